@@ -1,0 +1,70 @@
+package io.backlight.api;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * A set of LED channels, numbered from 0.
+ *
+ * @param mask bit n is set where channel n is a member
+ */
+public record Channels(int mask) {
+    /** How many channels a set can tell apart. */
+    public static final int CAPACITY = 31;
+
+    public static final Channels NONE = new Channels(0);
+
+    /** Channels 0 to {@code count - 1}. */
+    public static Channels first(int count) {
+        return new Channels((1 << count) - 1);
+    }
+
+    /** The given channels, each from 0 to below {@link #CAPACITY}. */
+    public static Channels of(int... numbers) {
+        int mask = 0;
+        for (int number : numbers) {
+            mask |= 1 << Objects.checkIndex(number, CAPACITY);
+        }
+        return new Channels(mask);
+    }
+
+    public boolean contains(int channel) {
+        return channel >= 0 && channel < CAPACITY && (mask >> channel & 1) != 0;
+    }
+
+    public boolean isEmpty() {
+        return mask == 0;
+    }
+
+    public int count() {
+        return Integer.bitCount(mask);
+    }
+
+    public Channels union(Channels other) {
+        return new Channels(mask | other.mask);
+    }
+
+    public Channels intersect(Channels other) {
+        return new Channels(mask & other.mask);
+    }
+
+    public Channels without(Channels other) {
+        return new Channels(mask & ~other.mask);
+    }
+
+    /** The members in rising order. */
+    public List<Integer> numbers() {
+        List<Integer> numbers = new ArrayList<>(count());
+        for (int rest = mask; rest != 0; rest &= rest - 1) {
+            numbers.add(Integer.numberOfTrailingZeros(rest));
+        }
+        return Collections.unmodifiableList(numbers);
+    }
+
+    @Override
+    public String toString() {
+        return numbers().toString();
+    }
+}

@@ -1,0 +1,21 @@
+package io.backlight.api;
+
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The rule for names that become a topic level or a file name: gateways, displays, groups and buses. */
+public final class Names {
+    private static final int MAX_LENGTH = 64;
+    private static final Pattern LEGAL = Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.-]*");
+
+    private Names() {}
+
+    /** Says why the name cannot be used, or nothing if it can. */
+    public static Optional<String> objection(String name) {
+        if (name.length() <= MAX_LENGTH && LEGAL.matcher(name).matches()) {
+            return Optional.empty();
+        }
+        return Optional.of(Text.quote(name) + " cannot be a name; use 1 to " + MAX_LENGTH
+                + " letters, digits, '_', '-' or '.', starting with a letter or digit (no '/', '+', '#' or space)");
+    }
+}

@@ -1,0 +1,5 @@
+/** Stand-ins for the tests of several bundles. Not shipped. */
+@NullMarked
+package io.backlight.testkit;
+
+import org.jspecify.annotations.NullMarked;
