@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A set of LED channels, numbered from 0.
@@ -15,6 +18,8 @@ public record Channels(int mask) {
     public static final int CAPACITY = 31;
 
     public static final Channels NONE = new Channels(0);
+
+    private static final Pattern RANGE = Pattern.compile("(\\d{1,2})(?:-(\\d{1,2}))?");
 
     /** Channels 0 to {@code count - 1}. */
     public static Channels first(int count) {
@@ -28,6 +33,25 @@ public record Channels(int mask) {
             mask |= 1 << Objects.checkIndex(number, CAPACITY);
         }
         return new Channels(mask);
+    }
+
+    /** Reads numbers and ranges, as in {@code 0-3,5}; empty if the text is no such list or names no channel. */
+    public static Optional<Channels> parse(String text) {
+        Channels all = NONE;
+        String joined = text.replaceAll("\\h*(-|\u2013|\\.\\.)\\h*", "-").replaceAll("^\\[|]$", "");
+        for (String item : joined.strip().split("[,;\\h]+", -1)) {
+            Matcher range = RANGE.matcher(item);
+            if (!range.matches()) {
+                return Optional.empty();
+            }
+            int from = Integer.parseInt(range.group(1));
+            int to = range.group(2) == null ? from : Integer.parseInt(range.group(2));
+            if (from > to || to >= CAPACITY) {
+                return Optional.empty();
+            }
+            all = all.union(first(to + 1).without(first(from)));
+        }
+        return Optional.of(all);
     }
 
     public boolean contains(int channel) {
