@@ -26,7 +26,9 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
-    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.flags>
+    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepOpt:NullAway:AnnotatedPackages=io.backlight</errorprone>
+    <checks.main>${errorprone} -Xep:NullAway:ERROR</checks.main>
+    <checks.test>${errorprone} -Xep:NullAway:OFF</checks.test>
   </properties>
 
   <dependencyManagement>
@@ -286,7 +288,7 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.backlight</arg>
+                <arg>${checks.main}</arg>
               </compilerArgs>
             </configuration>
           </execution>
@@ -294,7 +296,7 @@
             <id>default-testCompile</id>
             <configuration>
               <compilerArgs combine.children="append">
-                <arg>${errorprone.flags} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.backlight</arg>
+                <arg>${checks.test}</arg>
               </compilerArgs>
             </configuration>
           </execution>
