@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 /**
  * Reads one configuration as people type it, and collects what is wrong with it.
  *
- * <p>Keys and defaults come from the Metatype annotation, where {@code poll_ms()} declares {@code poll.ms}. A blank
+ * <p>Keys and defaults come from the Metatype annotation (or an interface that extends several), where {@code poll_ms()} declares {@code poll.ms}. A blank
  * value counts as left out. A getter that finds a bad value records a problem and returns a stand-in, so that one pass
  * finds every fault: use no result unless {@link #problems()} is empty. Not thread-safe.
  */
@@ -36,12 +36,15 @@ public final class Settings {
     private final Set<String> known = new HashSet<>();
     private final Map<String, Problem> problems = new LinkedHashMap<>();
 
-    public Settings(Class<? extends Annotation> schema, ConfigEntry entry) {
+    public Settings(Class<?> schema, ConfigEntry entry) {
         id = entry.id();
         entry.values()
                 .forEach((key, value) ->
                         given.put(key, unquote(PADDING.matcher(value).replaceAll(""))));
-        for (Method attribute : schema.getDeclaredMethods()) {
+        for (Method attribute : schema.getMethods()) {
+            if (attribute.getDeclaringClass() == Annotation.class) {
+                continue;
+            }
             String key = attribute.getName().replace('_', '.');
             known.add(key);
             Object fallback = attribute.getDefaultValue();

@@ -1,0 +1,51 @@
+package io.backlight.api.mqtt;
+
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** One configured JSON bridge, as one {@link BridgeExtension} sees it. Thread-safe; no method blocks. */
+@ProviderType
+public interface Bridge {
+    /** The factory PID of bridges' configurations. */
+    String PID = "backlight.mqtt";
+
+    /** The name of its configuration. */
+    String name();
+
+    String root();
+
+    String gatewayId();
+
+    /** {@code <root>/<gateway id>}. */
+    default String gatewayTopic() {
+        return root() + "/" + gatewayId();
+    }
+
+    /** {@code <root>/<gateway id>/display/<name>}. */
+    default String displayTopic(String display) {
+        return gatewayTopic() + "/display/" + display;
+    }
+
+    /** The discovery prefix, if Home Assistant is switched on for this bridge. */
+    Optional<String> homeAssistantPrefix();
+
+    /** Whether remote configuration is switched on for this bridge. */
+    boolean remoteConfig();
+
+    /** Publishes once; {@link Delivery#LOST} while the link is down. */
+    CompletionStage<Delivery> publish(Message message);
+
+    /**
+     * Keeps a retained message at the broker for as long as a display exists. The bridge sends it now and after each
+     * connection. It removes it when the display's configuration is deleted, even while the gateway is down, or when
+     * the bridge starts with Home Assistant switched off or under another prefix.
+     */
+    void retain(String display, String topic, byte[] payload);
+
+    /**
+     * Answers a request at its Response Topic with its Correlation Data; or at the fallback topic, if it names none or
+     * one that is not allowed. A reply that meets a lost link is sent once more on the next.
+     */
+    CompletionStage<Delivery> reply(Received request, String fallbackTopic, byte[] payload);
+}

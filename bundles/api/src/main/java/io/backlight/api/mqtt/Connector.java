@@ -1,0 +1,34 @@
+package io.backlight.api.mqtt;
+
+import io.backlight.api.config.Settings;
+import java.time.Duration;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Service: makes connections to MQTT 5 brokers. Thread-safe. */
+@ProviderType
+public interface Connector {
+    /**
+     * Reads the {@link ConnectionKeys} and the files that they name, recording what is wrong in the settings. It
+     * touches no network, so a validator may call it.
+     *
+     * @return the broker, to be used only if the settings have no problems
+     */
+    Broker read(Settings settings);
+
+    /** A broker and the way to log in to it. Two are equal if their settings are. */
+    @ProviderType
+    interface Broker {
+        /** The address, in a normal form and free of secrets. */
+        String url();
+
+        /**
+         * Starts to connect, and connects again after each loss until closed. Returns at once; the listener may be
+         * called before it has.
+         *
+         * @param clientId used unless the key {@code client.id} gives another
+         * @param sessionExpiry how long the broker keeps subscriptions and messages while the link is down; zero for a
+         *     clean session each time
+         */
+        Connection open(String clientId, Duration sessionExpiry, ConnectionListener listener);
+    }
+}

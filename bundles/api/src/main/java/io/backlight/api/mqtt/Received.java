@@ -1,0 +1,23 @@
+package io.backlight.api.mqtt;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message from the broker. Its arrays are not copied, so nobody may change them.
+ *
+ * @param payload cut off after {@link #MAX_PAYLOAD_BYTES} + 1 bytes, so that no message can fill the memory
+ * @param replayed whether it is a retained message that was sent because of a new subscription
+ * @param expiresIn what is left of its Message Expiry Interval
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Received(
+        String topic,
+        byte[] payload,
+        boolean replayed,
+        @Nullable String responseTopic,
+        byte @Nullable [] correlationData,
+        @Nullable Duration expiresIn) {
+    /** The longest payload that arrives whole. */
+    public static final int MAX_PAYLOAD_BYTES = 256 * 1024;
+}
