@@ -1,0 +1,27 @@
+package io.backlight.api.config;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Service: the configurations in force, and changes to them that come from no file. Thread-safe; never blocks. */
+@ProviderType
+public interface Configurations {
+    /** What is in force, secrets included. It leaves out what others wrote straight to Config Admin. */
+    NavigableMap<ConfigId, ConfigEntry> inForce();
+
+    /** The configurations for which a {@link #change} stands in place of what their file says, or of its absence. */
+    Set<ConfigId> overridden();
+
+    /**
+     * Validates a change as a whole, then stores and applies it. Each part lasts, across restarts, until a value in its
+     * file is edited or that file is added or deleted.
+     *
+     * @param put configurations to add, or to replace entirely
+     * @return the reasons why nothing was changed, or none; or failure if it could not be stored or the service stopped
+     */
+    CompletionStage<List<Problem>> change(Collection<ConfigEntry> put, Set<ConfigId> delete);
+}

@@ -1,0 +1,140 @@
+package io.backlight.config.internal;
+
+import io.backlight.api.bus.Bus;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.config.ConfigValidator;
+import io.backlight.api.config.Configurations;
+import io.backlight.support.file.DataDirectory;
+import io.backlight.support.lane.ThreadLane;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Dictionary;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.BundleListener;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+import org.osgi.service.metatype.annotations.Designate;
+
+/** Runs the {@link Loader}, or under {@code --check} offers the {@link Check}. Stopping it changes no configuration. */
+@Component(
+        immediate = true,
+        service = {},
+        configurationPid = GatewayValidator.PID)
+@Designate(ocd = GatewayConfig.class)
+public final class ConfigComponent {
+    private static final String FOLDER_PROPERTY = "backlight.config";
+    private static final String CHECK_PROPERTY = "backlight.check";
+
+    private final Set<ConfigValidator> validators = new CopyOnWriteArraySet<>(Set.of(new GatewayValidator()));
+    private final Set<Bus> buses = ConcurrentHashMap.newKeySet();
+    private final Deque<Runnable> teardown = new ArrayDeque<>();
+    private volatile @Nullable Loader loader;
+
+    private final BundleContext context;
+    private final ConfigurationAdmin admin;
+
+    @Activate
+    public ConfigComponent(BundleContext context, @Reference ConfigurationAdmin admin) {
+        this.context = context;
+        this.admin = admin;
+    }
+
+    @Activate
+    void activate() {
+        Folder folder = folder();
+        if (folder != null && Boolean.parseBoolean(context.getProperty(CHECK_PROPERTY))) {
+            Dictionary<String, String> mark = FrameworkUtil.asDictionary(Map.of(CHECK_PROPERTY, "true"));
+            teardown.push(context.registerService(Callable.class, new Check(folder, this::rules), mark)::unregister);
+            return;
+        }
+        FrameworkHost host = new FrameworkHost(context, admin, this::rules);
+        ThreadLane lane = ThreadLane.start("config");
+        Loader started =
+                new Loader(lane, host, folder, DataDirectory.of(context).resolve("config.json"));
+        AtomicReference<ServiceRegistration<Configurations>> offer = new AtomicReference<>();
+        teardown.push(() -> {
+            lane.close();
+            started.close();
+            Optional.ofNullable(offer.get()).ifPresent(ServiceRegistration::unregister);
+            host.close();
+        });
+        started.start();
+        lane.execute(
+                Lane.Priority.COMMAND, () -> offer.set(context.registerService(Configurations.class, started, null)));
+        loader = started;
+        started.bundlesChanged();
+        BundleListener listener = event -> {
+            if (event.getType() == BundleEvent.STARTED || event.getType() == BundleEvent.STOPPED) {
+                started.bundlesChanged();
+            }
+        };
+        context.addBundleListener(listener);
+        teardown.push(() -> context.removeBundleListener(listener));
+    }
+
+    @Modified
+    void modified() {
+        tell(Loader::reconsider);
+    }
+
+    @Deactivate
+    void deactivate() {
+        loader = null;
+        teardown.forEach(Runnable::run);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addValidator(ConfigValidator validator) {
+        validators.add(validator);
+        tell(Loader::bundlesChanged);
+    }
+
+    void removeValidator(ConfigValidator validator) {
+        tell(Loader::bundlesChanged);
+        validators.remove(validator);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addBus(Bus bus) {
+        buses.add(bus);
+        tell(Loader::reconsider);
+    }
+
+    void removeBus(Bus bus) {
+        buses.remove(bus);
+        tell(Loader::reconsider);
+    }
+
+    private void tell(Consumer<Loader> news) {
+        Optional.ofNullable(loader).ifPresent(news);
+    }
+
+    private Rules rules() {
+        return Rules.of(validators, buses.stream().map(Bus::name).collect(Collectors.toSet()));
+    }
+
+    private @Nullable Folder folder() {
+        String named = context.getProperty(FOLDER_PROPERTY);
+        return named == null ? null : new Folder(Path.of(named));
+    }
+}
