@@ -1,0 +1,234 @@
+package io.backlight.transport.sim.internal;
+
+import io.backlight.api.bus.Pins.Wave;
+import java.nio.ByteBuffer;
+
+/**
+ * One backlight driver with its LEDs. It has no clock: {@link #advance} tells it the time, and must be called before
+ * and after anything is done to it.
+ */
+final class Chip {
+    /** What can be wrong around a chip, beside its strings. The bit is where stored state keeps it. */
+    enum Condition {
+        THERMAL(1),
+        OVERCURRENT(2),
+        /** No power. */
+        UNPLUGGED(4),
+        /** Powered, but cut off from the bus. */
+        SILENT(8);
+
+        private final int bit;
+
+        Condition(int bit) {
+            this.bit = bit;
+        }
+    }
+
+    static final int INTERSIL_ID = 0xC8;
+
+    private static final int FAULT = 0x01;
+    private static final int THRM_SHDN = 0x02;
+    private static final int OV_CURR = 0x04;
+    private static final int BL_STAT = 0x08;
+    private static final int ONE_CH_SD = 0x10;
+    private static final int TWO_CH_SD = 0x20;
+    private static final long TURN_ON_NANOS = 4_000_000;
+    private static final long LONG_AGO_NANOS = 1_000_000_000;
+    private static final double LOW_DUTY = 0.1;
+    private static final double[] DERATING = {1, 0.76, 0.53, 0.30};
+
+    final Model model;
+    final Registers registers;
+    final LedStrings strings;
+    final EnableInput enable;
+    private final boolean strapped;
+    private int conditions;
+    private int id = INTERSIL_ID;
+    private double analogShare = 1;
+    private long now;
+    private long onSince;
+    private boolean on;
+    private boolean faultLatched;
+    private boolean overheated;
+    private boolean outputShorted;
+    private int thermalTrips;
+
+    /** A chip with a bus has EN pulled up; a strapped one has it pulled down, or it would start at full light. */
+    Chip(Model model, int wired, boolean strapped, long now) {
+        this.model = model;
+        this.strapped = strapped;
+        this.now = now;
+        registers = new Registers(model);
+        strings = new LedStrings(wired & model.allChannels(), model.family.stringTimeoutNanos);
+        enable = new EnableInput(model.family, strapped ? Wave.LOW : EnableInput.HIGH, now);
+    }
+
+    /** Lets the chip react to the time that has passed and to whatever was done to it. */
+    void advance(long time) {
+        now = time;
+        enable.advance(now);
+        if (!isPowered()) {
+            reset();
+        }
+        boolean wanted = isPowered() && (strapped || registers.isOn());
+        if (wanted != on) {
+            on = wanted;
+            onSince = now;
+            faultLatched = false;
+            strings.rearm(model.allChannels());
+        }
+        boolean hot = on && has(Condition.THERMAL);
+        if (hot && !overheated) {
+            thermalTrips = Math.min(thermalTrips + 1, DERATING.length - 1);
+        }
+        overheated = hot;
+        boolean staysDown = outputShorted && model.family == Model.Family.LATE;
+        outputShorted = staysDown || (on && has(Condition.OVERCURRENT));
+        strings.watch(driven(), registers.detectsShorts(), now + Math.max(0, TURN_ON_NANOS - (now - onSince)));
+        strings.advance(now);
+        faultLatched |= faultBits() != 0;
+    }
+
+    /** How long until the chip does something by itself. */
+    long nanosToNextChange() {
+        return Math.min(enable.nanosToShutdown(now), strings.nanosToTrip(now));
+    }
+
+    /** A brown-out: everything latched is lost, and no fault is raised. */
+    void reset() {
+        registers.reset();
+        strings.rearm(model.allChannels());
+        on = false;
+        faultLatched = false;
+        overheated = false;
+        outputShorted = false;
+        thermalTrips = 0;
+    }
+
+    boolean answers() {
+        return !strapped && isPowered() && !has(Condition.SILENT) && enable.isBusReady(now);
+    }
+
+    int read(int register) {
+        return switch (register) {
+            case Registers.STATUS -> faultBits() | (faultLatched ? FAULT : 0) | (isUp() ? BL_STAT : 0);
+            case Registers.ID -> id;
+            case Registers.CHANNELS -> healthyChannels();
+            default -> model.has(register) ? registers.read(register, enable.duty()) : 0xFF;
+        };
+    }
+
+    void write(int register, int value) {
+        registers.write(register, value);
+        strings.rearm(~enabled());
+    }
+
+    /** The light of each lit string, where 1 is full current all the time. */
+    double light() {
+        return lit() == 0 ? 0 : level() * derating();
+    }
+
+    int lit() {
+        return strings.lit(driven());
+    }
+
+    int enabled() {
+        return strapped ? strings.wired() : registers.get(Registers.CHANNELS);
+    }
+
+    double derating() {
+        return DERATING[thermalTrips];
+    }
+
+    boolean flagsFault() {
+        return faultLatched;
+    }
+
+    boolean has(Condition condition) {
+        return (conditions & condition.bit) != 0;
+    }
+
+    void set(Condition condition, boolean present) {
+        conditions = present ? conditions | condition.bit : conditions & ~condition.bit;
+    }
+
+    void setId(int value) {
+        id = value;
+    }
+
+    /** Overdrives the PWMO pin: 0.21 V leaves all of the light and 1.21 V none. */
+    void setAnalogVolts(double volts) {
+        analogShare = Math.max(0, Math.min(1, 1.21 - volts));
+    }
+
+    void save(ByteBuffer out) {
+        registers.save(out);
+        strings.save(out);
+        enable.save(out);
+        out.put((byte) conditions).put((byte) id).put((byte) thermalTrips).putDouble(analogShare);
+        out.put((byte) ((on ? 1 : 0) | (faultLatched ? 2 : 0) | (overheated ? 4 : 0) | (outputShorted ? 8 : 0)));
+    }
+
+    /** A start-up that was under way has ended meanwhile. */
+    void load(ByteBuffer in) {
+        registers.load(in);
+        strings.load(in);
+        enable.load(in);
+        conditions = in.get();
+        id = in.get() & 0xFF;
+        thermalTrips = in.get() & 3;
+        analogShare = in.getDouble();
+        int flags = in.get();
+        on = (flags & 1) != 0;
+        faultLatched = (flags & 2) != 0;
+        overheated = (flags & 4) != 0;
+        outputShorted = (flags & 8) != 0;
+        onSince = now - LONG_AGO_NANOS;
+    }
+
+    private boolean isPowered() {
+        return enable.isAwake() && !has(Condition.UNPLUGGED);
+    }
+
+    private boolean isRunning() {
+        return on && !overheated && !outputShorted;
+    }
+
+    /** The light may come at once, but the status takes all the time that the datasheets allow. */
+    private boolean isUp() {
+        return isRunning() && now - onSince >= TURN_ON_NANOS;
+    }
+
+    private double duty() {
+        return strapped ? enable.duty() : registers.duty(enable.duty(), analogShare);
+    }
+
+    private double level() {
+        return duty() * registers.get(Registers.CURRENT) / 255;
+    }
+
+    private int driven() {
+        return isRunning() && level() > 0 ? enabled() : 0;
+    }
+
+    private int faultBits() {
+        int down = Integer.bitCount(strings.tripped());
+        return (overheated ? THRM_SHDN : 0)
+                | (on && outputShorted ? OV_CURR : 0)
+                | (down >= 1 ? ONE_CH_SD : 0)
+                | (down >= 2 ? TWO_CH_SD : 0);
+    }
+
+    private int healthyChannels() {
+        if (!isUp() || driven() == 0) {
+            return 0;
+        }
+        int healthy = driven() & ~strings.tripped();
+        boolean stretched = model.family == Model.Family.LATE && duty() < LOW_DUTY;
+        if (now - onSince < TURN_ON_NANOS + model.family.softStartNanos * (stretched ? 2 : 1)) {
+            // The output is still rising, and only some strings have reached their current.
+            return healthy & 0x55;
+        }
+        return model == Model.ISL97635A ? healthy | 0xC0 : healthy;
+    }
+}

@@ -1,0 +1,76 @@
+package io.backlight.transport.sim.internal;
+
+import io.backlight.api.bus.Pins.Wave;
+import java.nio.ByteBuffer;
+
+/** The EN/PWM pin, which both dims a chip and, by staying low, shuts it down. */
+final class EnableInput {
+    static final Wave HIGH = new Wave(1, 1);
+    private static final long SHUTDOWN_NANOS = 28_000_000;
+
+    private final Model.Family family;
+    private Wave wave;
+    private boolean awake;
+    private long lowSince;
+    private long wokeAt;
+
+    EnableInput(Model.Family family, Wave wave, long now) {
+        this.family = family;
+        this.wave = wave;
+        awake = !stalls(wave);
+        wokeAt = now - SHUTDOWN_NANOS;
+    }
+
+    void drive(Wave next, long now) {
+        if (!stalls(wave)) {
+            lowSince = now;
+        }
+        wave = next;
+        boolean wakes = !stalls(next) && (duty() == 1 || next.highNanos() >= family.firstPulseNanos);
+        if (!awake && wakes) {
+            awake = true;
+            wokeAt = now;
+        } else if (!wakes && now - wokeAt < family.firstPulseNanos) {
+            awake = false;
+        }
+    }
+
+    void advance(long now) {
+        if (nanosToShutdown(now) <= 0) {
+            awake = false;
+        }
+    }
+
+    long nanosToShutdown(long now) {
+        return awake && stalls(wave) ? lowSince + SHUTDOWN_NANOS + 1 - now : Long.MAX_VALUE;
+    }
+
+    boolean isAwake() {
+        return awake;
+    }
+
+    boolean isBusReady(long now) {
+        return awake && now - wokeAt >= family.busReadyNanos;
+    }
+
+    double duty() {
+        return wave.highNanos() == 0 ? 0 : (double) wave.highNanos() / wave.periodNanos();
+    }
+
+    Wave wave() {
+        return wave;
+    }
+
+    void save(ByteBuffer out) {
+        out.putLong(wave.periodNanos()).putLong(wave.highNanos()).put((byte) (awake && !stalls(wave) ? 1 : 0));
+    }
+
+    void load(ByteBuffer in) {
+        wave = new Wave(in.getLong(), in.getLong());
+        awake = in.get() != 0;
+    }
+
+    private static boolean stalls(Wave wave) {
+        return wave.highNanos() == 0 || wave.periodNanos() - wave.highNanos() > SHUTDOWN_NANOS;
+    }
+}

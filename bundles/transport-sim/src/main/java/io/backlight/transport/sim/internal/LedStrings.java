@@ -1,0 +1,91 @@
+package io.backlight.transport.sim.internal;
+
+import java.nio.ByteBuffer;
+
+/** The strings on a chip's channels, and the protection that shuts bad ones down. Sets of channels are bit masks. */
+final class LedStrings {
+    private final int wired;
+    private final long timeoutNanos;
+    private final long[] suspectSince = new long[8];
+    private int open;
+    private int shorted;
+    private int suspect;
+    private int tripped;
+
+    LedStrings(int wired, long timeoutNanos) {
+        this.wired = wired;
+        this.timeoutNanos = timeoutNanos;
+    }
+
+    void change(int opened, int shortened, int mended) {
+        open = (open & ~mended) | opened;
+        shorted = (shorted & ~mended) | shortened;
+    }
+
+    /** Starts the time-out of each driven channel that looks bad, and forgets the others. */
+    void watch(int driven, boolean detectsShorts, long from) {
+        int bad = driven & ~tripped & (~wired | open | (detectsShorts ? shorted : 0));
+        for (int fresh = bad & ~suspect; fresh != 0; fresh &= fresh - 1) {
+            suspectSince[Integer.numberOfTrailingZeros(fresh)] = from;
+        }
+        suspect = bad;
+    }
+
+    /** Shuts down the suspects whose time is up. */
+    void advance(long now) {
+        for (int rest = suspect; rest != 0; rest &= rest - 1) {
+            if (now - suspectSince[Integer.numberOfTrailingZeros(rest)] >= timeoutNanos) {
+                trip(Integer.lowestOneBit(rest));
+            }
+        }
+    }
+
+    /** Ends the time-out of those of these channels that are suspect. */
+    void trip(int channels) {
+        tripped |= suspect & channels;
+        suspect &= ~channels;
+    }
+
+    long nanosToTrip(long now) {
+        long soonest = Long.MAX_VALUE;
+        for (int rest = suspect; rest != 0; rest &= rest - 1) {
+            soonest = Math.min(soonest, suspectSince[Integer.numberOfTrailingZeros(rest)] + timeoutNanos - now);
+        }
+        return soonest;
+    }
+
+    /** Lets these channels try again. */
+    void rearm(int channels) {
+        tripped &= ~channels;
+    }
+
+    int lit(int driven) {
+        return driven & wired & ~open & ~tripped;
+    }
+
+    int wired() {
+        return wired;
+    }
+
+    int open() {
+        return open;
+    }
+
+    int shorted() {
+        return shorted;
+    }
+
+    int tripped() {
+        return tripped;
+    }
+
+    void save(ByteBuffer out) {
+        out.put((byte) open).put((byte) shorted).put((byte) tripped);
+    }
+
+    void load(ByteBuffer in) {
+        open = in.get() & 0xFF;
+        shorted = in.get() & 0xFF;
+        tripped = in.get() & 0xFF;
+    }
+}

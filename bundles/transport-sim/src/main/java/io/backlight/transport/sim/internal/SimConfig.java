@@ -1,0 +1,45 @@
+package io.backlight.transport.sim.internal;
+
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** The keys of {@code backlight.bus.sim-<name>.cfg}. */
+@ObjectClassDefinition(name = "Backlight simulated bus", description = "Simulated chips, with or without muxes.")
+@interface SimConfig {
+    String PID = "backlight.bus.sim";
+
+    @AttributeDefinition(
+            description = "ISL97635, ISL97635A, ISL97673 or ISL97674; with muxes, a list that repeats along the ports.")
+    String chip();
+
+    @AttributeDefinition(
+            description = "The bus clock, which sets how long a transfer takes; 0 for no delay.",
+            required = false)
+    int clock_khz() default 100;
+
+    @AttributeDefinition(
+            description = "The channels that have LEDs, as 0-3 or 0,1,2,3; all if left out.",
+            required = false)
+    String channels() default "";
+
+    @AttributeDefinition(
+            description = "How many chips share each place: writes reach all, reads are ANDed.",
+            required = false)
+    int ganged() default 1;
+
+    @AttributeDefinition(
+            description = "Addresses of PCA954x muxes, with a chip behind each port; 0x70.3/0x71 is behind another.",
+            required = false)
+    String muxes() default "";
+
+    @AttributeDefinition(description = "How many ports each mux has: 2, 4 or 8.", required = false)
+    int mux_ports() default 8;
+
+    @AttributeDefinition(description = "An ISL97673 strapped to work with no bus, by its pins alone.", required = false)
+    boolean strapped() default false;
+
+    @AttributeDefinition(
+            description = "A file to which each change of light and each request is appended; relative to <data>/sim.",
+            required = false)
+    String record() default "";
+}
