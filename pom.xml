@@ -20,6 +20,8 @@
 
   <modules>
     <module>bundles</module>
+    <module>features</module>
+    <module>itests</module>
   </modules>
 
   <properties>
@@ -116,6 +118,11 @@
       <dependency>
         <groupId>io.backlight</groupId>
         <artifactId>backlight-shell</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.backlight</groupId>
+        <artifactId>backlight-harness</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -1,0 +1,78 @@
+package io.backlight.launcher;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The command line. It is read by hand because a parser library would add a tenth to the start-up time. */
+sealed interface Arguments {
+    String USAGE = """
+            Usage: backlight-gateway --config DIR --data DIR [--shell]
+                   backlight-gateway --check --config DIR
+
+            Runs the gateway in the foreground until SIGTERM or Ctrl-C, which leave the panels as they are.
+
+              --config DIR  the folder of .cfg files, which may be edited while running
+              --data DIR    the folder for the journal and remembered levels; one to each gateway.
+                            A bundle jar put in DIR/deploy is installed, or replaces its namesake
+              --shell       add the Gogo shell on this terminal
+              --check       only validate the files, touching no hardware; exit 1 if any has a fault
+              --version     print the version
+              --help        print this text
+
+            JAVA_HOME chooses the JVM, and BACKLIGHT_JAVA_OPTS adds to or overrides the flags in lib/jvm.options.
+            """;
+
+    record Run(Path config, Path data, boolean shell) implements Arguments {}
+
+    record Check(Path config) implements Arguments {}
+
+    record Help() implements Arguments {}
+
+    record Version() implements Arguments {}
+
+    static Arguments parse(List<String> words) throws LaunchException {
+        Map<String, Path> folders = new HashMap<>();
+        Set<String> flags = new HashSet<>();
+        for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
+            String word = rest.next();
+            int equals = word.indexOf('=');
+            String option = equals < 0 ? word : word.substring(0, equals);
+            if (option.equals("--config") || option.equals("--data")) {
+                String folder = equals >= 0 ? word.substring(equals + 1) : rest.hasNext() ? rest.next() : "";
+                if (folder.isEmpty() || folder.startsWith("--")) {
+                    throw new LaunchException(option + " needs a folder after it");
+                }
+                if (folders.put(option, Path.of(folder).toAbsolutePath()) != null) {
+                    throw new LaunchException(option + " is given twice; give it once");
+                }
+            } else if (Set.of("--shell", "--check", "--version", "--help", "-h").contains(word)) {
+                flags.add(word);
+            } else {
+                throw new LaunchException("'" + word + "' is not an option");
+            }
+        }
+        if (flags.contains("--help") || flags.contains("-h")) {
+            return new Help();
+        }
+        if (flags.contains("--version")) {
+            return new Version();
+        }
+        Path config = required(folders, "--config");
+        return flags.contains("--check")
+                ? new Check(config)
+                : new Run(config, required(folders, "--data"), flags.contains("--shell"));
+    }
+
+    private static Path required(Map<String, Path> folders, String option) throws LaunchException {
+        Path folder = folders.get(option);
+        if (folder == null) {
+            throw new LaunchException(option + " DIR is missing");
+        }
+        return folder;
+    }
+}

@@ -1,0 +1,72 @@
+package io.backlight.launcher;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.text.MessageFormat;
+import java.time.Instant;
+import java.util.ResourceBundle;
+import org.jspecify.annotations.Nullable;
+
+/** The platform's logger: time, level, origin and message on one line of standard output, in UTF-8. */
+public final class ConsoleLog extends System.LoggerFinder {
+    /** Not {@code System.out}, which the shell redirects into the output of its commands. */
+    private static final PrintStream OUT =
+            new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8);
+
+    @Override
+    public System.Logger getLogger(String name, Module module) {
+        return new Source(name);
+    }
+
+    static String format(Instant time, System.Logger.Level level, String logger, String message) {
+        String seconds = Instant.ofEpochSecond(time.getEpochSecond()).toString();
+        StringBuilder line = new StringBuilder()
+                .append(seconds, 0, seconds.length() - 1)
+                .append('.')
+                .append(Integer.toString(1000 + time.getNano() / 1_000_000), 1, 4)
+                .append("Z ")
+                .append(
+                        switch (level) {
+                            case ERROR -> "ERROR";
+                            case WARNING -> "WARN ";
+                            default -> "INFO ";
+                        })
+                .append(" [")
+                .append(logger, logger.lastIndexOf('.') + 1, logger.length())
+                .append("] ");
+        for (int i = 0; i < message.length(); i++) {
+            line.append(Character.isISOControl(message.charAt(i)) ? ' ' : message.charAt(i));
+        }
+        return line.append('\n').toString();
+    }
+
+    private record Source(String getName) implements System.Logger {
+        @Override
+        public boolean isLoggable(Level level) {
+            return level != Level.OFF && level.getSeverity() >= Level.INFO.getSeverity();
+        }
+
+        @Override
+        public void log(Level level, @Nullable ResourceBundle bundle, String message, @Nullable Throwable cause) {
+            if (isLoggable(level)) {
+                StringWriter entry = new StringWriter().append(format(Instant.now(), level, getName, message));
+                if (cause != null) {
+                    cause.printStackTrace(new PrintWriter(entry));
+                }
+                OUT.print(entry);
+            }
+        }
+
+        @Override
+        public void log(Level level, @Nullable ResourceBundle bundle, String pattern, Object @Nullable ... values) {
+            if (isLoggable(level)) {
+                boolean plain = values == null || values.length == 0;
+                log(level, bundle, plain ? pattern : MessageFormat.format(pattern, values), (Throwable) null);
+            }
+        }
+    }
+}

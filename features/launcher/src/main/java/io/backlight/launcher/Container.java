@@ -1,0 +1,103 @@
+package io.backlight.launcher;
+
+import java.lang.System.Logger.Level;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.felix.framework.Felix;
+import org.apache.felix.framework.Logger;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.startlevel.FrameworkStartLevel;
+import org.osgi.framework.wiring.BundleRevision;
+import org.osgi.framework.wiring.FrameworkWiring;
+
+/** The OSGi framework. It remembers nothing from one run to the next, so no power cut can leave it unable to start. */
+final class Container {
+    private static final System.Logger LOG = System.getLogger(Container.class.getName());
+    private static final long STOP_LIMIT_MILLIS = 20_000;
+
+    /** Start levels. Configuration starts last, when every validator is there to judge it, and stops first. */
+    private static final int LIBRARIES = 1;
+
+    private static final int GATEWAY = 2;
+    private static final int CONFIGURATION = 3;
+
+    private final Framework framework;
+
+    Container(Path scratch, String sharedPackages, Map<String, String> properties) throws BundleException {
+        Map<String, Object> settings = new HashMap<>(properties);
+        settings.put(Constants.FRAMEWORK_STORAGE, scratch.resolve("felix").toString());
+        settings.put(Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA, sharedPackages);
+        settings.put(Constants.FRAMEWORK_BEGINNING_STARTLEVEL, Integer.toString(CONFIGURATION));
+        // A replacement is tried out beside the bundle that it replaces.
+        settings.put(Constants.FRAMEWORK_BSNVERSION, Constants.FRAMEWORK_BSNVERSION_MULTIPLE);
+        settings.put("felix.cache.locking", "false");
+        settings.put("felix.bootdelegation.implicit", "false");
+        settings.put("felix.log.logger", new FelixLog());
+        // The .cfg files are the record; Config Admin's own copy would only put passwords on disk once more.
+        settings.put("felix.cm.pm", "memory");
+        framework = new Felix(settings);
+        framework.start();
+    }
+
+    BundleContext context() {
+        return framework.getBundleContext();
+    }
+
+    /** Installs the jar where it lies, without starting it. */
+    Bundle install(BundleJar jar) throws BundleException {
+        framework.adapt(FrameworkStartLevel.class).setInitialBundleStartLevel(startLevel(jar.name()));
+        return context().installBundle("reference:" + jar.file().toUri());
+    }
+
+    static int startLevel(String symbolicName) {
+        if (symbolicName.equals("io.backlight.config")) {
+            return CONFIGURATION;
+        }
+        return symbolicName.startsWith("io.backlight.") ? GATEWAY : LIBRARIES;
+    }
+
+    static boolean isFragment(Bundle bundle) {
+        return (bundle.adapt(BundleRevision.class).getTypes() & BundleRevision.TYPE_FRAGMENT) != 0;
+    }
+
+    boolean resolve(Collection<Bundle> bundles) {
+        return framework.adapt(FrameworkWiring.class).resolveBundles(bundles);
+    }
+
+    /** Lets go of uninstalled bundles, restarting whatever was wired to them. */
+    void refresh() throws InterruptedException {
+        CountDownLatch done = new CountDownLatch(1);
+        framework.adapt(FrameworkWiring.class).refreshBundles(null, event -> done.countDown());
+        if (!done.await(STOP_LIMIT_MILLIS, TimeUnit.MILLISECONDS)) {
+            LOG.log(Level.WARNING, "The framework is slow to let go of a replaced bundle; going on without it");
+        }
+    }
+
+    /** Waits for at most the given time, and says whether the framework has stopped. */
+    boolean awaitStop(long millis) throws InterruptedException {
+        return framework.waitForStop(millis).getType() != FrameworkEvent.WAIT_TIMEDOUT;
+    }
+
+    /** Says whether every bundle stopped in time. */
+    boolean stop() throws BundleException, InterruptedException {
+        framework.stop();
+        return awaitStop(STOP_LIMIT_MILLIS);
+    }
+
+    private static final class FelixLog extends Logger {
+        @Override
+        protected void doLog(int level, String message, @Nullable Throwable cause) {
+            LOG.log(level == LOG_ERROR ? Level.ERROR : Level.WARNING, message, cause);
+        }
+    }
+}
