@@ -105,13 +105,13 @@ final class Watches implements AutoCloseable {
             displays.forEach(display -> attach(display, loaded));
         }
         tick();
-        saveAfter(SAVE_PERIOD);
+        savePeriodically();
     }
 
     private void attach(Display display, Map<String, String> stored) {
         watches.computeIfAbsent(display.name(), name -> {
                     FaultRecord faults = new FaultRecord(recall(name, stored), flapLimit);
-                    return new Watch(name, faults, journal, lane, clock, () -> saveAfter(SAVE_DELAY), order);
+                    return new Watch(name, faults, journal, lane, clock, this::saveSoon, order);
                 })
                 .attach(display);
     }
@@ -138,12 +138,16 @@ final class Watches implements AutoCloseable {
         watches.values().forEach(Watch::tick);
     }
 
-    private void saveAfter(Duration delay) {
-        saving.cancel();
-        saving = lane.schedule(Priority.POLL, delay.toNanos(), () -> {
-            saveAfter(SAVE_PERIOD);
+    private void savePeriodically() {
+        lane.schedule(Priority.POLL, SAVE_PERIOD.toNanos(), () -> {
+            savePeriodically();
             save();
         });
+    }
+
+    private void saveSoon() {
+        saving.cancel();
+        saving = lane.schedule(Priority.POLL, SAVE_DELAY.toNanos(), this::save);
     }
 
     private void save() {

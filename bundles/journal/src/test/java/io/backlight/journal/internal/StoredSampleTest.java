@@ -1,0 +1,45 @@
+package io.backlight.journal.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.FaultType;
+import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Occurrence;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Every release must open these files. Add a sample for a new format; never change an old one. */
+class StoredSampleTest {
+    @Test
+    void opensFormat1(@TempDir Path parent) throws IOException {
+        Rig rig = new Rig(parent, 100);
+        Files.createDirectories(rig.folder);
+        for (String name : List.of("checkpoint.json", "events-000000000001.log")) {
+            try (InputStream sample = getClass().getResourceAsStream("/format-1/" + name)) {
+                Files.copy(sample, rig.folder.resolve(name));
+            }
+        }
+        String id = "9b1f03c2d47ae855";
+
+        assertThat(rig.journal.notes()).isEqualTo(Map.of("a", "checkpointed", "b", "logged"));
+        assertThat(rig.drain("mqtt-main"))
+                .containsExactly(
+                        new Event(id, 2, new Occurrence(Rig.TIME, "lobby", Fault.ofChannel(3), false, 12L, "steady")),
+                        new Event(
+                                id,
+                                5,
+                                new Occurrence(Rig.TIME, null, Fault.of(FaultType.EVENTS_DROPPED), true, 2L, null)));
+        rig.add(1);
+        assertThat(rig.drain("mqtt-main"))
+                .extracting(Event::journal, Event::seq)
+                .containsExactly(tuple(id, 6L));
+    }
+}
