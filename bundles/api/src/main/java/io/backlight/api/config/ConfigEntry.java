@@ -1,6 +1,6 @@
 package io.backlight.api.config;
 
-import java.util.Arrays;
+import java.lang.reflect.Array;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * One configuration, unchecked.
@@ -42,7 +43,11 @@ public record ConfigEntry(ConfigId id, Map<String, String> values) {
     }
 
     private static String asText(Object value) {
-        Object items = value instanceof Object[] array ? Arrays.asList(array) : value;
+        Object items = value.getClass().isArray()
+                ? IntStream.range(0, Array.getLength(value))
+                        .mapToObj(i -> Array.get(value, i))
+                        .toList()
+                : value;
         return items instanceof Collection<?> many
                 ? many.stream().map(String::valueOf).collect(Collectors.joining(","))
                 : String.valueOf(value);

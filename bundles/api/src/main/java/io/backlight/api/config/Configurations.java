@@ -16,6 +16,9 @@ public interface Configurations {
     /** The configurations for which a {@link #change} stands in place of what their file says, or of its absence. */
     Set<ConfigId> overridden();
 
+    /** The reasons for which {@link #change} would now refuse this, or none. */
+    CompletionStage<List<Problem>> check(Collection<ConfigEntry> put, Set<ConfigId> delete);
+
     /**
      * Validates a change as a whole, then stores and applies it. Each part lasts, across restarts, until a value in its
      * file is edited or that file is added or deleted.

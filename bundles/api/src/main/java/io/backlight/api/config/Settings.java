@@ -30,6 +30,8 @@ public final class Settings {
     private static final Pattern PADDING = Pattern.compile("^[\\h\\v\\uFEFF\\u200B]+|[\\h\\v\\uFEFF\\u200B]+$");
     private static final Set<String> QUOTES = Set.of("\"\"", "''", "\u201c\u201d", "\u2018\u2019", "\u201e\u201c");
 
+    private static final Pattern ITEM_QUOTES = Pattern.compile("^[\"'\\p{Pi}\\u201e]|[\"'\\p{Pi}\\p{Pf}]$");
+
     private final ConfigId id;
     private final Map<String, String> given = new TreeMap<>();
     private final Map<String, String> defaults = new HashMap<>();
@@ -97,7 +99,7 @@ public final class Settings {
     /** The items of a value, separated by commas, semicolons or spaces. */
     public List<String> list(String key) {
         return Arrays.stream(optionalText(key).orElse("").split("[,;\\h]+"))
-                .map(Settings::unquote)
+                .map(item -> ITEM_QUOTES.matcher(item).replaceAll(""))
                 .filter(item -> !item.isEmpty())
                 .toList();
     }

@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
@@ -101,11 +102,21 @@ final class Loader implements Configurations {
 
     @Override
     public CompletionStage<List<Problem>> change(Collection<ConfigEntry> put, Set<ConfigId> delete) {
+        return onLane(() -> carryOut(put, delete));
+    }
+
+    @Override
+    public CompletionStage<List<Problem>> check(Collection<ConfigEntry> put, Set<ConfigId> delete) {
+        return onLane(() ->
+                Verdict.ofChange(host.rules(), ledger, listing, put, delete).problems());
+    }
+
+    private CompletionStage<List<Problem>> onLane(Callable<List<Problem>> work) {
         CompletableFuture<List<Problem>> answer = new CompletableFuture<>();
         lane.execute(Priority.COMMAND, () -> {
             try {
-                answer.complete(carryOut(put, delete));
-            } catch (IOException | RuntimeException e) {
+                answer.complete(work.call());
+            } catch (Exception e) {
                 answer.completeExceptionally(e);
             }
         });
