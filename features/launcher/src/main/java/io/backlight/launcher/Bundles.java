@@ -5,42 +5,140 @@ import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.wiring.BundleRevision;
+import org.osgi.framework.wiring.BundleWire;
+import org.osgi.framework.wiring.BundleWiring;
+import org.osgi.resource.Namespace;
 
 /** The installed bundles, one to a symbolic name. For one thread. */
 final class Bundles {
     private static final System.Logger LOG = System.getLogger(Bundles.class.getName());
 
     private final Container container;
-    private final Map<String, Bundle> installed = new LinkedHashMap<>();
+    private final Map<String, BundleJar> shipped = new HashMap<>();
+    private final Map<String, Installed> installed = new LinkedHashMap<>();
+    private boolean started;
 
+    private record Installed(BundleJar jar, Bundle bundle) {}
+
+    /** Installs the shipped jars, without starting them. */
     Bundles(Container container, List<Path> files) throws LaunchException, BundleException {
         this.container = container;
+        List<Bundle> bundles = new ArrayList<>();
         for (Path file : files) {
             try {
                 BundleJar jar = BundleJar.read(file);
-                installed.put(jar.name(), container.install(jar));
+                Bundle bundle = container.install(jar);
+                bundles.add(bundle);
+                shipped.put(jar.name(), jar);
+                installed.put(jar.name(), new Installed(jar, bundle));
             } catch (IOException e) {
                 throw new LaunchException(file + " is not a bundle (" + e.getMessage() + "); install the gateway anew");
             }
         }
+        container.resolve(bundles);
+    }
+
+    Optional<BundleJar> shipped(String name) {
+        return Optional.ofNullable(shipped.get(name));
+    }
+
+    Optional<BundleJar> installed(String name) {
+        return Optional.ofNullable(installed.get(name)).map(Installed::jar);
     }
 
     void start() {
-        List<Bundle> ordered = new ArrayList<>(installed.values());
-        container.resolve(ordered);
-        ordered.sort(Comparator.comparingInt(bundle -> Container.startLevel(bundle.getSymbolicName())));
-        for (Bundle bundle : ordered) {
-            try {
-                if (!Container.isFragment(bundle)) {
-                    bundle.start();
-                }
-            } catch (BundleException e) {
-                LOG.log(Level.ERROR, bundle.getSymbolicName() + " cannot start: " + e.getMessage());
+        started = true;
+        List<Installed> ordered = new ArrayList<>(installed.values());
+        ordered.sort(
+                Comparator.comparingInt(each -> Container.startLevel(each.jar().name())));
+        ordered.forEach(Bundles::start);
+    }
+
+    private static void start(Installed each) {
+        try {
+            if (!Container.isFragment(each.bundle())) {
+                each.bundle().start();
+            }
+        } catch (BundleException e) {
+            Throwable cause = e.getCause();
+            LOG.log(Level.ERROR, each.jar() + " cannot start: " + (cause == null ? e.getMessage() : cause));
+        }
+    }
+
+    /**
+     * Puts the jar in the place of its namesake, if there is one. Whether it then runs, {@link #defect} tells.
+     *
+     * @throws BundleException if it does not fit with the other bundles; nothing has then been stopped
+     */
+    void replace(BundleJar jar) throws BundleException, InterruptedException {
+        Bundle candidate = container.install(jar);
+        try {
+            if (!container.resolve(List.of(candidate))) {
+                // Only an attempt to start it gives the reason.
+                candidate.start(Bundle.START_TRANSIENT);
+            }
+            uninstall(jar.name(), candidate.adapt(BundleRevision.class));
+        } catch (BundleException e) {
+            candidate.uninstall();
+            throw e;
+        }
+        Installed next = new Installed(jar, candidate);
+        installed.put(jar.name(), next);
+        if (started) {
+            start(next);
+        }
+    }
+
+    /** Takes the bundle out, unless another needs it. */
+    void remove(String name) throws BundleException, InterruptedException {
+        uninstall(name, null);
+    }
+
+    /** Why the bundle is not running as it should, if it is not. */
+    Optional<String> defect(String name) {
+        Installed each = installed.get(name);
+        if (!started || each == null || each.bundle().getState() == Bundle.UNINSTALLED) {
+            return Optional.empty();
+        }
+        return container.defect(each.bundle());
+    }
+
+    private void uninstall(String name, @Nullable BundleRevision successor)
+            throws BundleException, InterruptedException {
+        Installed old = installed.get(name);
+        if (old != null && old.bundle().getState() != Bundle.UNINSTALLED) {
+            requireNoLoss(old.bundle(), successor);
+            old.bundle().uninstall();
+            container.refresh();
+        }
+        installed.remove(name);
+    }
+
+    /** Whatever other bundles must have from the old one, its successor has to offer too. */
+    private static void requireNoLoss(Bundle old, @Nullable BundleRevision successor) throws BundleException {
+        BundleWiring wiring = old.adapt(BundleWiring.class);
+        for (BundleWire wire : wiring == null ? List.<BundleWire>of() : wiring.getProvidedWires(null)) {
+            BundleRevision dependent = wire.getRequirer();
+            String resolution = wire.getRequirement()
+                    .getDirectives()
+                    .getOrDefault(Namespace.REQUIREMENT_RESOLUTION_DIRECTIVE, Namespace.RESOLUTION_MANDATORY);
+            boolean binding = resolution.equals(Namespace.RESOLUTION_MANDATORY)
+                    && !dependent.getSymbolicName().equals(old.getSymbolicName());
+            boolean met = successor != null
+                    && successor.getDeclaredCapabilities(wire.getRequirement().getNamespace()).stream()
+                            .anyMatch(wire.getRequirement()::matches);
+            if (binding && !met) {
+                throw new BundleException(dependent.getSymbolicName() + " would be left without "
+                        + wire.getRequirement().getDirectives().get(Namespace.REQUIREMENT_FILTER_DIRECTIVE));
             }
         }
     }

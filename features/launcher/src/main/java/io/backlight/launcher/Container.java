@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.felix.framework.Felix;
@@ -72,6 +73,10 @@ final class Container {
 
     boolean resolve(Collection<Bundle> bundles) {
         return framework.adapt(FrameworkWiring.class).resolveBundles(bundles);
+    }
+
+    Optional<String> defect(Bundle bundle) {
+        return Defects.of(bundle, context());
     }
 
     /** Lets go of uninstalled bundles, restarting whatever was wired to them. */

@@ -6,17 +6,23 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.osgi.framework.BundleException;
 
 /** One run of the gateway, from taking the data folder to the end of the process. */
 final class GatewayRun {
     private static final System.Logger LOG = System.getLogger("Launcher");
     private static final long SCAN_MILLIS = 200;
+    private static final long BUSY_LIMIT_SECONDS = 20;
 
     private final Installation installation;
     private final Arguments.Run arguments;
     private final DataFolder data;
     private final Container container;
+
+    /** Taken while bundles are started or swapped, and for good once the gateway stops. */
+    private final Semaphore busy = new Semaphore(0);
 
     GatewayRun(Installation installation, Arguments.Run arguments)
             throws LaunchException, IOException, BundleException {
@@ -38,13 +44,19 @@ final class GatewayRun {
         if (arguments.shell()) {
             shipped.addAll(installation.shellBundles());
         }
-        new Bundles(container, shipped).start();
+        Bundles bundles = new Bundles(container, shipped);
+        Deployer deployer = new Deployer(data.deploy(), data.scratch(), bundles);
+        deployer.step();
+        bundles.start();
         LOG.log(
                 Level.INFO,
                 "Backlight Gateway " + Installation.version() + " started; configuration in " + arguments.config()
                         + ", data in " + arguments.data());
+        busy.release();
         while (!container.awaitStop(SCAN_MILLIS)) {
-            Thread.onSpinWait();
+            busy.acquire();
+            deployer.step();
+            busy.release();
         }
     }
 
@@ -52,7 +64,7 @@ final class GatewayRun {
     private void shutDown() {
         int status = 1;
         try (data) {
-            if (container.stop()) {
+            if (busy.tryAcquire(BUSY_LIMIT_SECONDS, TimeUnit.SECONDS) && container.stop()) {
                 LOG.log(Level.INFO, "Backlight Gateway stopped");
                 status = 0;
             } else {

@@ -23,7 +23,7 @@ public final class Main {
             System.exit(carryOut(arguments));
         } catch (LaunchException e) {
             System.err.println("backlight-gateway: " + e.getMessage());
-        } catch (IOException | BundleException | RuntimeException e) {
+        } catch (IOException | BundleException | RuntimeException | LinkageError e) {
             System.getLogger(Main.class.getName()).log(System.Logger.Level.ERROR, "The gateway cannot go on", e);
         }
         // Not exit(): the shutdown hook of a running gateway would report success.
