@@ -18,13 +18,23 @@
       <artifactId>backlight-api</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.backlight</groupId>
-      <artifactId>backlight-support</artifactId>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.gogo.runtime</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
       <artifactId>backlight-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-transport-sim</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -120,7 +120,6 @@
     <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.gogo.runtime</artifactId>
-      <version>1.1.6</version>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>

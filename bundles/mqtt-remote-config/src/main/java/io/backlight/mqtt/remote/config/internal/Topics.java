@@ -1,0 +1,92 @@
+package io.backlight.mqtt.remote.config.internal;
+
+import io.backlight.api.Text;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.bus.Lane.Priority;
+import io.backlight.api.mqtt.Bridge;
+import io.backlight.api.mqtt.BridgeExtension;
+import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.remote.config.internal.Refusal.Code;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Semaphore;
+
+/** The {@code config} topics of one bridge: hands what happens on the bridge's thread over to the lane. */
+final class Topics implements BridgeExtension.Attachment {
+    private static final int MAX_WAITING = 16;
+
+    private final Bridge bridge;
+    private final Lane lane;
+    private final Desk desk;
+    private final Watchdog watchdog;
+    private final Map<String, Desk.Verb> verbs = new TreeMap<>();
+    private final Semaphore room = new Semaphore(MAX_WAITING);
+
+    /** With remote configuration off it takes no requests, and only tells the watchdog of the link. */
+    Topics(Bridge bridge, Lane lane, Desk desk, Watchdog watchdog) {
+        this.bridge = bridge;
+        this.lane = lane;
+        this.desk = desk;
+        this.watchdog = watchdog;
+        if (bridge.remoteConfig()) {
+            for (Desk.Verb verb : Desk.Verb.values()) {
+                verbs.put(bridge.gatewayTopic() + "/config/" + Text.keyword(verb), verb);
+            }
+        }
+    }
+
+    @Override
+    public List<String> filters() {
+        return List.copyOf(verbs.keySet());
+    }
+
+    @Override
+    public void connected() {
+        lane.execute(Priority.COMMAND, () -> watchdog.connected(bridge));
+    }
+
+    @Override
+    public void lost() {
+        lane.execute(Priority.COMMAND, () -> watchdog.lost(bridge));
+    }
+
+    @Override
+    public void detached() {
+        lost();
+    }
+
+    @Override
+    public void received(Received message) {
+        Desk.Verb verb = verbs.get(message.topic());
+        if (verb == null || message.replayed()) {
+            return;
+        }
+        if (!room.tryAcquire()) {
+            refuse(
+                    message,
+                    Code.BUSY,
+                    MAX_WAITING + " requests are waiting already; send the next once they are answered");
+            return;
+        }
+        long arrived = lane.nanoTime();
+        lane.execute(Priority.COMMAND, () -> {
+            room.release();
+            Duration life = message.expiresIn();
+            if (life != null && lane.nanoTime() - arrived > life.toNanos()) {
+                refuse(message, Code.UNAVAILABLE, "the request expired while it waited; send it again");
+            } else {
+                desk.serve(bridge, verb, message);
+            }
+        });
+    }
+
+    private void refuse(Received message, Code code, String why) {
+        try {
+            Replies.answer(bridge, message, Request.parse(message.payload()).id(), new Refusal(code, why).toJson());
+        } catch (Refusal malformed) {
+            Replies.answer(bridge, message, null, malformed.toJson());
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package io.backlight.mqtt.remote.config.internal;
+
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.mqtt.Bridge;
+import io.backlight.support.file.StateFile;
+import io.backlight.support.json.ConfigJson;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A change that may cut the gateway off from whoever made it.
+ *
+ * @param id the request's
+ * @param bridges the bridges of which one has to reach its broker for the change to stand
+ */
+record Trial(@Nullable Object id, Change change, Set<String> bridges) {
+    private static final int FORMAT = 1;
+    private static final ConfigId GATEWAY = new ConfigId("backlight.gateway", "");
+
+    /** The trial that a change needs which came over this bridge, if any. */
+    static Optional<Trial> of(@Nullable Object id, Change change, String bridge) {
+        ConfigId own = new ConfigId(Bridge.PID, bridge);
+        if (change.deleted().contains(own)) {
+            Set<String> successors = change.after().keySet().stream()
+                    .filter(config -> config.pid().equals(Bridge.PID))
+                    .map(ConfigId::name)
+                    .collect(Collectors.toSet());
+            return Optional.of(new Trial(id, change, successors));
+        }
+        return change.ids().contains(own) || change.ids().contains(GATEWAY)
+                ? Optional.of(new Trial(id, change, Set.of(bridge)))
+                : Optional.empty();
+    }
+
+    static Optional<Trial> read(Path file) {
+        return new StateFile(file, FORMAT)
+                .read(members -> new Trial(
+                        members.get("id"),
+                        new Change(
+                                ConfigJson.decodeAll(members.get("before")),
+                                ConfigJson.decodeAll(members.get("after"))),
+                        ((List<?>) Objects.requireNonNull(members.get("bridges")))
+                                .stream().map(Object::toString).collect(Collectors.toSet())));
+    }
+
+    void write(Path file) throws IOException {
+        Map<String, Object> members = new LinkedHashMap<>();
+        if (id != null) {
+            members.put("id", id);
+        }
+        members.put("bridges", bridges);
+        members.put("before", ConfigJson.encode(change.before().values()));
+        members.put("after", ConfigJson.encode(change.after().values()));
+        new StateFile(file, FORMAT).write(members);
+    }
+}
