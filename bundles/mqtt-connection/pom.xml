@@ -23,6 +23,11 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>org.eclipse.paho</groupId>
+      <artifactId>org.eclipse.paho.mqttv5.client</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>io.backlight</groupId>
       <artifactId>backlight-testkit</artifactId>
       <scope>test</scope>

@@ -1,0 +1,59 @@
+package io.backlight.mqtt.bridge.internal;
+
+import io.backlight.api.bus.Lane;
+import io.backlight.api.mqtt.Bridge;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Received;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+
+/** The bridge as its extensions see it. */
+record ExtensionPort(
+        BridgeSettings settings,
+        String gatewayId,
+        Uplink uplink,
+        Replies replies,
+        RetainedTopics retained,
+        Roster roster,
+        Lane lane)
+        implements Bridge {
+    @Override
+    public String name() {
+        return settings.name();
+    }
+
+    @Override
+    public String root() {
+        return settings.root();
+    }
+
+    @Override
+    public Optional<String> homeAssistantPrefix() {
+        return settings.homeAssistant() ? Optional.of(settings.homeAssistantPrefix()) : Optional.empty();
+    }
+
+    @Override
+    public boolean remoteConfig() {
+        return settings.remoteConfig();
+    }
+
+    @Override
+    public CompletionStage<Delivery> publish(Message message) {
+        return uplink.publish(message);
+    }
+
+    @Override
+    public void retain(String display, String topic, byte[] payload) {
+        lane.execute(Lane.Priority.COMMAND, () -> {
+            if (roster.isExpected(display)) {
+                retained.keep(display, topic, payload);
+            }
+        });
+    }
+
+    @Override
+    public CompletionStage<Delivery> reply(Received request, String fallbackTopic, byte[] payload) {
+        return replies.send(replies.callerOf(request), fallbackTopic, payload);
+    }
+}

@@ -1,0 +1,118 @@
+package io.backlight.mqtt.bridge.internal;
+
+import io.backlight.api.bus.Lane;
+import io.backlight.api.mqtt.Bridge;
+import io.backlight.api.mqtt.BridgeExtension;
+import io.backlight.api.mqtt.Received;
+import io.backlight.support.log.Log;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The extensions attached to one bridge. Only {@link #received} is thread-safe; a failing extension harms no other. */
+final class Extensions {
+    static final int MAX_WAITING_BYTES = 2 << 20;
+
+    private static final Log LOG = Log.of(Extensions.class);
+    private static final int BOOKKEEPING_BYTES = 1024;
+
+    private record Attached(BridgeExtension.Attachment attachment, List<String> filters) {}
+
+    private final Bridge bridge;
+    private final Uplink uplink;
+    private final Lane lane;
+    private final Map<BridgeExtension, Optional<Attached>> known = new LinkedHashMap<>();
+    private final AtomicInteger waitingBytes = new AtomicInteger();
+    private boolean up;
+
+    Extensions(Bridge bridge, Uplink uplink, Lane lane) {
+        this.bridge = bridge;
+        this.uplink = uplink;
+        this.lane = lane;
+    }
+
+    /** Attaches those that are new, and detaches those that are not listed. */
+    void use(List<BridgeExtension> present) {
+        for (BridgeExtension extension : List.copyOf(known.keySet())) {
+            if (!present.contains(extension)) {
+                Objects.requireNonNull(known.remove(extension)).ifPresent(gone -> guarded(gone.attachment()::detached));
+            }
+        }
+        for (BridgeExtension extension : present) {
+            if (known.putIfAbsent(extension, Optional.empty()) == null) {
+                guarded(() -> attach(extension));
+            }
+        }
+    }
+
+    List<String> filters() {
+        return attached().stream().flatMap(one -> one.filters().stream()).toList();
+    }
+
+    /** The link is up, and {@code subscribed} have been asked for. */
+    void connected(List<String> subscribed) {
+        up = true;
+        attached().forEach(one -> connect(one, subscribed));
+    }
+
+    void lost() {
+        if (up) {
+            up = false;
+            attached().forEach(one -> guarded(one.attachment()::lost));
+        }
+    }
+
+    /** Returns false, and drops the message, if too many wait already. */
+    boolean received(Received message) {
+        int bytes = message.payload().length + BOOKKEEPING_BYTES;
+        if (waitingBytes.get() > MAX_WAITING_BYTES) {
+            return false;
+        }
+        waitingBytes.addAndGet(bytes);
+        lane.execute(Lane.Priority.COMMAND, () -> {
+            waitingBytes.addAndGet(-bytes);
+            for (Attached one : attached()) {
+                if (one.filters().stream().anyMatch(filter -> Topics.matches(filter, message.topic()))) {
+                    guarded(() -> one.attachment().received(message));
+                }
+            }
+        });
+        return true;
+    }
+
+    private void attach(BridgeExtension extension) {
+        Optional<Attached> made = extension.attach(bridge).map(part -> new Attached(part, List.copyOf(part.filters())));
+        known.put(extension, made);
+        if (up) {
+            made.ifPresent(one -> connect(one, List.of()));
+        }
+    }
+
+    private void connect(Attached one, List<String> subscribed) {
+        if (subscribed.containsAll(one.filters())) {
+            guarded(one.attachment()::connected);
+            return;
+        }
+        uplink.subscribe(one.filters())
+                .thenRun(() -> lane.execute(Lane.Priority.COMMAND, () -> {
+                    if (up && attached().contains(one)) {
+                        guarded(one.attachment()::connected);
+                    }
+                }));
+    }
+
+    private List<Attached> attached() {
+        return known.values().stream().flatMap(Optional::stream).toList();
+    }
+
+    private void guarded(Runnable call) {
+        try {
+            call.run();
+        } catch (RuntimeException | LinkageError e) {
+            LOG.error("An extension of the bridge " + bridge.name() + " failed", e);
+        }
+    }
+}

@@ -1,0 +1,194 @@
+package io.backlight.mqtt.bridge.internal;
+
+import io.backlight.api.bus.Lane;
+import io.backlight.api.fault.FaultMonitor;
+import io.backlight.api.mqtt.Connection;
+import io.backlight.api.mqtt.ConnectionListener;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Received;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One bridge, from its start with a set of settings to its stop. It is made, started and stopped on the lane. */
+final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
+    /** How long displays may take to appear after the bridge has started. */
+    static final Duration START = Duration.ofSeconds(5);
+
+    private static final Duration ROSTER_DELAY = Duration.ofMillis(20);
+    private static final Duration LAST_OUTCOMES = Duration.ofSeconds(3);
+
+    private final BridgeSettings settings;
+    private final Surroundings surroundings;
+    private final ClosableLane lane;
+    private final Topics topics;
+    private final Uplink uplink = new Uplink();
+    private final Roster roster;
+    private final Replies replies;
+    private final Admission admission;
+    private final Ledger ledger;
+    private final Newest newest;
+    private final RetainedTopics retained;
+    private final InfoTopic info;
+    private final Telemetry telemetry;
+    private final DisplayTopics displays;
+    private final EventFeed events;
+    private final Extensions extensions;
+    private final Router router;
+    private final Debounce rosterCheck;
+    private final Debounce factsCheck;
+    private @Nullable Connection connection;
+    private Optional<FaultMonitor> monitor = Optional.empty();
+
+    /** Rises at each connection and loss, so that a late answer from an earlier link can be told. */
+    private int epoch;
+
+    JsonBridge(BridgeSettings settings, Surroundings surroundings, Lane sharedLane, Path ledgers) {
+        this.settings = settings;
+        this.surroundings = surroundings;
+        lane = new ClosableLane(sharedLane);
+        topics = new Topics(settings.root(), surroundings.gateway().id(), settings.homeAssistantPrefix());
+        roster = new Roster(surroundings);
+        replies = new Replies(topics, uplink);
+        admission = new Admission(settings.commandsPerSecond(), lane::nanoTime);
+        ledger = new Ledger(ledgers.resolve(settings.name() + ".json"), topics.gateway());
+        newest = new Newest(uplink, lane, ledger::save);
+        retained = new RetainedTopics(newest, ledger, lane);
+        info = new InfoTopic(topics, surroundings, newest, lane);
+        telemetry = new Telemetry(topics, surroundings, newest, lane, settings.telemetryPeriod());
+        displays = new DisplayTopics(topics, roster, retained, lane, this::displayNews);
+        events = new EventFeed("mqtt-" + settings.name(), topics, uplink, lane);
+        extensions = new Extensions(
+                new ExtensionPort(settings, topics.gatewayId(), uplink, replies, retained, roster, lane), uplink, lane);
+        router = new Router(topics, surroundings, roster, replies, admission, extensions, lane);
+        rosterCheck = new Debounce(lane, ROSTER_DELAY, this::checkRoster);
+        factsCheck = new Debounce(lane, Duration.ZERO, this::checkFacts);
+    }
+
+    void start() {
+        surroundings.watch(this);
+        newest.put(status(true));
+        retained.removeIf((display, topic) -> !Topics.isWithin(topic, topics.gateway())
+                && !(settings.homeAssistant() && Topics.isWithin(topic, settings.homeAssistantPrefix())));
+        connection = settings.broker().open(topics.gateway().replace('/', ':'), settings.sessionExpiry(), this);
+        surroundings.displays().keySet().forEach(displays::changed);
+        checkRoster();
+        checkFacts();
+        lane.schedule(Lane.Priority.COMMAND, START.toNanos(), () -> {
+            router.open();
+            displays.startEnded();
+        });
+    }
+
+    /** Answers the commands that it has taken, and leaves the rest at the broker. Holds the lane for a few seconds at most. */
+    void stop() {
+        surroundings.watch(new Surroundings.Watcher() {});
+        if (connection != null) {
+            connection.stopReceiving();
+            router.open();
+            admission.awaitIdle(LAST_OUTCOMES);
+            extensions.use(List.of());
+            displays.publishChanges();
+            newest.finish();
+            connection.close();
+        }
+        replies.sendKept();
+        events.use(null);
+        ledger.save();
+        lane.close();
+    }
+
+    @Override
+    public Message will() {
+        return status(false);
+    }
+
+    @Override
+    public void connected(Connection opened) {
+        uplink.use(opened);
+        replies.sendKept();
+        lane.execute(Lane.Priority.COMMAND, this::subscribe);
+    }
+
+    @Override
+    public void lost() {
+        lane.execute(Lane.Priority.COMMAND, () -> {
+            epoch++;
+            newest.lost();
+            events.lost();
+            extensions.lost();
+        });
+    }
+
+    @Override
+    public void received(Received message) {
+        router.received(message);
+    }
+
+    @Override
+    public void displayChanged(String name) {
+        displays.changed(name);
+    }
+
+    @Override
+    public void rosterChanged() {
+        rosterCheck.ask();
+    }
+
+    @Override
+    public void factsChanged() {
+        factsCheck.ask();
+    }
+
+    /** Subscribes first, so that whoever sees {@code online} can send a command at once. */
+    private void subscribe() {
+        int mine = ++epoch;
+        List<String> filters = Stream.concat(topics.filters().stream(), extensions.filters().stream())
+                .distinct()
+                .toList();
+        uplink.subscribe(filters)
+                .thenRun(() -> lane.execute(Lane.Priority.COMMAND, () -> {
+                    if (epoch == mine) {
+                        info.publishInFull();
+                        newest.connected();
+                        events.connected();
+                        extensions.connected(filters);
+                        telemetry.askAll();
+                    }
+                }));
+    }
+
+    private void checkRoster() {
+        if (!roster.refresh()) {
+            lane.schedule(Lane.Priority.COMMAND, START.toNanos(), rosterCheck::ask);
+            return;
+        }
+        displays.rosterChanged();
+        if (roster.absent().isEmpty() && !surroundings.displays().isEmpty()) {
+            router.open();
+        }
+    }
+
+    private void checkFacts() {
+        events.use(surroundings.journals().newest().orElse(null));
+        extensions.use(surroundings.extensions().all());
+        Optional<FaultMonitor> now = surroundings.monitors().newest();
+        if (!now.equals(monitor)) {
+            monitor = now;
+            telemetry.askAll();
+        }
+        info.ask();
+    }
+
+    private void displayNews(String name) {
+        info.ask();
+        telemetry.ask(name);
+    }
+
+    private Message status(boolean online) {
+        return Message.retained(topics.gateway("status"), Payloads.presence(online));
+    }
+}

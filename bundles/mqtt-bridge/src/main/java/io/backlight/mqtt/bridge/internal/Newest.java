@@ -1,0 +1,119 @@
+package io.backlight.mqtt.bridge.internal;
+
+import io.backlight.api.bus.Lane;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Publishes the newest message of each topic, a few at a time, so that a slow link costs no memory and skips what is
+ * out of date. Retained messages are kept, and all sent again on each connection. For use on the lane only.
+ */
+final class Newest {
+    static final Duration RETRY = Duration.ofSeconds(30);
+
+    private static final int WINDOW = 32;
+
+    private record Entry(Message message, Consumer<Delivery> onDelivery) {}
+
+    private final Uplink uplink;
+    private final Lane lane;
+    private final Runnable beforeSending;
+    private final Map<String, Entry> entries = new LinkedHashMap<>();
+    private final Set<String> unsent = new LinkedHashSet<>();
+    private final Set<String> refused = new LinkedHashSet<>();
+    private final Debounce sending;
+    private final Debounce retrying;
+    private boolean up;
+    private int inFlight;
+
+    Newest(Uplink uplink, Lane lane, Runnable beforeSending) {
+        this.uplink = uplink;
+        this.lane = lane;
+        this.beforeSending = beforeSending;
+        sending = new Debounce(lane, Duration.ZERO, this::send);
+        retrying = new Debounce(lane, RETRY, this::retry);
+    }
+
+    void put(Message message) {
+        put(message, delivery -> {});
+    }
+
+    /** Does nothing if the topic has that payload already. {@code onDelivery} hears of it while it is the newest. */
+    void put(Message message, Consumer<Delivery> onDelivery) {
+        Entry old = entries.get(message.topic());
+        if (old == null || !Arrays.equals(old.message().payload(), message.payload())) {
+            entries.put(message.topic(), new Entry(message, onDelivery));
+            unsent.add(message.topic());
+            sending.ask();
+        }
+    }
+
+    void connected() {
+        up = true;
+        unsent.clear();
+        unsent.addAll(entries.keySet());
+        sending.ask();
+    }
+
+    void lost() {
+        up = false;
+    }
+
+    /** Hands all that is unsent to the connection, and nothing after that. */
+    void finish() {
+        send(Integer.MAX_VALUE);
+        up = false;
+    }
+
+    private void send() {
+        send(WINDOW);
+    }
+
+    private void send(int window) {
+        if (!up || unsent.isEmpty()) {
+            return;
+        }
+        beforeSending.run();
+        for (Iterator<String> topics = unsent.iterator(); inFlight < window && topics.hasNext(); ) {
+            Entry entry = entries.get(topics.next());
+            topics.remove();
+            if (entry != null) {
+                inFlight++;
+                uplink.publish(entry.message())
+                        .thenAccept(delivery -> lane.execute(Lane.Priority.COMMAND, () -> settled(entry, delivery)));
+            }
+        }
+    }
+
+    private void settled(Entry entry, Delivery delivery) {
+        inFlight--;
+        Message message = entry.message();
+        if (entry.equals(entries.get(message.topic()))) {
+            if (!message.retain() || (delivery == Delivery.ACCEPTED && message.payload().length == 0)) {
+                entries.remove(message.topic());
+            } else if (delivery == Delivery.REFUSED || delivery == Delivery.LOST) {
+                refused.add(message.topic());
+                retrying.ask();
+            }
+            if (delivery == Delivery.ACCEPTED) {
+                refused.remove(message.topic());
+            }
+            entry.onDelivery().accept(delivery);
+        }
+        send();
+    }
+
+    private void retry() {
+        unsent.addAll(refused);
+        refused.clear();
+        send();
+    }
+}

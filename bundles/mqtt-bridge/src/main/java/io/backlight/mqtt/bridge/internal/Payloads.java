@@ -1,0 +1,101 @@
+package io.backlight.mqtt.bridge.internal;
+
+import io.backlight.api.display.DisplayState;
+import io.backlight.api.display.Outcome;
+import io.backlight.api.fault.FaultMonitor;
+import io.backlight.api.fault.FaultType;
+import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Occurrence;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The JSON of states, replies, events and telemetry. */
+final class Payloads {
+    private Payloads() {}
+
+    static byte[] presence(boolean online) {
+        return (online ? "online" : "offline").getBytes(StandardCharsets.US_ASCII);
+    }
+
+    static Members state(DisplayState state) {
+        DisplayState.Sequence sequence = state.sequence();
+        return new Members()
+                .with("state", state.on() ? "ON" : "OFF")
+                .with("brightness", state.brightness())
+                .with("channels", state.channels())
+                .with("failedChannels", state.failedChannels())
+                .with("faults", state.faultTypes())
+                .with("pwm", state.pwm())
+                .with("dc", state.dc())
+                .with("currentMa", state.milliamps())
+                .with("derated", state.derated() ? true : null)
+                .with(
+                        "sequence",
+                        sequence == null
+                                ? null
+                                : new Members()
+                                        .with("steps", sequence.steps())
+                                        .with("step.ms", sequence.stepMillis())
+                                        .map())
+                .with("time", state.time());
+    }
+
+    static byte[] reply(@Nullable Object id, String gateway, String display, Outcome outcome) {
+        Members reply = new Members()
+                .with("id", id)
+                .with("ok", outcome instanceof Outcome.Done)
+                .with("display", display)
+                .with("gateway", gateway);
+        if (outcome instanceof Outcome.Done done) {
+            reply.with("superseded", done.superseded() ? true : null)
+                    .with("state", state(done.state()).map());
+        } else if (outcome instanceof Outcome.Refused refused) {
+            reply.with("error", error(refused.code(), refused.message()));
+        }
+        return reply.json();
+    }
+
+    static Map<String, Object> error(Outcome.Code code, String message) {
+        return new Members().with("code", code).with("message", message).map();
+    }
+
+    static byte[] event(Event event, String gateway, boolean withDetail) {
+        Occurrence what = event.occurrence();
+        return new Members()
+                .with("journal", event.journal())
+                .with("seq", event.seq())
+                .with("time", what.time())
+                .with("gateway", gateway)
+                .with("display", what.display())
+                .with("type", what.fault().type())
+                .with("state", what.raised() ? "raised" : "cleared")
+                .with("severity", what.fault().type().severity())
+                .with("channel", what.fault().channel())
+                .with("count", what.count())
+                .with("detail", withDetail ? what.detail() : null)
+                .json();
+    }
+
+    static byte[] telemetry(
+            String gateway, String display, FaultMonitor.Counters counters, @Nullable Double milliamps, Instant time) {
+        Map<FaultType, Long> faults = new EnumMap<>(FaultType.class);
+        for (FaultType type : EnumSet.complementOf(EnumSet.of(FaultType.EVENTS_DROPPED))) {
+            faults.put(type, counters.faults().getOrDefault(type, 0L));
+        }
+        return new Members()
+                .with("gateway", gateway)
+                .with("display", display)
+                .with("time", time)
+                .with("onSeconds", counters.onSeconds())
+                .with("starts", counters.starts())
+                .with("currentMa", milliamps)
+                .with("faults", faults)
+                .with("channelFailures", counters.channelFailures())
+                .with("busErrors", counters.busErrors())
+                .json();
+    }
+}

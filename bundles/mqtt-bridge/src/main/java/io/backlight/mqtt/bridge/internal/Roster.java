@@ -1,0 +1,72 @@
+package io.backlight.mqtt.bridge.internal;
+
+import io.backlight.api.display.Display;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Which displays there are: those that run, and those that are configured and may be back. Thread-safe. */
+final class Roster {
+    private final Surroundings surroundings;
+    private final Map<String, List<String>> lastGroups = new ConcurrentHashMap<>();
+    private volatile @Nullable Set<String> configured;
+
+    Roster(Surroundings surroundings) {
+        this.surroundings = surroundings;
+    }
+
+    /** Asks again which displays are configured; false if that cannot be told now. May block briefly. */
+    boolean refresh() {
+        Optional<Set<String>> found = surroundings.host().configuredDisplays();
+        found.ifPresent(names -> configured = names);
+        lastGroups.keySet().removeIf(name -> !isExpected(name));
+        return found.isPresent();
+    }
+
+    /** Notes the display's groups, so that it can be answered for while it is away. */
+    void remember(Display display) {
+        lastGroups.put(display.name(), display.info().groups());
+    }
+
+    @Nullable
+    Display running(String name) {
+        return surroundings.displays().get(name);
+    }
+
+    /** Whether the display runs or is configured; true while that is not known. */
+    boolean isExpected(String name) {
+        Set<String> names = configured;
+        return names == null || names.contains(name) || running(name) != null;
+    }
+
+    /** The displays that are configured but do not run. */
+    List<String> absent() {
+        return Stream.ofNullable(configured)
+                .flatMap(Set::stream)
+                .filter(name -> running(name) == null)
+                .toList();
+    }
+
+    Set<String> membersOf(String group) {
+        Set<String> members = new LinkedHashSet<>();
+        surroundings.displays().forEach((name, display) -> {
+            if (display.info().groups().contains(group)) {
+                members.add(name);
+            }
+        });
+        for (String name : Objects.requireNonNullElse(configured, Set.<String>of())) {
+            if (!members.contains(name)
+                    && lastGroups.getOrDefault(name, List.of(Display.ALL)).contains(group)
+                    && running(name) == null) {
+                members.add(name);
+            }
+        }
+        return members;
+    }
+}

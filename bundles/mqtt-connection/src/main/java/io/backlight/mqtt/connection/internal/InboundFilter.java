@@ -1,0 +1,139 @@
+package io.backlight.mqtt.connection.internal;
+
+import io.backlight.api.mqtt.Received;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.eclipse.paho.mqttv5.common.MqttException;
+import org.eclipse.paho.mqttv5.common.packet.MqttConnAck;
+import org.eclipse.paho.mqttv5.common.packet.MqttDataTypes;
+import org.eclipse.paho.mqttv5.common.packet.MqttPublish;
+import org.eclipse.paho.mqttv5.common.packet.MqttWireMessage;
+
+/**
+ * Stands between the broker and Paho 1.2.5, and passes on only packets that Paho deals with rightly.
+ *
+ * <ul>
+ *   <li>CONNACK's limits are taken out, for {@link Outbox} to obey. Paho would make topic aliases unasked, apply the
+ *       packet size to the wrong direction, and read a Receive Maximum over 32767 as negative.
+ *   <li>Reason codes are taken out, as Paho drops the link at some that brokers send, without saying which.
+ *   <li>A long payload is cut short, and a message that Paho cannot decode is replaced. Either would end the link, and
+ *       a persistent session would bring it back on every next one.
+ * </ul>
+ */
+final class InboundFilter extends BlockInputStream {
+    /** The topic of the stand-in for a message that could not be decoded. */
+    static final String UNREADABLE = "$unreadable";
+
+    private static final int MAX_HEADER_BYTES = 0x20000;
+    private static final int MAX_KEPT_BYTES = MAX_HEADER_BYTES + Received.MAX_PAYLOAD_BYTES + 1;
+    private static final byte SERVER_KEEP_ALIVE = 0x13;
+    private static final int QOS_BITS = 0x06;
+
+    /** Told what was taken out, on the reading thread. */
+    interface Observer {
+        void accepted(Limits limits);
+
+        void acknowledged(int packetId, int reasonCode);
+    }
+
+    private final DataInputStream source;
+    private final int keepAliveSeconds;
+    private final Observer observer;
+    private ByteBuffer packet = ByteBuffer.allocate(0);
+    private boolean accepted;
+
+    InboundFilter(InputStream source, int keepAliveSeconds, Observer observer) {
+        this.source = new DataInputStream(source);
+        this.keepAliveSeconds = keepAliveSeconds;
+        this.observer = observer;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+        if (!packet.hasRemaining()) {
+            try {
+                packet = nextPacket();
+            } catch (MqttException | IndexOutOfBoundsException | IllegalArgumentException e) {
+                throw new LinkException("the broker sent a malformed packet: " + e.getMessage());
+            }
+        }
+        int count = Math.min(length, packet.remaining());
+        packet.get(into, offset, count);
+        return count;
+    }
+
+    private ByteBuffer nextPacket() throws IOException, MqttException {
+        byte first = source.readByte();
+        int type = first >> 4 & 0x0F;
+        if (!accepted && type != MqttWireMessage.MESSAGE_TYPE_CONNACK) {
+            throw new LinkException("the answer is not MQTT; check that the url's scheme fits its port");
+        }
+        int length = MqttDataTypes.readVariableByteInteger(source).getValue();
+        byte[] body = new byte[Math.min(length, MAX_KEPT_BYTES)];
+        source.readFully(body);
+        source.skipNBytes(length - body.length);
+        byte[] passed = switch (type) {
+            case MqttWireMessage.MESSAGE_TYPE_CONNACK -> connack(body);
+            case MqttWireMessage.MESSAGE_TYPE_PUBACK -> puback(body);
+            case MqttWireMessage.MESSAGE_TYPE_PUBLISH -> publish(first, body);
+            case MqttWireMessage.MESSAGE_TYPE_DISCONNECT -> {
+                int code = body.length == 0 ? 0 : body[0] & 0xFF;
+                throw new LinkException("the broker ended the connection: " + Reason.describe(code), code);
+            }
+            default -> body;
+        };
+        return ByteBuffer.allocate(passed.length + 5)
+                .put(first)
+                .put(MqttDataTypes.encodeVariableByteInteger(passed.length))
+                .put(passed)
+                .flip();
+    }
+
+    private byte[] connack(byte[] body) throws IOException, MqttException {
+        int code = body[1] & 0xFF;
+        if (code != 0) {
+            throw new LinkException("the broker refused the connection: " + Reason.describe(code), code);
+        }
+        Limits limits = Limits.of(new MqttConnAck(body).getProperties(), keepAliveSeconds);
+        accepted = true;
+        observer.accepted(limits);
+        int seconds = limits.keepAliveSeconds();
+        return new byte[] {body[0], 0, 3, SERVER_KEEP_ALIVE, (byte) (seconds >> 8), (byte) seconds};
+    }
+
+    private byte[] puback(byte[] body) {
+        observer.acknowledged(ByteBuffer.wrap(body).getChar(0), body.length > 2 ? body[2] & 0xFF : 0);
+        return Arrays.copyOf(body, 2);
+    }
+
+    private static byte[] publish(byte first, byte[] body) throws IOException {
+        int idAt = 2 + ByteBuffer.wrap(body).getChar(0);
+        int idBytes = (first & QOS_BITS) == 0 ? 0 : 2;
+        int propertiesAt = idAt + idBytes;
+        var properties = MqttDataTypes.readVariableByteInteger(
+                new DataInputStream(new ByteArrayInputStream(body, propertiesAt, body.length - propertiesAt)));
+        int headerBytes = propertiesAt + properties.getEncodedLength() + properties.getValue();
+        if (headerBytes <= MAX_HEADER_BYTES && isDecodable(first, Arrays.copyOf(body, headerBytes))) {
+            int kept = headerBytes + Received.MAX_PAYLOAD_BYTES + 1;
+            return body.length > kept ? Arrays.copyOf(body, kept) : body;
+        }
+        return ByteBuffer.allocate(2 + UNREADABLE.length() + idBytes + 1)
+                .putShort((short) UNREADABLE.length())
+                .put(UNREADABLE.getBytes(StandardCharsets.US_ASCII))
+                .put(body, idAt, idBytes)
+                .array();
+    }
+
+    private static boolean isDecodable(byte first, byte[] header) {
+        try {
+            return new MqttPublish(first, header).getProperties().getTopicAlias() == null;
+        } catch (MqttException | IOException | RuntimeException e) {
+            return false;
+        }
+    }
+}

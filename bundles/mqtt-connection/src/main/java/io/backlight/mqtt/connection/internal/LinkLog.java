@@ -1,0 +1,49 @@
+package io.backlight.mqtt.connection.internal;
+
+import io.backlight.api.Text;
+import io.backlight.support.log.Log;
+import java.time.Duration;
+import java.util.Optional;
+
+/** Tells the log of a connection's ups and downs, each new cause once, and notices a rival with the same client id. */
+final class LinkLog {
+    private static final Log LOG = Log.of(LinkLog.class);
+    private static final int SUSPICIOUS_HANG_UPS = 3;
+
+    private final BrokerSettings settings;
+    private final String clientId;
+    private String lastFailure = "";
+    private int hangUpsInARow;
+
+    LinkLog(BrokerSettings settings, String clientId) {
+        this.settings = settings;
+        this.clientId = clientId;
+    }
+
+    void connected() {
+        lastFailure = "";
+        LOG.info(settings.name() + ": connected to " + settings.url() + " as " + Text.quote(clientId));
+    }
+
+    void failed(Throwable cause, Optional<String> identityObjection) {
+        hangUpsInARow = 0;
+        String why = Diagnosis.of(cause, settings.url(), false)
+                + identityObjection.map(objection -> "; also, " + objection).orElse("");
+        if (!why.equals(lastFailure)) {
+            LOG.warn(settings.name() + ": cannot connect to " + settings.url() + ", and will keep trying: " + why);
+        }
+        lastFailure = why;
+    }
+
+    /** Not every broker says that a session was taken over; then the sign is one short link after another. */
+    void lost(Throwable cause, Duration lasted) {
+        LOG.warn(settings.name() + ": lost the connection to " + settings.url() + ": "
+                + Diagnosis.of(cause, settings.url(), true));
+        boolean brief = lasted.compareTo(settings.longestBackoff().plus(settings.connectTimeout())) < 0;
+        hangUpsInARow = brief && Diagnosis.isHangUp(cause) ? hangUpsInARow + 1 : 0;
+        if (LinkException.reasonCodeOf(cause) == Reason.SESSION_TAKEN_OVER || hangUpsInARow == SUSPICIOUS_HANG_UPS) {
+            LOG.warn(settings.name() + ": another gateway seems to have the same id, and takes over the session of "
+                    + Text.quote(clientId) + "; give each its own 'id' in backlight.gateway.cfg");
+        }
+    }
+}

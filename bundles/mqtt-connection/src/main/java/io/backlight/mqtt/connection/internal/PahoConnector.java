@@ -1,0 +1,50 @@
+package io.backlight.mqtt.connection.internal;
+
+import io.backlight.api.BrokerPresence;
+import io.backlight.api.config.Settings;
+import io.backlight.api.mqtt.Connection;
+import io.backlight.api.mqtt.ConnectionListener;
+import io.backlight.api.mqtt.Connector;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+
+/** Reads connections' settings and opens them. */
+@Component
+public final class PahoConnector implements Connector {
+    private final BundleContext context;
+    private final Path configFolder;
+
+    @Activate
+    public PahoConnector(BundleContext context) {
+        this.context = context;
+        configFolder = Path.of(Objects.requireNonNullElse(context.getProperty("backlight.config"), ""));
+    }
+
+    @Override
+    public Broker read(Settings settings) {
+        return new PahoBroker(BrokerSettings.read(settings, configFolder), context);
+    }
+
+    private record PahoBroker(BrokerSettings settings, BundleContext context) implements Broker {
+        @Override
+        public String url() {
+            return settings.url().toString();
+        }
+
+        @Override
+        public Connection open(String clientId, Duration sessionExpiry, ConnectionListener listener) {
+            return ReconnectingConnection.open(settings, clientId, sessionExpiry, listener, this::showPresence);
+        }
+
+        private Runnable showPresence() {
+            ServiceRegistration<BrokerPresence> presence =
+                    context.registerService(BrokerPresence.class, new BrokerPresence() {}, null);
+            return presence::unregister;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package io.backlight.mqtt.connection.internal;
+
+import io.backlight.api.Text;
+
+/** MQTT 5's reason codes. */
+final class Reason {
+    static final int FIRST_FAILURE = 0x80;
+    static final int NOT_AUTHORIZED = 0x87;
+    static final int SESSION_TAKEN_OVER = 0x8E;
+    static final int TOPIC_INVALID = 0x90;
+    static final int PACKET_TOO_LARGE = 0x95;
+    static final int PAYLOAD_INVALID = 0x99;
+    static final int RETAIN_UNSUPPORTED = 0x9A;
+    static final int QOS_UNSUPPORTED = 0x9B;
+
+    private Reason() {}
+
+    /** The code in words, with the remedy where there is one. */
+    static String describe(int code) {
+        String words = switch (code) {
+            case 0x00 -> "normal disconnection";
+            case 0x01, 0x84 -> "it does not speak MQTT 5; use a broker that does";
+            case 0x81, 0x82 -> "protocol error";
+            case 0x85 -> "client id not valid; set 'client.id' to one that it takes";
+            case 0x86 -> "bad user name or password; check 'username' and the password";
+            case NOT_AUTHORIZED -> "not authorized; check the user name, password, certificate and the broker's ACL";
+            case 0x88, 0x89 -> "server unavailable or busy";
+            case 0x8A -> "banned";
+            case 0x8B -> "server shutting down";
+            case 0x8D -> "keep-alive timeout";
+            case SESSION_TAKEN_OVER -> "session taken over";
+            case 0x8F, TOPIC_INVALID -> "topic not valid; check 'root' against the broker's rules";
+            case 0x93, 0x96, 0x97, 0x9F -> "quota or rate exceeded; consider 'publishes.per.s'";
+            case PACKET_TOO_LARGE -> "packet too large; raise the broker's limit";
+            case 0x98 -> "administrative action";
+            case PAYLOAD_INVALID -> "payload format invalid";
+            case RETAIN_UNSUPPORTED -> "retain not supported";
+            case QOS_UNSUPPORTED -> "QoS not supported";
+            case 0x9C, 0x9D -> "use another server; check 'url'";
+            case 0xA2 -> "wildcard subscriptions not supported";
+            default -> "see the broker's log";
+        };
+        return words + " (" + Text.hex(code) + ")";
+    }
+}
