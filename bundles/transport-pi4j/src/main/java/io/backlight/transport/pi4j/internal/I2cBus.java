@@ -1,0 +1,137 @@
+package io.backlight.transport.pi4j.internal;
+
+import io.backlight.api.bus.Bus;
+import io.backlight.api.bus.BusException;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.config.Problem;
+import io.backlight.support.log.Log;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/**
+ * A bus of this machine. An address is opened at its first transfer and again after any failure, so an adapter that
+ * comes late, or comes back, is taken up.
+ */
+final class I2cBus implements Bus, AutoCloseable {
+    private static final Log LOG = Log.of(I2cBus.class);
+    private static final long RECHECK_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final int READ_BITS = 39;
+
+    private final Adapter adapter;
+    private final Lane lane;
+    private final Platform.Source platform;
+    private final Consumer<List<Problem>> problems;
+    private final Map<Integer, Platform.Device> devices = new ConcurrentHashMap<>();
+    private boolean unusable;
+    private volatile boolean closed;
+
+    @FunctionalInterface
+    private interface Transfer {
+        int on(Platform.Device device) throws BusException;
+    }
+
+    I2cBus(Adapter adapter, Lane lane, Platform.Source platform, Consumer<List<Problem>> problems) {
+        this.adapter = adapter;
+        this.lane = lane;
+        this.platform = platform;
+        this.problems = problems;
+    }
+
+    /** Shows whether the adapter can be used, and looks again until it can. Called on the lane. */
+    void check() {
+        try {
+            platform.get().check(adapter);
+            if (unusable) {
+                LOG.info("Bus " + adapter.name() + " can now use " + adapter.device());
+            }
+            unusable = false;
+            problems.accept(List.of());
+        } catch (BusException e) {
+            unusable = true;
+            problems.accept(List.of(new Problem(adapter.fileName(), "device", String.valueOf(e.getMessage()))));
+            lane.schedule(Lane.Priority.POLL, RECHECK_NANOS, this::check);
+        }
+    }
+
+    @Override
+    public String name() {
+        return adapter.name();
+    }
+
+    @Override
+    public List<String> route() {
+        return List.of(adapter.name());
+    }
+
+    @Override
+    public Lane lane() {
+        return lane;
+    }
+
+    @Override
+    public long readNanos() {
+        return READ_BITS * 1_000_000L / adapter.clockKhz();
+    }
+
+    @Override
+    public int readByte(int address, int register) throws BusException {
+        return transfer(address, device -> device.readByte(register));
+    }
+
+    @Override
+    public void writeByte(int address, int register, int value) throws BusException {
+        transfer(address, device -> {
+            device.writeByte(register, value);
+            return value;
+        });
+    }
+
+    @Override
+    public int receiveByte(int address) throws BusException {
+        return transfer(address, Platform.Device::receiveByte);
+    }
+
+    @Override
+    public void sendByte(int address, int value) throws BusException {
+        transfer(address, device -> {
+            device.sendByte(value);
+            return value;
+        });
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        devices.keySet().forEach(this::release);
+    }
+
+    private int transfer(int address, Transfer transfer) throws BusException {
+        try {
+            Platform.Device device = devices.get(address);
+            if (device == null && !closed) {
+                device = platform.get().open(adapter, address);
+                devices.put(address, device);
+            }
+            if (device == null || closed) {
+                throw new BusException(BusException.Kind.UNUSABLE, "bus " + name() + " has been stopped");
+            }
+            return transfer.on(device);
+        } catch (BusException e) {
+            release(address);
+            if (e.kind() == BusException.Kind.UNUSABLE && !unusable && !closed) {
+                check();
+            }
+            throw e;
+        }
+    }
+
+    private void release(int address) {
+        Platform.Device device = devices.remove(address);
+        if (device != null) {
+            device.close();
+        }
+    }
+}

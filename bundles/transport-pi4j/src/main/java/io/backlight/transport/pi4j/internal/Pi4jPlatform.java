@@ -1,0 +1,163 @@
+package io.backlight.transport.pi4j.internal;
+
+import com.pi4j.io.IOType;
+import com.pi4j.io.gpio.digital.DigitalInput;
+import com.pi4j.io.gpio.digital.DigitalOutput;
+import com.pi4j.io.gpio.digital.DigitalState;
+import com.pi4j.io.i2c.I2C;
+import com.pi4j.io.pwm.Pwm;
+import com.pi4j.io.pwm.PwmType;
+import com.pi4j.provider.Provider;
+import io.backlight.api.Text;
+import io.backlight.api.bus.BusException;
+import io.backlight.api.bus.Pins;
+import io.backlight.transport.pi4j.internal.linux.GpioInputProvider;
+import io.backlight.transport.pi4j.internal.linux.GpioOutputProvider;
+import io.backlight.transport.pi4j.internal.linux.JnaKernel;
+import io.backlight.transport.pi4j.internal.linux.Kernel;
+import io.backlight.transport.pi4j.internal.linux.SmbusProvider;
+import io.backlight.transport.pi4j.internal.linux.SysfsPwmProvider;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.osgi.framework.BundleContext;
+
+/** Buses and pins through Pi4J: with our providers, or with a registered one where configuration names it. */
+final class Pi4jPlatform implements Platform {
+    private final Supplier<Kernel> kernel;
+    private final Path dev;
+    private final Path pwmClass;
+    private final RegisteredProviders registered;
+    private final Map<String, ProviderContext> contexts = new HashMap<>();
+    private boolean closed;
+
+    Pi4jPlatform(Supplier<Kernel> kernel, Path dev, Path pwmClass, RegisteredProviders registered) {
+        this.kernel = kernel;
+        this.dev = dev;
+        this.pwmClass = pwmClass;
+        this.registered = registered;
+    }
+
+    static Platform ofThisMachine(BundleContext context) {
+        return new Pi4jPlatform(
+                JnaKernel::new, Path.of("/dev"), Path.of("/sys/class/pwm"), RegisteredProviders.in(context));
+    }
+
+    @Override
+    public void check(Adapter adapter) throws BusException {
+        int number = number(adapter);
+        if (context(adapter.provider(), IOType.I2C).provider() instanceof SmbusProvider ours) {
+            ProviderContext.guard("opening " + adapter.device(), BusException.Kind.UNUSABLE, () -> {
+                ours.check(number);
+                return number;
+            });
+        }
+    }
+
+    @Override
+    public Device open(Adapter adapter, int address) throws BusException {
+        int number = number(adapter);
+        return new Handles.Device(context(adapter.provider(), IOType.I2C)
+                .create(
+                        "address " + Text.hex(address) + " on " + adapter.device(),
+                        IOType.I2C,
+                        context -> I2C.newConfigBuilder(context)
+                                .id("i2c-" + number + "-" + address)
+                                .bus(number)
+                                .device(address)
+                                .build()));
+    }
+
+    @Override
+    public Pins.Output output(PinName pin) throws BusException {
+        return new Handles.Output(context(pin.provider(), IOType.DIGITAL_OUTPUT)
+                .create(
+                        "pin " + pin.text(),
+                        IOType.DIGITAL_OUTPUT,
+                        context -> DigitalOutput.newConfigBuilder(context)
+                                .id(id(pin))
+                                .address(pin.address())
+                                .initial(DigitalState.HIGH)
+                                .build()));
+    }
+
+    @Override
+    public Pins.Input input(PinName pin) throws BusException {
+        return new Handles.Input(context(pin.provider(), IOType.DIGITAL_INPUT)
+                .create(
+                        "pin " + pin.text(),
+                        IOType.DIGITAL_INPUT,
+                        context -> DigitalInput.newConfigBuilder(context)
+                                .id(id(pin))
+                                .address(pin.address())
+                                .build()));
+    }
+
+    @Override
+    public Pins.Pwm pwm(PinName pin) throws BusException {
+        return new Handles.Pwm(context(pin.provider(), IOType.PWM)
+                .create(
+                        "pin " + pin.text(),
+                        IOType.PWM,
+                        context -> Pwm.newConfigBuilder(context)
+                                .id(id(pin))
+                                .address(pin.address())
+                                .pwmType(PwmType.HARDWARE)
+                                .build()));
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        contexts.values().forEach(ProviderContext::close);
+        contexts.clear();
+    }
+
+    private synchronized ProviderContext context(String provider, IOType type) throws BusException {
+        if (closed) {
+            throw ProviderContext.unusable("the Linux transport has been stopped");
+        }
+        String key = provider.isEmpty() ? "own " + type : "registered " + provider;
+        ProviderContext known = contexts.get(key);
+        if (known != null && known.isCurrent()) {
+            return known;
+        } else if (known != null) {
+            contexts.remove(key);
+            known.close();
+        }
+        ProviderContext fresh = ProviderContext.guard(
+                        "starting Pi4J",
+                        BusException.Kind.UNUSABLE,
+                        () -> lease(provider, type).map(ProviderContext::new))
+                .orElseThrow(() -> ProviderContext.unusable("no Pi4J provider " + Text.quote(provider)
+                        + " is registered as a service; start its bundle, or correct the id"));
+        contexts.put(key, fresh);
+        return fresh;
+    }
+
+    private Optional<RegisteredProviders.Lease> lease(String provider, IOType type) {
+        if (!provider.isEmpty()) {
+            return registered.find(provider);
+        }
+        Provider<?, ?, ?> own = switch (type) {
+            case I2C -> new SmbusProvider(kernel.get(), dev);
+            case DIGITAL_OUTPUT -> new GpioOutputProvider(kernel.get(), dev);
+            case DIGITAL_INPUT -> new GpioInputProvider(kernel.get(), dev);
+            case PWM -> new SysfsPwmProvider(pwmClass);
+            default -> throw new IllegalArgumentException("no provider of type " + type);
+        };
+        return Optional.of(new RegisteredProviders.Lease(own, () -> true, () -> {}));
+    }
+
+    private static String id(PinName pin) {
+        return "pin-" + pin.address();
+    }
+
+    private static int number(Adapter adapter) throws BusException {
+        return adapter.number()
+                .orElseThrow(() -> ProviderContext.unusable(
+                        adapter.device() + " is no link to a /dev/i2c-N; find the bus's number with i2cdetect -l"));
+    }
+}
