@@ -27,5 +27,15 @@
       <artifactId>backlight-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-transport-sim</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-driver-isl976xx</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -27,5 +27,10 @@
       <artifactId>backlight-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-transport-sim</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,240 @@
+package io.backlight.display.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.api.bus.Bus;
+import io.backlight.api.bus.BusException;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.chip.ChipDriver;
+import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.config.Problem;
+import io.backlight.api.display.Command;
+import io.backlight.api.display.Display;
+import io.backlight.api.display.DisplayState;
+import io.backlight.api.display.Outcome;
+import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.Isl976xxDriver;
+import io.backlight.testkit.ManualLane;
+import io.backlight.transport.sim.internal.History;
+import io.backlight.transport.sim.internal.SimulatedBus;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+
+/** The displays with the real driver on a simulated chip, in fake time. It stands in for framework and fault monitor. */
+final class Rig implements Host {
+    final ManualLane lane = new ManualLane();
+    final History history = new History();
+    final List<Reading> readings = new ArrayList<>();
+    final Map<String, Display> displays = new HashMap<>();
+    final ChipDriver driver = new Isl976xxDriver();
+    final SimulatedBus bus;
+    final Path data;
+    List<Problem> problems = List.of();
+    int announcements;
+    Roster roster;
+
+    /** The lane of the running process, which dies with it. */
+    private Mortal process;
+
+    private Bus offered;
+
+    Rig(Path data, String boardKeys) {
+        this.data = data;
+        bus = SimulatedBus.of("b", keys("chip=ISL97673", boardKeys), lane, history);
+    }
+
+    static Map<String, String> keys(String... pairs) {
+        Map<String, String> keys = new HashMap<>();
+        Pattern.compile("(\\S+?)=(\\S*)")
+                .matcher(String.join(" ", pairs))
+                .results()
+                .forEach(pair -> keys.put(pair.group(1), pair.group(2)));
+        return keys;
+    }
+
+    static Command.Builder command() {
+        return Command.builder();
+    }
+
+    static ConfigEntry entry(String name, String pairs) {
+        return new ConfigEntry(new ConfigId(Display.PID, name), keys("bus=b chip=ISL97673", pairs));
+    }
+
+    /** Starts a gateway with the display {@code d}. */
+    Rig start(String pairs) {
+        process = new Mortal(lane);
+        offered = new Segment("b", List.of("b"), process, bus);
+        roster = new Roster(this, new Memory(data, process), process, InstantSource.system());
+        roster.providers.add(driver);
+        roster.providers.add(offered);
+        roster.providers.add(bus.pins());
+        return edit(pairs);
+    }
+
+    Rig edit(String pairs) {
+        roster.configure(entry("d", pairs));
+        lane.run();
+        return this;
+    }
+
+    /** Lights the display, lets all settle, and forgets what happened so far. */
+    Rig lit(double brightness) {
+        done(Command.builder().brightness(brightness));
+        pass(2000);
+        forget();
+        return this;
+    }
+
+    void forget() {
+        history.clear();
+        readings.clear();
+        announcements = 0;
+    }
+
+    void kill() {
+        process.dead = true;
+        displays.clear();
+    }
+
+    void stop() {
+        process.dead = true;
+        roster.close();
+    }
+
+    Bus offered() {
+        return offered;
+    }
+
+    /** Another way to the same chip, as behind a mux. */
+    Bus segment(String name, String... route) {
+        return new Segment(name, List.of(route), process, bus);
+    }
+
+    Display display() {
+        return displays.get("d");
+    }
+
+    DisplayState state() {
+        return display().state().orElseThrow();
+    }
+
+    CompletableFuture<Outcome> submit(Command.Builder command) {
+        return display().submit(command.build()).toCompletableFuture();
+    }
+
+    Outcome send(Command.Builder command) {
+        CompletableFuture<Outcome> outcome = submit(command);
+        lane.run();
+        return outcome.getNow(null);
+    }
+
+    DisplayState done(Command.Builder command) {
+        Outcome outcome = send(command);
+        assertThat(outcome).isInstanceOf(Outcome.Done.class);
+        return ((Outcome.Done) outcome).state();
+    }
+
+    /** Lets time pass, with a poll after every full 100 ms. */
+    void pass(int millis) {
+        for (int left = millis; left >= 100; left -= 100) {
+            lane.advance(Duration.ofMillis(100));
+            displays.values().forEach(display -> display.probe().poll());
+            lane.run();
+        }
+        lane.advance(Duration.ofMillis(millis % 100));
+    }
+
+    double light() {
+        return ((Number) bus.request("{}").get("light")).doubleValue();
+    }
+
+    String litChannels() {
+        return String.valueOf(bus.request("{}").get("lit"));
+    }
+
+    @Override
+    public Runnable register(Display display) {
+        displays.put(display.name(), display);
+        display.probe().watch(readings::add);
+        return () -> displays.remove(display.name());
+    }
+
+    @Override
+    public void changed(Display display) {
+        announcements++;
+    }
+
+    @Override
+    public void show(List<Problem> list) {
+        problems = list;
+    }
+
+    private static final class Mortal implements Lane {
+        private final Lane real;
+        private boolean dead;
+
+        Mortal(Lane real) {
+            this.real = real;
+        }
+
+        @Override
+        public void execute(Priority priority, Runnable task) {
+            schedule(priority, 0, task);
+        }
+
+        @Override
+        public Timer schedule(Priority priority, long delayNanos, Runnable task) {
+            return real.schedule(priority, delayNanos, () -> {
+                if (!dead) {
+                    task.run();
+                }
+            });
+        }
+
+        @Override
+        public long nanoTime() {
+            return real.nanoTime();
+        }
+
+        @Override
+        public void pause(long nanos) {
+            real.pause(nanos);
+        }
+    }
+
+    /** A bus under another name, route or lane. */
+    record Segment(String name, List<String> route, Lane lane, Bus real) implements Bus {
+        @Override
+        public long readNanos() {
+            return real.readNanos();
+        }
+
+        @Override
+        public int readByte(int address, int register) throws BusException {
+            return real.readByte(address, register);
+        }
+
+        @Override
+        public void writeByte(int address, int register, int value) throws BusException {
+            real.writeByte(address, register, value);
+        }
+
+        @Override
+        public int receiveByte(int address) throws BusException {
+            return real.receiveByte(address);
+        }
+
+        @Override
+        public void sendByte(int address, int value) throws BusException {
+            real.sendByte(address, value);
+        }
+    }
+}

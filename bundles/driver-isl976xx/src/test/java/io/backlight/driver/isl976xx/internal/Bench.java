@@ -1,0 +1,146 @@
+package io.backlight.driver.isl976xx.internal;
+
+import io.backlight.api.Text;
+import io.backlight.api.bus.Bus;
+import io.backlight.api.bus.BusException;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.bus.Pins;
+import io.backlight.api.chip.Chip;
+import io.backlight.api.chip.ChipException;
+import io.backlight.api.chip.Output;
+import io.backlight.api.chip.Wiring;
+import io.backlight.api.fault.Health;
+import io.backlight.api.fault.Reading;
+import io.backlight.testkit.ManualLane;
+import io.backlight.transport.sim.internal.History;
+import io.backlight.transport.sim.internal.SimulatedBus;
+import io.backlight.transport.sim.internal.Transfer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The driver on a simulated chip, in fake time. */
+final class Bench implements Wiring {
+    final ManualLane lane = new ManualLane();
+    final History history = new History();
+    final List<Reading> readings = new ArrayList<>();
+    final SimulatedBus bus;
+    final Plan plan;
+    Chip chip;
+
+    private final Pins pins;
+
+    Bench(Part part) {
+        this(part, "", "");
+    }
+
+    Bench(Part part, String displayKeys, String boardKeys) {
+        bus = SimulatedBus.of("b", Plans.keys("chip=" + part + " " + boardKeys), lane, history);
+        plan = Plans.valid(part.name(), displayKeys);
+        pins = new Kept(bus.pins(), new HashMap<>());
+        chip = plan.attach(this);
+    }
+
+    /** Takes the chip over, lights it, lets it settle, and forgets all that. */
+    Bench lit(int pwm) throws ChipException {
+        chip.takeOver(plan.wired());
+        chip.apply(on(pwm));
+        settle();
+        history.clear();
+        readings.clear();
+        return this;
+    }
+
+    Output on(int pwm) {
+        return new Output(true, pwm, 255, plan.wired());
+    }
+
+    void settle() {
+        lane.advance(Duration.ofSeconds(2));
+    }
+
+    /** What a poll of the settled chip proves. */
+    Health health() throws ChipException {
+        settle();
+        chip.poll(false);
+        return healths().get(healths().size() - 1);
+    }
+
+    List<Health> healths() {
+        return readings.stream()
+                .filter(Reading.Answered.class::isInstance)
+                .map(reading -> ((Reading.Answered) reading).health())
+                .toList();
+    }
+
+    int register(int number) {
+        return ((Number) ((Map<?, ?>) bus.request("{}").get("registers")).get(Text.hex(number))).intValue();
+    }
+
+    double light() {
+        return ((Number) bus.request("{}").get("light")).doubleValue();
+    }
+
+    String condition(String member) {
+        return String.valueOf(bus.request("{}").get(member));
+    }
+
+    /** As in {@code 0x00=0x66}. */
+    List<String> writes() {
+        return history.writes().stream()
+                .map(write -> Text.hex(write.register()) + "=" + Text.hex(write.value()))
+                .toList();
+    }
+
+    List<Integer> touched() {
+        return history.transfers().stream().map(Transfer::register).toList();
+    }
+
+    @Override
+    public Bus bus() {
+        return bus;
+    }
+
+    @Override
+    public Lane lane() {
+        return lane;
+    }
+
+    @Override
+    public Pins pins() {
+        return pins;
+    }
+
+    @Override
+    public void report(Reading reading) {
+        readings.add(reading);
+    }
+
+    /** Hands out each pin again and again, as a display does. */
+    private record Kept(Pins real, Map<String, Pins.Handle> held) implements Pins {
+        @Override
+        public boolean serves(String pin) {
+            return real.serves(pin);
+        }
+
+        @Override
+        public Pins.Output output(String pin) throws BusException {
+            held.put(pin, held.containsKey(pin) ? held.get(pin) : real.output(pin));
+            return (Pins.Output) held.get(pin);
+        }
+
+        @Override
+        public Input input(String pin) throws BusException {
+            held.put(pin, held.containsKey(pin) ? held.get(pin) : real.input(pin));
+            return (Input) held.get(pin);
+        }
+
+        @Override
+        public Pwm pwm(String pin) throws BusException {
+            held.put(pin, held.containsKey(pin) ? held.get(pin) : real.pwm(pin));
+            return (Pwm) held.get(pin);
+        }
+    }
+}

@@ -1,0 +1,220 @@
+package io.backlight.driver.isl976xx.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.backlight.api.Channels;
+import io.backlight.api.chip.Chip;
+import io.backlight.api.chip.ChipException;
+import io.backlight.api.chip.ChipSpec;
+import io.backlight.api.chip.Output;
+import io.backlight.api.fault.Health;
+import io.backlight.api.fault.Reading;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Lighting, dimming and taking over, on each of the four parts. */
+class SwitchingTest {
+    @ParameterizedTest
+    @EnumSource
+    void choosesTheModeFirstAndSwitchesOnLastSoThatNothingFlashes(Part part) throws Exception {
+        Bench bench = new Bench(part);
+        bench.chip.takeOver(bench.plan.wired());
+        bench.chip.apply(bench.on(51));
+
+        assertThat(bench.writes()).startsWith("0x01=0x04").contains("0x00=0x33").endsWith("0x01=0x05");
+        assertThat(bench.history.levels()).containsExactly(0.2);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void dimsALitChipInTwoTransfersAndPollsItInOne(Part part) throws Exception {
+        Bench bench = new Bench(part).lit(51);
+        bench.chip.apply(bench.on(102));
+        assertThat(bench.history.transfers())
+                .map(Object::toString)
+                .containsExactly("W 0x2C 0x00=0x66", "R 0x2C 0x00=0x66");
+
+        bench.history.clear();
+        bench.chip.poll(false);
+        assertThat(bench.touched()).containsExactly(0x02);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aFullCheckCostsWhatTheSpecSays(Part part) throws Exception {
+        Bench bench = new Bench(part).lit(51);
+        assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+
+        ChipSpec.BusUse use = bench.plan.spec().bus();
+        assertThat(bench.touched()).hasSize(use.readsPerPoll() + use.readsPerCheck());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void neverTouchesARegisterThatThePartLacks(Part part) throws Exception {
+        Bench bench = new Bench(part).lit(51);
+        bench.chip.poll(true);
+        bench.chip.dump();
+        bench.chip.clear();
+        bench.chip.apply(bench.on(9));
+
+        assertThat(bench.condition("strayTransfers")).isEqualTo("0");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void writesNothingToADeviceWithAnotherId(Part part) {
+        Bench bench = new Bench(part);
+        bench.bus.request("{'chipId':18}");
+
+        assertThatThrownBy(() -> bench.chip.takeOver(bench.plan.wired()))
+                .hasMessageContaining("has ID 0x12")
+                .satisfies(e -> assertThat(((ChipException) e).reading()).isInstanceOf(Reading.WrongChip.class));
+        assertThatThrownBy(() -> bench.chip.apply(bench.on(51))).isInstanceOf(ChipException.class);
+        assertThat(bench.writes()).isEmpty();
+    }
+
+    @Test
+    void acceptsAnyRevision() throws Exception {
+        Bench bench = new Bench(Part.ISL97673);
+        bench.bus.request("{'chipId':207}");
+
+        assertThat(bench.lit(51).light()).isEqualTo(0.2);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void takesOverALitChipWithoutWriting(Part part) throws Exception {
+        Bench bench = new Bench(part).lit(51);
+        Output shown = new Output(true, 77, 200, Channels.of(0, 2));
+        bench.chip.apply(shown);
+        bench.settle();
+        bench.history.clear();
+
+        bench.chip = bench.plan.attach(bench);
+
+        assertThat(bench.chip.takeOver(bench.plan.wired())).isEqualTo(new Chip.Found(shown, false, false));
+        assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+        assertThat(bench.writes()).isEmpty();
+    }
+
+    @Test
+    void tellsAChipThatWasSwitchedOffFromOneThatLostPower() throws Exception {
+        Bench bench = new Bench(Part.ISL97673).lit(51);
+        bench.chip.apply(bench.on(51).switched(false));
+        assertThat(bench.plan.attach(bench).takeOver(Channels.of(0)).fresh()).isFalse();
+
+        bench.bus.request("{'reset':true}");
+        assertThat(bench.plan.attach(bench).takeOver(Channels.of(0)).fresh()).isTrue();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void masksUnwiredChannelsBeforeSwitchingOn(Part part) throws Exception {
+        Bench bench = new Bench(part, "channels=0-3", "channels=0-3").lit(51);
+
+        assertThat(bench.health().latch()).isEqualTo(Health.Sign.ABSENT);
+        assertThat(bench.register(0x02)).isEqualTo(0x08);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void keepsAFailedChannelEnabledWhenOthersAreSwitched(Part part) throws Exception {
+        Bench bench = new Bench(part).lit(51);
+        bench.bus.request("{'open':[1]}");
+        bench.chip.apply(new Output(true, 51, 255, Channels.of(0, 1, 2)));
+
+        assertThat(bench.writes()).containsExactly("0x09=0x07");
+        assertThat(bench.health().failed()).isEqualTo(Channels.of(1));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"200,10,10,200", "10,200,200,10", "1,255,2,128", "2,128,1,255", "40,40,50,50"})
+    void ofTwoLevelsWritesTheOneThatLowersTheLightFirst(int pwm, int dc, int nextPwm, int nextDc) throws Exception {
+        Bench bench = new Bench(Part.ISL97674).lit(1);
+        bench.chip.apply(new Output(true, pwm, dc, bench.plan.wired()));
+        double before = bench.light();
+        bench.history.clear();
+        bench.chip.apply(new Output(true, nextPwm, nextDc, bench.plan.wired()));
+
+        assertThat(bench.history.levels()).hasSize(2).allMatch(level -> level <= Math.max(before, bench.light()));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void doesNotTrustWhatItWroteBeforeAResetInTheDark(Part part) throws Exception {
+        Bench bench = new Bench(part, "switching.khz=600 short.threshold.volts=off", "").lit(51);
+        int config = bench.register(0x08);
+        bench.chip.apply(bench.on(51).switched(false));
+        bench.bus.request("{'reset':true}");
+        bench.history.clear();
+        bench.chip.apply(bench.on(51));
+
+        assertThat(bench.history.levels()).containsExactly(0.2);
+        assertThat(bench.register(0x08)).isEqualTo(config);
+        assertThat(bench.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0x00,7", "0x07,9", "0x08,0", "0x09,3", "0x0A,5", "0x0B,1", "0x01,3"})
+    void findsAndMendsADriftedRegister(String register, int value) throws Exception {
+        Bench bench = new Bench(Part.ISL97674).lit(51);
+        Object before = bench.bus.request("{}").get("registers");
+        bench.bus.request("{'write':{'" + register + "':" + value + "}}");
+
+        assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.DRIFTED);
+        bench.chip.apply(bench.on(51));
+        bench.settle();
+        assertThat(bench.bus.request("{}").get("registers")).isEqualTo(before);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"ISL97635", "ISL97635A"})
+    void ignoresReservedBitsAndKeepsBitThreeSet(Part part) throws Exception {
+        Bench bench = new Bench(part, "switching.khz=600 short.threshold.volts=3.1", "");
+        bench.chip.takeOver(bench.plan.wired());
+        bench.chip.apply(bench.on(51));
+        bench.settle();
+
+        assertThat(bench.writes()).contains("0x08=0xFA");
+        assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+    }
+
+    @Test
+    void ridesOutTwoBusErrorsButNotThree() throws Exception {
+        Bench bench = new Bench(Part.ISL97673).lit(51);
+        bench.bus.request("{'errors':2}");
+        bench.chip.apply(bench.on(102));
+        assertThat(bench.readings).containsExactly(new Reading.BusError(), new Reading.BusError());
+
+        bench.bus.request("{'errors':3}");
+        assertThatThrownBy(() -> bench.chip.apply(bench.on(200))).hasMessageContaining("0x2C on bus b does not answer");
+        assertThat(bench.light()).isEqualTo(0.4);
+    }
+
+    @Test
+    void failsWhereAValueDoesNotReadBack() throws Exception {
+        Bench bench = new Bench(Part.ISL97673).lit(51);
+        bench.bus.request("{'write':{'0x01':3}}");
+
+        assertThatThrownBy(() -> bench.chip.apply(bench.on(102)))
+                .hasMessageContaining("did not take 0x66 in register 0x00");
+    }
+
+    @Test
+    void dumpsRegistersByFieldWithoutWriting() throws Exception {
+        Bench bench = new Bench(Part.ISL97674).lit(51);
+
+        assertThat(String.join("\n", bench.chip.dump()))
+                .contains(
+                        "duty=51/255",
+                        "on=true mode=smbus",
+                        "switching.khz=600",
+                        "running=[0, 1, 2, 3, 4, 5]",
+                        "divider=16");
+        assertThat(bench.writes()).isEmpty();
+    }
+}
