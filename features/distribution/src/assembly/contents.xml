@@ -45,6 +45,7 @@
       <includes>
         <include>org.apache.felix:org.apache.felix.framework</include>
         <include>org.osgi:*</include>
+        <include>org.slf4j:*</include>
       </includes>
     </dependencySet>
     <dependencySet>
@@ -57,6 +58,7 @@
         <exclude>org.apache.felix:org.apache.felix.framework</exclude>
         <exclude>org.apache.felix:org.apache.felix.gogo.*</exclude>
         <exclude>org.osgi:*</exclude>
+        <exclude>org.slf4j:*</exclude>
       </excludes>
     </dependencySet>
     <dependencySet>

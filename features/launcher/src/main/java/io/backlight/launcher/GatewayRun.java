@@ -29,6 +29,8 @@ final class GatewayRun {
         this.installation = installation;
         this.arguments = arguments;
         data = new DataFolder(arguments.data());
+        // JNA unpacks its native library there; /tmp may be mounted noexec.
+        System.getProperties().putIfAbsent("jna.tmpdir", data.scratch().toString());
         container = new Container(
                 data.scratch(),
                 installation.sharedPackages(),

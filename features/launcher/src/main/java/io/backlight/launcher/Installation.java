@@ -26,10 +26,10 @@ record Installation(Path home) {
         return list(home.resolve("bundles/shell"), "*.jar");
     }
 
-    /** The exports of the OSGi API jars on the class path, which the launcher shares with the bundles. */
+    /** The exports of the API jars on the class path, which the launcher shares with the bundles. */
     String sharedPackages() throws IOException {
         StringJoiner packages = new StringJoiner(",");
-        for (Path api : list(home.resolve("lib"), "org.osgi.*.jar")) {
+        for (Path api : list(home.resolve("lib"), "{org.osgi.,slf4j-api}*.jar")) {
             try (JarFile jar = new JarFile(api.toFile(), false)) {
                 packages.add(jar.getManifest().getMainAttributes().getValue(Constants.EXPORT_PACKAGE));
             }
