@@ -55,7 +55,7 @@ final class InboundFilter extends BlockInputStream {
 
     @Override
     public int read(byte[] into, int offset, int length) throws IOException {
-        if (!packet.hasRemaining()) {
+        if (!packet.hasRemaining() && length > 0) {
             try {
                 packet = nextPacket();
             } catch (MqttException | IndexOutOfBoundsException | IllegalArgumentException e) {

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -65,11 +66,11 @@ final class Outbox implements InboundFilter.Observer {
         cap = new PublishCap(publishesPerSecond);
     }
 
-    CompletableFuture<Delivery> publish(Message message) {
+    CompletionStage<Delivery> publish(Message message) {
         return add(ordinary, message);
     }
 
-    CompletableFuture<Delivery> publishReply(Message message) {
+    CompletionStage<Delivery> publishReply(Message message) {
         return add(replies, message);
     }
 

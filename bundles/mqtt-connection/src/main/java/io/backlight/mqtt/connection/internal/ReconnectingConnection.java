@@ -221,9 +221,9 @@ final class ReconnectingConnection implements Connection {
         return System.nanoTime() * 31 + clientId.hashCode();
     }
 
-    private static @Nullable Object await(CompletableFuture<?> step) {
+    private static @Nullable Object await(CompletionStage<?> step) {
         try {
-            return step.get(CLOSING_STEP.toNanos(), TimeUnit.NANOSECONDS);
+            return step.toCompletableFuture().get(CLOSING_STEP.toNanos(), TimeUnit.NANOSECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return null;

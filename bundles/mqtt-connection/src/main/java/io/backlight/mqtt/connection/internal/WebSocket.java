@@ -108,7 +108,7 @@ final class WebSocket {
 
         @Override
         public int read(byte[] into, int offset, int length) throws IOException {
-            while (leftInFrame == 0) {
+            while (leftInFrame == 0 && length > 0) {
                 leftInFrame = nextFrame();
             }
             int count = in.read(into, offset, (int) Math.min(length, leftInFrame));

@@ -1,0 +1,146 @@
+package io.backlight.mqtt.bridge.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.api.fault.Fault;
+import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Journal;
+import io.backlight.api.journal.Occurrence;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class EventFeedTest extends BridgeFixture implements Journal, Journal.Cursor {
+    private final List<Event> events = new ArrayList<>();
+    private Runnable onEvents = () -> {};
+    private int read;
+    private int acknowledged;
+
+    @Test
+    void drainsABacklogInOrderOnceAJournalAppears() {
+        start();
+        add(1000, null);
+
+        surroundings.journals().add(this);
+        settle();
+
+        assertThat(delivered()).isEqualTo(IntStream.rangeClosed(1, 1000).boxed().toList());
+        assertThat(acknowledged).isEqualTo(1000);
+    }
+
+    @Test
+    void resumesAtTheFirstEventThatWasNotAcknowledged() {
+        startWithJournal(message -> seq(message) > 2 ? Delivery.LOST : Delivery.ACCEPTED);
+        add(4, null);
+        assertThat(acknowledged).isEqualTo(2);
+
+        broker.verdict = message -> Delivery.ACCEPTED;
+        reconnect();
+
+        assertThat(delivered()).containsExactly(1, 2, 3, 4);
+    }
+
+    @Test
+    void keepsEveryEventWhileTheBrokerRefusesThemAll() {
+        startWithJournal(message -> Delivery.REFUSED);
+        add(3, null);
+        lane.advance(Duration.ofHours(1));
+        assertThat(acknowledged).isZero();
+
+        broker.verdict = message -> Delivery.ACCEPTED;
+        lane.advance(Duration.ofSeconds(30));
+
+        assertThat(delivered()).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void passesOverAnEventThatAloneIsRefused() {
+        startWithJournal(message -> seq(message) == 2 ? Delivery.REFUSED : Delivery.ACCEPTED);
+
+        add(300, null);
+        lane.advance(Duration.ofSeconds(5));
+
+        assertThat(acknowledged).isEqualTo(300);
+        assertThat(Set.copyOf(delivered())).hasSize(299).doesNotContain(2);
+    }
+
+    @Test
+    void anEventThatIsTooLargeGoesWithoutItsDetail() {
+        startWithJournal(message -> message.payload().length > 300 ? Delivery.TOO_LARGE : Delivery.ACCEPTED);
+
+        add(1, "x".repeat(300));
+
+        assertThat(delivered()).containsExactly(1);
+    }
+
+    private void startWithJournal(Function<Message, Delivery> verdict) {
+        surroundings.journals().add(this);
+        start();
+        broker.verdict = message -> message.topic().endsWith("/events") ? verdict.apply(message) : Delivery.ACCEPTED;
+    }
+
+    private void add(int count, String detail) {
+        for (int i = 0; i < count; i++) {
+            Occurrence failed = new Occurrence(Instant.EPOCH, "lobby", Fault.ofChannel(3), true, null, detail);
+            events.add(new Event("j", events.size() + 1L, failed));
+        }
+        onEvents.run();
+        settle();
+    }
+
+    private List<Integer> delivered() {
+        return broker.accepted.stream()
+                .filter(message -> message.topic().endsWith("/events"))
+                .map(EventFeedTest::seq)
+                .toList();
+    }
+
+    private static int seq(Message message) {
+        return Integer.parseInt(FakeBroker.text(message).replaceAll(".*\"seq\":(\\d+).*", "$1"));
+    }
+
+    @Override
+    public Cursor open(String consumer, Runnable listener) {
+        onEvents = listener;
+        return this;
+    }
+
+    @Override
+    public List<Event> next(int limit) {
+        List<Event> next = events.stream().skip(read).limit(limit).toList();
+        read += next.size();
+        return next;
+    }
+
+    @Override
+    public void acknowledge(Event event) {
+        acknowledged = (int) event.seq();
+    }
+
+    @Override
+    public void rewind() {
+        read = acknowledged;
+    }
+
+    @Override
+    public void close() {}
+
+    @Override
+    public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> notes) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Map<String, String> notes() {
+        throw new UnsupportedOperationException();
+    }
+}

@@ -1,0 +1,99 @@
+package io.backlight.mqtt.bridge.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.api.mqtt.Bridge;
+import io.backlight.api.mqtt.BridgeExtension;
+import io.backlight.api.mqtt.Received;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class ExtensionsTest extends BridgeFixture implements BridgeExtension, BridgeExtension.Attachment {
+    private static final String DISCOVERY = "homeassistant/device/lobby/config";
+
+    private final List<String> calls = new ArrayList<>();
+    private Bridge port;
+
+    @Override
+    public Optional<Attachment> attach(Bridge bridge) {
+        port = bridge;
+        return bridge.homeAssistantPrefix().map(prefix -> this);
+    }
+
+    @Override
+    public List<String> filters() {
+        return List.of("homeassistant/status", "backlight/gw/config/+");
+    }
+
+    @Override
+    public void connected() {
+        calls.add("connected");
+    }
+
+    @Override
+    public void lost() {
+        calls.add("lost");
+    }
+
+    @Override
+    public void received(Received message) {
+        calls.add(message.topic());
+    }
+
+    @Override
+    public void detached() {
+        calls.add("detached");
+    }
+
+    @Test
+    void aLateExtensionIsSubscribedAndToldOfAllThatHappensDespiteABrokenOne() {
+        start("homeassistant=true");
+        surroundings.extensions().add(bridge -> {
+            throw new IllegalStateException("as the test asks");
+        });
+        surroundings.extensions().add(this);
+        settle();
+        assertThat(broker.filters).contains("homeassistant/status");
+
+        broker.deliver("homeassistant/status", "online", null);
+        broker.deliver("something/else", "online", null);
+        reconnect();
+        stop();
+
+        assertThat(calls).containsExactly("connected", "homeassistant/status", "lost", "connected", "detached");
+    }
+
+    @Test
+    void whatItRetainedComesBackAfterALossAndGoesWhenItIsSwitchedOff() {
+        display("lobby");
+        surroundings.extensions().add(this);
+        start("homeassistant=true");
+        port.retain("lobby", DISCOVERY, new byte[] {'x'});
+        broker.retained.clear();
+        reconnect();
+        assertThat(broker.retained).containsKey(DISCOVERY);
+
+        stop();
+        start();
+
+        assertThat(broker.retained).doesNotContainKey(DISCOVERY);
+    }
+
+    @Test
+    void aFloodOfConfigurationRequestsIsAnsweredBusy() {
+        surroundings.extensions().add(this);
+        start("homeassistant=true");
+        calls.clear();
+
+        IntStream.range(0, 3000).forEach(i -> broker.deliver("backlight/gw/config/get", "", null));
+        settle();
+
+        assertThat(broker.payloads("backlight/gw/config/reply"))
+                .isNotEmpty()
+                .hasSize(3000 - calls.size())
+                .allMatch(reply -> reply.contains("\"busy\""));
+    }
+}

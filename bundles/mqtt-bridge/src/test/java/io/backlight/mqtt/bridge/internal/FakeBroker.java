@@ -1,0 +1,103 @@
+package io.backlight.mqtt.bridge.internal;
+
+import io.backlight.api.config.Settings;
+import io.backlight.api.mqtt.Connection;
+import io.backlight.api.mqtt.ConnectionListener;
+import io.backlight.api.mqtt.Connector;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Received;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+
+/** A connector, its broker and its connection in one, which answers each publish at once. */
+final class FakeBroker implements Connector, Connection {
+    final List<Message> accepted = new ArrayList<>();
+    final Map<String, String> retained = new TreeMap<>();
+    final List<String> filters = new ArrayList<>();
+    Function<Message, Delivery> verdict = message -> Delivery.ACCEPTED;
+    ConnectionListener listener;
+    int opened;
+
+    private boolean up;
+
+    @Override
+    public Broker read(Settings settings) {
+        return new Address(settings.text("url"), this);
+    }
+
+    private record Address(String url, FakeBroker broker) implements Broker {
+        @Override
+        public Connection open(String clientId, Duration sessionExpiry, ConnectionListener listener) {
+            broker.listener = listener;
+            broker.opened++;
+            return broker;
+        }
+    }
+
+    void connect() {
+        up = true;
+        listener.connected(this);
+    }
+
+    @Override
+    public void reconnect() {
+        up = false;
+        listener.lost();
+    }
+
+    void deliver(String topic, String payload, String responseTopic) {
+        listener.received(
+                new Received(topic, payload.getBytes(StandardCharsets.UTF_8), false, responseTopic, null, null));
+    }
+
+    List<String> payloads(String filter) {
+        return accepted.stream()
+                .filter(message -> Topics.matches(filter, message.topic()))
+                .map(FakeBroker::text)
+                .toList();
+    }
+
+    static String text(Message message) {
+        return new String(message.payload(), StandardCharsets.UTF_8);
+    }
+
+    @Override
+    public CompletionStage<Delivery> publish(Message message) {
+        Delivery delivery = up ? verdict.apply(message) : Delivery.LOST;
+        if (delivery == Delivery.ACCEPTED) {
+            accepted.add(message);
+            if (message.retain()) {
+                retained.compute(message.topic(), (topic, old) -> message.payload().length == 0 ? null : text(message));
+            }
+        }
+        return CompletableFuture.completedStage(delivery);
+    }
+
+    @Override
+    public CompletionStage<Delivery> publishReply(Message message) {
+        return publish(message);
+    }
+
+    @Override
+    public CompletionStage<Boolean> subscribe(List<String> wanted) {
+        filters.addAll(wanted);
+        return CompletableFuture.completedStage(up);
+    }
+
+    @Override
+    public void stopReceiving() {}
+
+    @Override
+    public void close() {
+        publish(listener.will());
+        up = false;
+    }
+}
