@@ -15,6 +15,7 @@
 
   <modules>
     <module>harness</module>
+    <module>benchmarks</module>
   </modules>
 
   <profiles>

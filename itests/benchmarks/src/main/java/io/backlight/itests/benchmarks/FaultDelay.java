@@ -1,0 +1,51 @@
+package io.backlight.itests.benchmarks;
+
+import static io.backlight.itests.benchmarks.Report.text;
+
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+import java.util.Random;
+
+/** From publishing the request that breaks a string, at a random moment, to the event at the subscriber. */
+final class FaultDelay {
+    private static final int POLL_MILLIS = 100;
+    private static final int ROUNDS = 60;
+    private static final int STRINGS = 5;
+
+    private FaultDelay() {}
+
+    static void measure(Mosquitto broker, Report report) {
+        Samples samples = new Samples();
+        Random random = new Random(1);
+        try (GatewayProcess gateway = new GatewayProcess("gw")
+                        .broker(broker.url())
+                        .simulated("d", Rack.CHIP)
+                        .configure("backlight.monitor", "flap.limit = 0");
+                Caller caller = new Caller(broker, gateway.topic("events"))) {
+            Rack.start(gateway, broker, 1);
+            caller.publish(gateway.topic("d", "set"), "50");
+            Samples.rest(1000);
+            for (int round = 0; round < ROUNDS; round++) {
+                for (int channel = 0; channel < STRINGS; channel++) {
+                    Samples.rest(random.nextDouble(POLL_MILLIS));
+                    samples.add(breakString(caller, gateway, "d", channel));
+                }
+                caller.publish(gateway.topic("sim/d/set"), "{\"mend\":\"all\"}");
+                Samples.rest(20);
+                caller.publish(gateway.topic("d", "set"), "{\"action\":\"retry\"}");
+                caller.await(STRINGS, "cleared");
+            }
+        }
+        report.target(
+                "Fault to event, p99",
+                text("%.0f ms (median %.0f ms)", samples.percentile(99), samples.median()),
+                (POLL_MILLIS + 15) + " ms",
+                samples.percentile(99) <= POLL_MILLIS + 15);
+    }
+
+    static double breakString(Caller events, GatewayProcess gateway, String bus, int channel) {
+        long start = System.nanoTime();
+        events.publish(gateway.topic("sim/" + bus + "/set"), "{\"open\":[" + channel + "]}");
+        return (events.await(1, "raised").nanos() - start) / 1e6;
+    }
+}

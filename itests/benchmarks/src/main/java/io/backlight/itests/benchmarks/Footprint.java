@@ -1,0 +1,76 @@
+package io.backlight.itests.benchmarks;
+
+import static io.backlight.itests.benchmarks.Report.text;
+
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Sandbox;
+import java.nio.file.Path;
+
+/** Resident memory with 64 displays, after group commands and a burst. */
+final class Footprint {
+    private static final int TARGET_MIB = 96;
+
+    private Footprint() {}
+
+    static void measure(Mosquitto broker, Report report) {
+        try (GatewayProcess gateway = Rack.gateway("gw", broker, 1, 100)) {
+            Usage usage = afterLoad(Startup.primed(gateway, broker), broker);
+            report.target(
+                    "Resident memory, 64 displays, after load",
+                    text("%.0f MiB (peak %.0f)", usage.residentMib(), usage.peakMib()),
+                    TARGET_MIB + " MiB",
+                    usage.residentMib() <= TARGET_MIB);
+        }
+        try (Mosquitto secure = new Mosquitto();
+                GatewayProcess gateway = Rack.gateway("full", secure, 1, 100)) {
+            String[] link = listenWithTls(secure);
+            gateway.configure("backlight.mqtt-main", link[0], link[1], "homeassistant = true")
+                    .configure("backlight.sparkplug-main", link[0], link[1], "group = plant");
+            Drain.fill(Startup.primed(gateway, secure));
+            Usage usage = afterLoad(gateway, secure);
+            report.figure(
+                    "The same with TLS, Sparkplug, Home Assistant and a full journal",
+                    text("%.0f MiB (peak %.0f)", usage.residentMib(), usage.peakMib()));
+        }
+    }
+
+    private static Usage afterLoad(GatewayProcess gateway, Mosquitto broker) {
+        Rack.start(gateway, broker, Rack.DISPLAYS);
+        Rack.dimAll(broker, Rack.DISPLAYS, 60);
+        try (Caller caller = new Caller(broker, Rack.REPLIES)) {
+            for (int command = 1; command < 10_000; command++) {
+                caller.publish(gateway.topic("b0-00", "set"), Integer.toString(1 + command % 98));
+            }
+            caller.command(gateway.topic("b0-00", "set"), 100, 10_000);
+        }
+        return Usage.of(gateway.process());
+    }
+
+    /** Starts the broker with a second listener, and returns the lines of configuration that lead to it. */
+    private static String[] listenWithTls(Mosquitto broker) {
+        Path folder = Sandbox.folder("tls");
+        String key = folder.resolve("key.pem").toString();
+        String certificate = folder.resolve("cert.pem").toString();
+        Child.run(
+                "openssl",
+                "req",
+                "-x509",
+                "-newkey",
+                "rsa:2048",
+                "-nodes",
+                "-subj",
+                "/CN=broker",
+                "-addext",
+                "subjectAltName=IP:" + Sandbox.LOOPBACK,
+                "-keyout",
+                key,
+                "-out",
+                certificate);
+        int port = Sandbox.freePort();
+        broker.configure("listener " + port + " " + Sandbox.LOOPBACK, "keyfile " + key, "certfile " + certificate)
+                .start();
+        return new String[] {"url = mqtts://" + Sandbox.LOOPBACK + ":" + port, "tls.ca = " + certificate};
+    }
+}

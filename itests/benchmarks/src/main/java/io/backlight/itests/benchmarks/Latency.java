@@ -1,0 +1,47 @@
+package io.backlight.itests.benchmarks;
+
+import static io.backlight.itests.benchmarks.Report.text;
+
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+
+/** From a command to its verified reply, the gateway and the baseline taking turns. */
+final class Latency {
+    private static final int TURNS = 40;
+    private static final int WARMING_TURNS = 15;
+    private static final int COMMANDS_PER_TURN = 200;
+
+    private Latency() {}
+
+    static void measure(Mosquitto broker, Report report) {
+        Samples ours = new Samples();
+        Samples bare = new Samples();
+        try (GatewayProcess gateway =
+                        new GatewayProcess("gw").broker(broker.url()).simulated("d", Rack.CHIP);
+                Child baseline = Baseline.start("dim", broker.url());
+                Caller caller = new Caller(broker, Rack.REPLIES, Baseline.REPLIES)) {
+            Rack.start(gateway, broker, 1);
+            for (int turn = 0; turn < TURNS; turn++) {
+                takeTurn(caller, gateway.topic("d", "set"), turn < WARMING_TURNS ? new Samples() : ours);
+                takeTurn(caller, Baseline.COMMANDS, turn < WARMING_TURNS ? new Samples() : bare);
+            }
+        }
+        compare(report, "median", ours.median(), bare.median(), 1.2);
+        compare(report, "p99", ours.percentile(99), bare.percentile(99), 2);
+    }
+
+    private static void takeTurn(Caller caller, String topic, Samples samples) {
+        for (int command = 0; command < COMMANDS_PER_TURN; command++) {
+            samples.add(caller.command(topic, "{\"brightness\":" + (10 + command % 80) + "}", 1));
+        }
+    }
+
+    private static void compare(Report report, String which, double ours, double bare, double most) {
+        report.target(
+                "Command to verified reply, " + which,
+                text("%.2f ms, %.2f times the baseline's %.2f ms", ours, ours / bare, bare),
+                text("%.1f times", most),
+                ours <= most * bare);
+    }
+}
