@@ -5,8 +5,10 @@ import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.Problem;
 import io.backlight.support.log.Log;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -18,6 +20,7 @@ import java.util.function.Consumer;
 final class I2cBus implements Bus, AutoCloseable {
     private static final Log LOG = Log.of(I2cBus.class);
     private static final long RECHECK_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final long IDLE_NANOS = TimeUnit.MINUTES.toNanos(1);
     private static final int READ_BITS = 39;
 
     private final Adapter adapter;
@@ -25,6 +28,7 @@ final class I2cBus implements Bus, AutoCloseable {
     private final Platform.Source platform;
     private final Consumer<List<Problem>> problems;
     private final Map<Integer, Platform.Device> devices = new ConcurrentHashMap<>();
+    private final Set<Integer> lately = new HashSet<>();
     private boolean unusable;
     private volatile boolean closed;
 
@@ -40,8 +44,21 @@ final class I2cBus implements Bus, AutoCloseable {
         this.problems = problems;
     }
 
-    /** Shows whether the adapter can be used, and looks again until it can. Called on the lane. */
-    void check() {
+    /** Called once, on the lane. */
+    void start() {
+        check();
+        sweep();
+    }
+
+    /** Lets go of the addresses that nobody uses any more, such as that of a deleted display. */
+    private void sweep() {
+        devices.keySet().stream().filter(address -> !lately.contains(address)).forEach(this::release);
+        lately.clear();
+        lane.schedule(Lane.Priority.POLL, IDLE_NANOS, this::sweep);
+    }
+
+    /** Shows whether the adapter can be used, and looks again until it can. */
+    private void check() {
         try {
             platform.get().check(adapter);
             if (unusable) {
@@ -109,6 +126,7 @@ final class I2cBus implements Bus, AutoCloseable {
     }
 
     private int transfer(int address, Transfer transfer) throws BusException {
+        lately.add(address);
         try {
             Platform.Device device = devices.get(address);
             if (device == null && !closed) {

@@ -54,7 +54,7 @@ public final class I2cComponent {
         provision.onStop(problems::close);
         provision.onStop(bus::close);
         provision.onStop(lane::close);
-        lane.execute(Lane.Priority.COMMAND, bus::check);
+        lane.execute(Lane.Priority.COMMAND, bus::start);
         provision.register(Bus.class, bus);
     }
 }

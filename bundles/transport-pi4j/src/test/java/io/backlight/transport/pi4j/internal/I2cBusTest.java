@@ -107,6 +107,15 @@ class I2cBusTest {
     }
 
     @Test
+    void anAddressThatIsNoLongerUsedIsReleased() throws Exception {
+        bus(kernel, "i2c-1").writeByte(0x2C, 0, 1);
+        lane.advance(Duration.ofMinutes(1));
+        assertThat(kernel.addressByDescriptor).hasSize(1);
+        lane.advance(Duration.ofMinutes(1));
+        assertThat(kernel.addressByDescriptor).isEmpty();
+    }
+
+    @Test
     void anAdapterWithoutByteTransfersIsRefused() {
         kernel.functions = 0x0008_0000;
         bus(kernel, "i2c-1");
@@ -129,7 +138,7 @@ class I2cBusTest {
         platform = new Pi4jPlatform(() -> system, dev, dev, id -> Optional.empty());
         I2cBus bus = new I2cBus(
                 new Adapter("b", dev.resolve(device), 100, ""), lane, () -> platform, shown -> problems = shown);
-        bus.check();
+        bus.start();
         return bus;
     }
 }
