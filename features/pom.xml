@@ -16,6 +16,7 @@
   <modules>
     <module>launcher</module>
     <module>distribution</module>
+    <module>deb</module>
     <module>demo</module>
   </modules>
 </project>
