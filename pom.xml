@@ -176,6 +176,22 @@
         <version>5.15.0</version>
       </dependency>
       <dependency>
+        <!-- For tests, which need only its payload classes. -->
+        <groupId>org.eclipse.tahu</groupId>
+        <artifactId>tahu-core</artifactId>
+        <version>1.0.14</version>
+        <exclusions>
+          <exclusion>
+            <groupId>org.eclipse.paho</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>ch.qos.logback</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.assertj</groupId>
         <artifactId>assertj-core</artifactId>
         <version>3.27.7</version>

@@ -27,5 +27,10 @@
       <artifactId>backlight-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.eclipse.tahu</groupId>
+      <artifactId>tahu-core</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

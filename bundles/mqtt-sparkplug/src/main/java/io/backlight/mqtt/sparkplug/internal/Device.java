@@ -1,0 +1,104 @@
+package io.backlight.mqtt.sparkplug.internal;
+
+import io.backlight.api.Channels;
+import io.backlight.api.display.Command;
+import io.backlight.api.display.DisplayState;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the host has been told of one display since the node's birth. Used on the node's lane. */
+final class Device {
+    private final Map<String, Metric> told = new LinkedHashMap<>();
+    private final Set<String> stale = new HashSet<>();
+    private final List<Metric> shape;
+    private boolean alive;
+
+    /** Commands that are on their way, and the channels that they leave on. */
+    private int commandsPending;
+
+    private @Nullable Channels channelsPending;
+
+    Device(List<Metric> metrics) {
+        shape = shapeOf(metrics);
+        metrics.forEach(this::note);
+        DeviceMetrics.OCCASIONAL.forEach(this::note);
+    }
+
+    boolean isAlive() {
+        return alive;
+    }
+
+    /** Whether these are the metrics that its birth declared, whatever their values. */
+    boolean fits(List<Metric> metrics) {
+        return shape.equals(shapeOf(metrics));
+    }
+
+    boolean has(Metric metric) {
+        return told.containsKey(metric.name());
+    }
+
+    /** Takes the present values, and gives all metrics for a birth. */
+    List<Metric> bear(List<Metric> metrics) {
+        alive = true;
+        metrics.forEach(this::note);
+        stale.clear();
+        return List.copyOf(told.values());
+    }
+
+    void die() {
+        alive = false;
+    }
+
+    /** Takes the present values, and gives the metrics that the host has to hear of. */
+    List<Metric> changes(List<Metric> metrics) {
+        metrics.forEach(this::note);
+        List<Metric> changed = told.values().stream()
+                .filter(metric -> stale.contains(metric.name()))
+                .toList();
+        stale.clear();
+        return changed;
+    }
+
+    void note(Metric metric) {
+        if (!metric.equals(told.put(metric.name(), metric))) {
+            stale.add(metric.name());
+        }
+    }
+
+    /** The command for these writes, to be followed by {@link #commandEnded}. */
+    Command command(Map<String, Object> writes, DisplayState state) throws Refusal {
+        // A host writes one channel at a time, faster than the state follows.
+        Command command =
+                DeviceMetrics.command(writes, told, channelsPending == null ? state.channels() : channelsPending);
+        if (command.channels() != null) {
+            channelsPending = Channels.of(command.channels().numbers().stream()
+                    .mapToInt(Integer::intValue)
+                    .toArray());
+        }
+        commandsPending++;
+        return command;
+    }
+
+    void commandEnded() {
+        if (--commandsPending == 0) {
+            channelsPending = null;
+        }
+    }
+
+    /** A host waits to see what it wrote, so those metrics are sent whether or not they changed. */
+    void answer(Set<String> written, String error) {
+        stale.addAll(written);
+        note(DeviceMetrics.LAST_ERROR.withValue(error));
+        if (!error.isEmpty()) {
+            stale.add(DeviceMetrics.LAST_ERROR.name());
+        }
+    }
+
+    private static List<Metric> shapeOf(List<Metric> metrics) {
+        return metrics.stream().map(metric -> metric.withValue(null)).toList();
+    }
+}

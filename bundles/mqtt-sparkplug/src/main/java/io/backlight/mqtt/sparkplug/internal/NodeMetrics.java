@@ -1,0 +1,34 @@
+package io.backlight.mqtt.sparkplug.internal;
+
+import io.backlight.api.Gateway;
+import io.backlight.api.journal.Event;
+import io.backlight.support.json.EventJson;
+import io.backlight.support.json.Json;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/** The metrics of the node itself. */
+final class NodeMetrics {
+    static final String REBIRTH = "Node Control/Rebirth";
+
+    private static final Metric EVENT = Metric.of("Event", Metric.Type.STRING, null);
+
+    private NodeMetrics() {}
+
+    static List<Metric> atBirth(long bdSeq, Gateway gateway) {
+        return List.of(
+                bdSeq(bdSeq),
+                Metric.flag(REBIRTH, false).writableIf(true),
+                Metric.of("Properties/Version", Metric.Type.STRING, gateway.version()),
+                EVENT);
+    }
+
+    static Metric bdSeq(long value) {
+        return Metric.of("bdSeq", Metric.Type.INT64, value);
+    }
+
+    /** Any event, also one whose device is dead or deleted and so can be given no data. */
+    static Metric event(Event event, Gateway gateway) {
+        return EVENT.withValue(new String(Json.write(EventJson.members(event, gateway.id())), StandardCharsets.UTF_8));
+    }
+}

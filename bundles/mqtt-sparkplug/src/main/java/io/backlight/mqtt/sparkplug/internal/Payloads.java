@@ -1,0 +1,137 @@
+package io.backlight.mqtt.sparkplug.internal;
+
+import io.backlight.api.Text;
+import io.backlight.mqtt.sparkplug.internal.Metric.Sample;
+import io.backlight.mqtt.sparkplug.internal.Protobuf.Field;
+import io.backlight.mqtt.sparkplug.internal.Protobuf.Writer;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+
+/** Sparkplug B payloads. The constants are the field numbers of the specification's schema. */
+final class Payloads {
+    static final int MAX_COMMAND_BYTES = 16 * 1024;
+
+    private static final int PAYLOAD_TIMESTAMP = 1;
+    private static final int PAYLOAD_METRICS = 2;
+    private static final int PAYLOAD_SEQ = 3;
+
+    private static final int NAME = 1;
+    private static final int TIMESTAMP = 3;
+    private static final int DATATYPE = 4;
+    private static final int IS_HISTORICAL = 5;
+    private static final int IS_NULL = 7;
+    private static final int PROPERTIES = 9;
+    private static final int INT_VALUE = 10;
+    private static final int LONG_VALUE = 11;
+    private static final int FLOAT_VALUE = 12;
+    private static final int DOUBLE_VALUE = 13;
+    private static final int BOOLEAN_VALUE = 14;
+    private static final int STRING_VALUE = 15;
+
+    private static final int PROPERTY_KEYS = 1;
+    private static final int PROPERTY_VALUES = 2;
+    private static final int PROPERTY_TYPE = 1;
+    private static final int PROPERTY_BOOLEAN = 7;
+    private static final int PROPERTY_STRING = 8;
+
+    private Payloads() {}
+
+    /**
+     * Writes a payload. Every metric has its name and type, which hosts older than 3.0 need in data messages too.
+     *
+     * @param seq empty for a node's death, which has none
+     * @param birth whether to describe each metric with properties
+     */
+    static byte[] encode(Instant time, OptionalInt seq, List<Sample> samples, boolean birth) {
+        Writer payload = new Writer().number(PAYLOAD_TIMESTAMP, time.toEpochMilli());
+        samples.forEach(sample -> payload.message(PAYLOAD_METRICS, encode(sample, birth)));
+        seq.ifPresent(number -> payload.number(PAYLOAD_SEQ, number));
+        return payload.toBytes();
+    }
+
+    /** The values that a command writes, by name: each a {@link Double}, a {@link Boolean} or a {@link String}. */
+    static Map<String, Object> decodeWrites(byte[] payload) throws Refusal {
+        if (payload.length > MAX_COMMAND_BYTES) {
+            throw new Refusal("the payload is over " + MAX_COMMAND_BYTES + " bytes; send fewer metrics");
+        }
+        Map<String, Object> writes = new LinkedHashMap<>();
+        for (Field field : Protobuf.fields(ByteBuffer.wrap(payload))) {
+            if (field.number() == PAYLOAD_METRICS) {
+                decodeWrite(Protobuf.fields(field.content()), writes);
+            }
+        }
+        if (writes.isEmpty()) {
+            throw new Refusal("the payload has no metrics; give the ones to write");
+        }
+        return writes;
+    }
+
+    private static void decodeWrite(List<Field> fields, Map<String, Object> writes) throws Refusal {
+        String name = "";
+        Object value = null;
+        boolean isNull = false;
+        for (Field field : fields) {
+            switch ((int) Math.min(field.number(), Integer.MAX_VALUE)) {
+                case NAME -> name = field.text();
+                case IS_NULL -> isNull = field.bits() != 0;
+                case INT_VALUE -> value = (double) (int) field.bits();
+                case LONG_VALUE -> value = (double) field.bits();
+                // By way of its digits, so that 40.1 stays 40.1.
+                case FLOAT_VALUE -> value = Double.valueOf(Float.toString(Float.intBitsToFloat((int) field.bits())));
+                case DOUBLE_VALUE -> value = Double.longBitsToDouble(field.bits());
+                case BOOLEAN_VALUE -> value = field.bits() != 0;
+                case STRING_VALUE -> value = field.text();
+                default -> {}
+            }
+        }
+        if (name.isEmpty()) {
+            throw new Refusal("a metric has no name; this node gives out no aliases, so name each one");
+        }
+        if (value == null || isNull) {
+            throw new Refusal(Text.quote(name) + " has no value; give it a number or a Boolean");
+        }
+        writes.put(name, value);
+    }
+
+    private static Writer encode(Sample sample, boolean birth) {
+        Metric metric = sample.metric();
+        Writer out = new Writer()
+                .text(NAME, metric.name())
+                .number(TIMESTAMP, sample.time().toEpochMilli())
+                .number(DATATYPE, metric.type().code);
+        if (sample.historical()) {
+            out.flag(IS_HISTORICAL, true);
+        }
+        if (birth) {
+            out.message(PROPERTIES, properties(metric));
+        }
+        Object value = metric.value();
+        if (value == null) {
+            return out.flag(IS_NULL, true);
+        }
+        return switch (metric.type()) {
+            case INT64, DATE_TIME -> out.number(LONG_VALUE, (Long) value);
+            case DOUBLE -> out.real(DOUBLE_VALUE, (Double) value);
+            case BOOLEAN -> out.flag(BOOLEAN_VALUE, (Boolean) value);
+            case STRING -> out.text(STRING_VALUE, (String) value);
+        };
+    }
+
+    private static Writer properties(Metric metric) {
+        Writer set = new Writer()
+                .text(PROPERTY_KEYS, "readOnly")
+                .message(PROPERTY_VALUES, property(Metric.Type.BOOLEAN).flag(PROPERTY_BOOLEAN, !metric.writable()));
+        return metric.unit().isEmpty()
+                ? set
+                : set.text(PROPERTY_KEYS, "engUnit")
+                        .message(PROPERTY_VALUES, property(Metric.Type.STRING).text(PROPERTY_STRING, metric.unit()));
+    }
+
+    private static Writer property(Metric.Type type) {
+        return new Writer().number(PROPERTY_TYPE, type.code);
+    }
+}

@@ -1,0 +1,75 @@
+package io.backlight.mqtt.sparkplug.internal;
+
+import io.backlight.api.mqtt.Connection;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.sparkplug.internal.Metric.Sample;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** One MQTT session, which numbers its messages. Used on the node's lane, but for {@link #end}. */
+final class Session {
+    private static final int SEQ_COUNT = 256;
+
+    private final Connection connection;
+    private final long bdSeq;
+    private final InstantSource clock;
+    private int seq;
+    private CompletionStage<Boolean> written = CompletableFuture.completedStage(true);
+    private volatile boolean ended;
+
+    Session(Connection connection, long bdSeq, InstantSource clock) {
+        this.connection = connection;
+        this.bdSeq = bdSeq;
+        this.clock = clock;
+    }
+
+    long bdSeq() {
+        return bdSeq;
+    }
+
+    /** Any thread may call this. Nothing more is sent, since it would go out in the next session. */
+    void end() {
+        ended = true;
+    }
+
+    boolean isEnded() {
+        return ended;
+    }
+
+    CompletionStage<Boolean> subscribe(List<String> filters) {
+        return connection.subscribe(filters);
+    }
+
+    void restartCount() {
+        seq = 0;
+        written = CompletableFuture.completedStage(true);
+    }
+
+    void sendBirth(String topic, List<Metric> metrics) {
+        Instant now = clock.instant();
+        send(topic, metrics.stream().map(metric -> metric.at(now)).toList(), true);
+    }
+
+    void send(String topic, List<Sample> samples) {
+        send(topic, samples, false);
+    }
+
+    /** Completes, on any thread, once all so far has left: with false if the link dropped any since the count began. */
+    CompletionStage<Boolean> written() {
+        return written;
+    }
+
+    private void send(String topic, List<Sample> samples, boolean birth) {
+        byte[] payload = Payloads.encode(clock.instant(), OptionalInt.of(seq), samples, birth);
+        seq = (seq + 1) % SEQ_COUNT;
+        CompletionStage<Delivery> delivery = ended
+                ? CompletableFuture.completedStage(Delivery.LOST)
+                : connection.publish(new Message(topic, payload, 0, false, null));
+        written = written.thenCombine(delivery, (earlier, result) -> earlier && result != Delivery.LOST);
+    }
+}

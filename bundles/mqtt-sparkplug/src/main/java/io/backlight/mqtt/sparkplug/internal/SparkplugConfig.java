@@ -1,0 +1,13 @@
+package io.backlight.mqtt.sparkplug.internal;
+
+import io.backlight.api.mqtt.ConnectionKeys;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** The keys of {@code backlight.sparkplug-<name>.cfg}. */
+@ObjectClassDefinition(
+        name = "Backlight Sparkplug B edge node",
+        description = "Shows the displays as Sparkplug devices on one broker",
+        factoryPid = SparkplugConfig.PID)
+interface SparkplugConfig extends ConnectionKeys, SparkplugKeys {
+    String PID = "backlight.sparkplug";
+}

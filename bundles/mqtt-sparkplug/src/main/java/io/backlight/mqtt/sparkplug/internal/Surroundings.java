@@ -1,0 +1,23 @@
+package io.backlight.mqtt.sparkplug.internal;
+
+import io.backlight.api.Gateway;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.display.Display;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Map;
+
+/**
+ * What an edge node works with.
+ *
+ * @param displays by name; a live view
+ */
+record Surroundings(Gateway gateway, Map<String, Display> displays, Lane lane, InstantSource clock) {
+    void onLane(Runnable task) {
+        lane.execute(Lane.Priority.COMMAND, task);
+    }
+
+    Lane.Timer after(Duration delay, Runnable task) {
+        return lane.schedule(Lane.Priority.COMMAND, delay.toNanos(), task);
+    }
+}

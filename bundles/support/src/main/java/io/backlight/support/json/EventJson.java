@@ -1,0 +1,30 @@
+package io.backlight.support.json;
+
+import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Occurrence;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An event as consumers see it, alike on every kind of connection. */
+public final class EventJson {
+    private EventJson() {}
+
+    /** The event's members, for {@link Json#write}, which leaves out the null ones. The map may be changed. */
+    public static Map<String, @Nullable Object> members(Event event, String gateway) {
+        Occurrence what = event.occurrence();
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        members.put("journal", event.journal());
+        members.put("seq", event.seq());
+        members.put("time", what.time());
+        members.put("gateway", gateway);
+        members.put("display", what.display());
+        members.put("type", what.fault().type());
+        members.put("state", what.raised() ? "raised" : "cleared");
+        members.put("severity", what.fault().type().severity());
+        members.put("channel", what.fault().channel());
+        members.put("count", what.count());
+        members.put("detail", what.detail());
+        return members;
+    }
+}
