@@ -47,7 +47,7 @@ record ExtensionPort(
     public void retain(String display, String topic, byte[] payload) {
         lane.execute(Lane.Priority.COMMAND, () -> {
             if (roster.isExpected(display)) {
-                retained.keep(display, topic, payload);
+                retained.keepAndSend(display, topic, payload);
             }
         });
     }

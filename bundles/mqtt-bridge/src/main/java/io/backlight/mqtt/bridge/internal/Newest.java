@@ -56,6 +56,12 @@ final class Newest {
         }
     }
 
+    /** Sends the topic's newest message even if it has gone out before. */
+    void repeat(String topic) {
+        unsent.add(topic);
+        sending.ask();
+    }
+
     void connected() {
         up = true;
         unsent.clear();

@@ -5,7 +5,8 @@ import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Event;
-import io.backlight.api.journal.Occurrence;
+import io.backlight.support.json.EventJson;
+import io.backlight.support.json.Json;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.EnumMap;
@@ -64,20 +65,11 @@ final class Payloads {
     }
 
     static byte[] event(Event event, String gateway, boolean withDetail) {
-        Occurrence what = event.occurrence();
-        return new Members()
-                .with("journal", event.journal())
-                .with("seq", event.seq())
-                .with("time", what.time())
-                .with("gateway", gateway)
-                .with("display", what.display())
-                .with("type", what.fault().type())
-                .with("state", what.raised() ? "raised" : "cleared")
-                .with("severity", what.fault().type().severity())
-                .with("channel", what.fault().channel())
-                .with("count", what.count())
-                .with("detail", withDetail ? what.detail() : null)
-                .json();
+        Map<String, @Nullable Object> members = EventJson.members(event, gateway);
+        if (!withDetail) {
+            members.remove("detail");
+        }
+        return Json.write(members);
     }
 
     static byte[] telemetry(

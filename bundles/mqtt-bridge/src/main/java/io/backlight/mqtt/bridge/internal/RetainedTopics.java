@@ -29,6 +29,12 @@ final class RetainedTopics {
         }
     }
 
+    /** As {@link #keep}, but an unchanged payload goes out too, as Home Assistant's birth message calls for. */
+    void keepAndSend(String display, String topic, byte[] payload) {
+        keep(display, topic, payload);
+        newest.repeat(topic);
+    }
+
     void removeIf(java.util.function.BiPredicate<String, String> displayAndTopic) {
         for (String display : ledger.displays()) {
             for (String topic : ledger.topicsOf(display)) {

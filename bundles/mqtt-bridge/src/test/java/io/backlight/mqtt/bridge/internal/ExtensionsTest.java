@@ -83,6 +83,21 @@ class ExtensionsTest extends BridgeFixture implements BridgeExtension, BridgeExt
     }
 
     @Test
+    void whatItRetainsAgainIsSentAgain() {
+        display("lobby");
+        surroundings.extensions().add(this);
+        start("homeassistant=true");
+        port.retain("lobby", DISCOVERY, new byte[] {'x'});
+        lane.run();
+        broker.retained.clear();
+
+        port.retain("lobby", DISCOVERY, new byte[] {'x'});
+        lane.run();
+
+        assertThat(broker.retained).containsKey(DISCOVERY);
+    }
+
+    @Test
     void aFloodOfConfigurationRequestsIsAnsweredBusy() {
         surroundings.extensions().add(this);
         start("homeassistant=true");
