@@ -1,6 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
 import io.backlight.api.bus.Lane;
+import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
 import io.backlight.api.mqtt.Received;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 
 /** The extensions attached to one bridge. Only {@link #received} is thread-safe; a failing extension harms no other. */
 final class Extensions {
@@ -65,22 +67,26 @@ final class Extensions {
         }
     }
 
-    /** Returns false, and drops the message, if too many wait already. */
-    boolean received(Received message) {
+    /** Hands the message to those who want it. If too many wait already, or nobody wants it, says so instead. */
+    void received(Received message, Consumer<Outcome.Refused> onRefusal) {
         int bytes = message.payload().length + BOOKKEEPING_BYTES;
         if (waitingBytes.get() > MAX_WAITING_BYTES) {
-            return false;
+            onRefusal.accept(new Outcome.Refused(Outcome.Code.BUSY, "too many requests wait; send it again later"));
+            return;
         }
         waitingBytes.addAndGet(bytes);
         lane.execute(Lane.Priority.COMMAND, () -> {
             waitingBytes.addAndGet(-bytes);
-            for (Attached one : attached()) {
-                if (one.filters().stream().anyMatch(filter -> Topics.matches(filter, message.topic()))) {
-                    guarded(() -> one.attachment().received(message));
-                }
+            List<Attached> takers = attached().stream()
+                    .filter(one -> one.filters().stream().anyMatch(filter -> Topics.matches(filter, message.topic())))
+                    .toList();
+            takers.forEach(one -> guarded(() -> one.attachment().received(message)));
+            if (takers.isEmpty()) {
+                onRefusal.accept(new Outcome.Refused(
+                        Outcome.Code.UNAVAILABLE,
+                        "the bundle that serves this topic is not running; try again shortly"));
             }
         });
-        return true;
     }
 
     private void attach(BridgeExtension extension) {

@@ -63,7 +63,8 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         events = new EventFeed("mqtt-" + settings.name(), topics, uplink, lane);
         extensions = new Extensions(
                 new ExtensionPort(settings, topics.gatewayId(), uplink, replies, retained, roster, lane), uplink, lane);
-        router = new Router(topics, surroundings, roster, replies, admission, extensions, lane);
+        router =
+                new Router(topics, surroundings, roster, replies, admission, extensions, lane, settings.remoteConfig());
         rosterCheck = new Debounce(lane, ROSTER_DELAY, this::checkRoster);
         factsCheck = new Debounce(lane, Duration.ZERO, this::checkFacts);
     }

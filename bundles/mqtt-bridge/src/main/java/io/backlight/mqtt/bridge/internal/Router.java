@@ -14,6 +14,7 @@ final class Router {
     private final Commands commands;
     private final SimRequests simRequests;
     private final StartGate gate;
+    private final boolean remoteConfig;
 
     Router(
             Topics topics,
@@ -22,8 +23,10 @@ final class Router {
             Replies replies,
             Admission admission,
             Extensions extensions,
-            Lane lane) {
+            Lane lane,
+            boolean remoteConfig) {
         this.topics = topics;
+        this.remoteConfig = remoteConfig;
         this.roster = roster;
         this.replies = replies;
         this.extensions = extensions;
@@ -36,15 +39,7 @@ final class Router {
     void received(Received message) {
         Topics.Address address = topics.address(message.topic());
         if (address == null) {
-            if (!extensions.received(message) && Topics.isWithin(message.topic(), topics.gateway("config"))) {
-                Members busy = new Members()
-                        .with("ok", false)
-                        .with("gateway", topics.gatewayId())
-                        .with(
-                                "error",
-                                Payloads.error(Outcome.Code.BUSY, "too many requests wait; send it again later"));
-                replies.send(replies.callerOf(message), topics.gateway("config/reply"), busy.json());
-            }
+            extensions.received(message, refusal -> refuseConfigRequest(message, refusal));
         } else if (!message.replayed()) {
             boolean forOne = address.kind() == Topics.Address.Kind.SET || address.kind() == Topics.Address.Kind.GET;
             gate.offer(message, forOne && roster.running(address.name()) != null);
@@ -54,6 +49,22 @@ final class Router {
     /** No more waiting for displays to start. */
     void open() {
         gate.open();
+    }
+
+    /** Of the extensions' topics, only those of remote configuration have a caller who waits for an answer. */
+    private void refuseConfigRequest(Received message, Outcome.Refused refusal) {
+        String replyTopic = topics.gateway("config/reply");
+        if (remoteConfig
+                && !message.replayed()
+                && Topics.isWithin(message.topic(), topics.gateway("config"))
+                && !message.topic().equals(replyTopic)) {
+            Members reply = new Members()
+                    .with("id", CommandParser.parseGet(message.payload()).id())
+                    .with("ok", false)
+                    .with("gateway", topics.gatewayId())
+                    .with("error", Payloads.error(refusal.code(), refusal.message()));
+            replies.send(replies.callerOf(message), replyTopic, reply.json());
+        }
     }
 
     private void dispatch(Topics.Address address, Received message) {

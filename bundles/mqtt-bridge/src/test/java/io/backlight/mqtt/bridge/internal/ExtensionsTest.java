@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ExtensionsTest extends BridgeFixture implements BridgeExtension, BridgeExtension.Attachment {
     private static final String DISCOVERY = "homeassistant/device/lobby/config";
@@ -97,10 +99,23 @@ class ExtensionsTest extends BridgeFixture implements BridgeExtension, BridgeExt
         assertThat(broker.retained).containsKey(DISCOVERY);
     }
 
+    @ParameterizedTest
+    @CsvSource({"true, 1", "false, 0"})
+    void aConfigurationRequestWithNoBundleToServeItIsUnavailableIfSwitchedOn(boolean on, int answers) {
+        start("remote.config=" + on);
+
+        broker.deliver("backlight/gw/config/get", "{\"id\":5}", null);
+        settle();
+
+        assertThat(broker.payloads("backlight/gw/config/reply"))
+                .hasSize(answers)
+                .allMatch(reply -> reply.contains("\"id\":5") && reply.contains("\"unavailable\""));
+    }
+
     @Test
     void aFloodOfConfigurationRequestsIsAnsweredBusy() {
         surroundings.extensions().add(this);
-        start("homeassistant=true");
+        start("homeassistant=true", "remote.config=true");
         calls.clear();
 
         IntStream.range(0, 3000).forEach(i -> broker.deliver("backlight/gw/config/get", "", null));

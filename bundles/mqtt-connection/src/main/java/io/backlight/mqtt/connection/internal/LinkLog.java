@@ -3,16 +3,19 @@ package io.backlight.mqtt.connection.internal;
 import io.backlight.api.Text;
 import io.backlight.support.log.Log;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 
 /** Tells the log of a connection's ups and downs, each new cause once, and notices a rival with the same client id. */
 final class LinkLog {
     private static final Log LOG = Log.of(LinkLog.class);
     private static final int SUSPICIOUS_HANG_UPS = 3;
+    private static final int MAX_CAUSES = 16;
 
     private final BrokerSettings settings;
     private final String clientId;
-    private String lastFailure = "";
+    private final Set<String> failuresLogged = new HashSet<>();
     private int hangUpsInARow;
 
     LinkLog(BrokerSettings settings, String clientId) {
@@ -21,7 +24,7 @@ final class LinkLog {
     }
 
     void connected() {
-        lastFailure = "";
+        failuresLogged.clear();
         LOG.info(settings.name() + ": connected to " + settings.url() + " as " + Text.quote(clientId));
     }
 
@@ -29,10 +32,12 @@ final class LinkLog {
         hangUpsInARow = 0;
         String why = Diagnosis.of(cause, settings.url(), false)
                 + identityObjection.map(objection -> "; also, " + objection).orElse("");
-        if (!why.equals(lastFailure)) {
+        if (failuresLogged.size() >= MAX_CAUSES) {
+            failuresLogged.clear();
+        }
+        if (failuresLogged.add(why)) {
             LOG.warn(settings.name() + ": cannot connect to " + settings.url() + ", and will keep trying: " + why);
         }
-        lastFailure = why;
     }
 
     /** Not every broker says that a session was taken over; then the sign is one short link after another. */

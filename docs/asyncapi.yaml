@@ -1,0 +1,464 @@
+asyncapi: 3.0.0
+info:
+  title: Backlight Gateway
+  version: 0.1.0
+  description: |
+    The MQTT 5 topics of one gateway, from the gateway's side. Everything is QoS 1. A request is answered at its
+    Response Topic, with its Correlation Data, or else on the reply channel given here. Later releases may add
+    members to any object that the gateway sends.
+  license: {name: Apache-2.0}
+defaultContentType: application/json
+
+servers:
+  demo: {host: 'localhost:1883', protocol: mqtt, protocolVersion: '5'}
+
+channels:
+  status:
+    address: '{root}/{gateway}/status'
+    description: Whether the gateway is connected. `offline` is its will.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      presence: {$ref: '#/components/messages/presence'}
+  info:
+    address: '{root}/{gateway}/info'
+    description: What the gateway is and has, and the errors in its configuration.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      info: {$ref: '#/components/messages/info'}
+  events:
+    address: '{root}/{gateway}/events'
+    description: One change in a fault. In order, and at least once.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      event: {$ref: '#/components/messages/event'}
+  availability:
+    address: '{root}/{gateway}/display/{display}/availability'
+    description: Whether the chip answers. Removed with the display.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      display: {$ref: '#/components/parameters/display'}
+    messages:
+      presence: {$ref: '#/components/messages/presence'}
+  state:
+    address: '{root}/{gateway}/display/{display}/state'
+    description: What the display shows. Removed with the display.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      display: {$ref: '#/components/parameters/display'}
+    messages:
+      state: {$ref: '#/components/messages/state'}
+  telemetry:
+    address: '{root}/{gateway}/display/{display}/telemetry'
+    description: Lifetime counters.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      display: {$ref: '#/components/parameters/display'}
+    messages:
+      telemetry: {$ref: '#/components/messages/telemetry'}
+  set:
+    address: '{root}/{gateway}/display/{display}/set'
+    description: A command for one display.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      display: {$ref: '#/components/parameters/display'}
+    messages:
+      command: {$ref: '#/components/messages/command'}
+  get:
+    address: '{root}/{gateway}/display/{display}/get'
+    description: Asks for the state, and checks that the chip answers.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      display: {$ref: '#/components/parameters/display'}
+    messages:
+      query: {$ref: '#/components/messages/query'}
+  reply:
+    address: '{root}/{gateway}/display/{display}/reply'
+    description: Replies to commands with no usable Response Topic.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      display: {$ref: '#/components/parameters/display'}
+    messages:
+      reply: {$ref: '#/components/messages/reply'}
+  groupSet:
+    address: '{root}/groups/{group}/set'
+    description: A command for every member on every gateway. Each member replies.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      group: {$ref: '#/components/parameters/group'}
+    messages:
+      command: {$ref: '#/components/messages/command'}
+  simSet:
+    address: '{root}/{gateway}/sim/{bus}/set'
+    description: Breaks or mends a simulated chip.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      bus: {$ref: '#/components/parameters/bus'}
+    messages:
+      simRequest: {$ref: '#/components/messages/simRequest'}
+  simReply:
+    address: '{root}/{gateway}/sim/{bus}/reply'
+    description: Replies to simulator requests with no usable Response Topic.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      bus: {$ref: '#/components/parameters/bus'}
+    messages:
+      simReply: {$ref: '#/components/messages/simReply'}
+  configGet:
+    address: '{root}/{gateway}/config/get'
+    description: Reads the configuration, where remote configuration is on.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      query: {$ref: '#/components/messages/query'}
+  configSet:
+    address: '{root}/{gateway}/config/set'
+    description: Changes the configuration, whole or not at all.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      configChange: {$ref: '#/components/messages/configChange'}
+  configRollback:
+    address: '{root}/{gateway}/config/rollback'
+    description: Returns to a snapshot.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      configRollback: {$ref: '#/components/messages/configRollback'}
+  configReply:
+    address: '{root}/{gateway}/config/reply'
+    description: Replies to configuration requests with no usable Response Topic.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      configReply: {$ref: '#/components/messages/configReply'}
+
+operations:
+  status:
+    action: send
+    channel: {$ref: '#/channels/status'}
+    bindings: {mqtt: {qos: 1, retain: true}}
+  info:
+    action: send
+    channel: {$ref: '#/channels/info'}
+    bindings: {mqtt: {qos: 1, retain: true}}
+  events:
+    action: send
+    channel: {$ref: '#/channels/events'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  availability:
+    action: send
+    channel: {$ref: '#/channels/availability'}
+    bindings: {mqtt: {qos: 1, retain: true}}
+  state:
+    action: send
+    channel: {$ref: '#/channels/state'}
+    bindings: {mqtt: {qos: 1, retain: true}}
+  telemetry:
+    action: send
+    channel: {$ref: '#/channels/telemetry'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  set:
+    action: receive
+    channel: {$ref: '#/channels/set'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/reply'}}
+  get:
+    action: receive
+    channel: {$ref: '#/channels/get'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/reply'}}
+  reply:
+    action: send
+    channel: {$ref: '#/channels/reply'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  groupSet:
+    action: receive
+    channel: {$ref: '#/channels/groupSet'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/reply'}}
+  simSet:
+    action: receive
+    channel: {$ref: '#/channels/simSet'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/simReply'}}
+  simReply:
+    action: send
+    channel: {$ref: '#/channels/simReply'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  configGet:
+    action: receive
+    channel: {$ref: '#/channels/configGet'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/configReply'}}
+  configSet:
+    action: receive
+    channel: {$ref: '#/channels/configSet'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/configReply'}}
+  configRollback:
+    action: receive
+    channel: {$ref: '#/channels/configRollback'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/configReply'}}
+  configReply:
+    action: send
+    channel: {$ref: '#/channels/configReply'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+
+components:
+  parameters:
+    root: {description: The `root` of the bridge's configuration., default: backlight}
+    gateway: {description: The gateway's id.}
+    display: {description: The display's name.}
+    group: {description: The group's name. Every display is in `all`.}
+    bus: {description: The name of a simulated bus.}
+
+  messages:
+    presence: {contentType: text/plain, payload: {$ref: '#/components/schemas/presence'}}
+    query: {payload: {description: 'Anything. The `id` of a JSON object is echoed.'}}
+    info: {payload: {$ref: '#/components/schemas/info'}}
+    event: {payload: {$ref: '#/components/schemas/event'}}
+    state: {payload: {$ref: '#/components/schemas/state'}}
+    telemetry: {payload: {$ref: '#/components/schemas/telemetry'}}
+    command: {payload: {$ref: '#/components/schemas/command'}}
+    reply: {payload: {$ref: '#/components/schemas/reply'}}
+    simRequest: {payload: {$ref: '#/components/schemas/simRequest'}}
+    simReply: {payload: {$ref: '#/components/schemas/simReply'}}
+    configChange: {payload: {$ref: '#/components/schemas/configChange'}}
+    configRollback: {payload: {$ref: '#/components/schemas/configRollback'}}
+    configReply: {payload: {$ref: '#/components/schemas/configReply'}}
+
+  schemas:
+    presence: {type: string, enum: [online, offline]}
+    id: {type: [string, number], maxLength: 128, description: 'Chosen by the caller, and echoed in the reply.'}
+    time: {type: string, format: date-time, description: 'The gateway''s wall clock in UTC, which may be wrong.'}
+    count: {type: integer, minimum: 0}
+    register: {type: integer, minimum: 0, maximum: 255}
+    channels: {type: array, items: {$ref: '#/components/schemas/count'}}
+    names: {type: array, items: {type: string}}
+    selection:
+      description: Channel numbers and the names of channel sets, or one such name.
+      type: [array, string]
+      items: {type: [integer, string], minimum: 0}
+    faultType:
+      type: string
+      enum: [channel-failed, thermal-shutdown, overcurrent, unreachable, chip-reset, wrong-chip, fault, events-dropped]
+    problem:
+      type: object
+      required: [file, key, message]
+      properties:
+        file: {type: string}
+        key: {type: string, description: Empty where no single key is at fault.}
+        message: {type: string}
+    error:
+      type: object
+      required: [code, message]
+      properties:
+        code: {type: string, enum: [invalid-command, unknown-display, unsupported, unavailable, too-large, busy]}
+        message: {type: string}
+
+    command:
+      description: >-
+        The normal form. The gateway also takes any letter case, numbers in quotes, and the bare texts `40%`, `ON`
+        and `OFF`.
+      oneOf:
+        - {type: number, minimum: 0, maximum: 100, description: A brightness.}
+        - type: object
+          additionalProperties: false
+          properties:
+            id: {$ref: '#/components/schemas/id'}
+            state: {type: string, enum: ['ON', 'OFF']}
+            brightness: {type: number, minimum: 0, maximum: 100, description: Percent.}
+            transition: {type: number, minimum: 0, description: Seconds.}
+            channels: {$ref: '#/components/schemas/selection'}
+            pwm: {$ref: '#/components/schemas/register'}
+            dc: {$ref: '#/components/schemas/register'}
+            action: {type: string, enum: [retry, clear, identify]}
+            sequence: {$ref: '#/components/schemas/sequence'}
+    sequence:
+      type: object
+      required: [steps, step.ms]
+      additionalProperties: false
+      properties:
+        steps: {type: array, items: {$ref: '#/components/schemas/selection'}}
+        step.ms: {type: integer, minimum: 1}
+
+    state:
+      type: object
+      required: [state, brightness, channels, failedChannels, faults, pwm, dc, time]
+      properties:
+        state: {type: string, enum: ['ON', 'OFF']}
+        brightness: {type: number, minimum: 0, maximum: 100, description: As asked for; the last level while off.}
+        channels: {$ref: '#/components/schemas/channels'}
+        failedChannels: {$ref: '#/components/schemas/channels'}
+        faults: {type: array, items: {$ref: '#/components/schemas/faultType'}}
+        pwm: {$ref: '#/components/schemas/register'}
+        dc: {$ref: '#/components/schemas/register'}
+        currentMa: {type: number, description: 'Peak current of one lit channel, computed from `rset.ohms`.'}
+        derated: {type: boolean, description: The chip may run at less current after a thermal shutdown.}
+        sequence: {$ref: '#/components/schemas/sequence'}
+        time: {$ref: '#/components/schemas/time'}
+
+    reply:
+      type: object
+      required: [ok, display, gateway]
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        ok: {type: boolean}
+        display: {type: string}
+        gateway: {type: string}
+        superseded: {type: boolean, description: A newer command was folded over this one.}
+        state: {$ref: '#/components/schemas/state'}
+        error: {$ref: '#/components/schemas/error'}
+      oneOf:
+        - {required: [state], properties: {ok: {const: true}}}
+        - {required: [error], properties: {ok: {const: false}}}
+
+    event:
+      type: object
+      required: [journal, seq, time, gateway, type, state, severity]
+      properties:
+        journal: {type: string, description: A new journal starts a new count.}
+        seq: {type: integer, minimum: 1, description: Rises by one within a journal.}
+        time: {$ref: '#/components/schemas/time'}
+        gateway: {type: string}
+        display: {type: string, description: Absent for `events-dropped`.}
+        type: {$ref: '#/components/schemas/faultType'}
+        state: {type: string, enum: [raised, cleared]}
+        severity: {type: string, enum: [minor, major, critical]}
+        channel: {$ref: '#/components/schemas/count'}
+        count: {type: integer, description: 'Events dropped, or changes of a damped fault that this one stands for.'}
+        detail: {type: string, description: Words for people.}
+
+    telemetry:
+      type: object
+      required: [gateway, display, time, onSeconds, starts, faults, channelFailures, busErrors]
+      properties:
+        gateway: {type: string}
+        display: {type: string}
+        time: {$ref: '#/components/schemas/time'}
+        onSeconds: {$ref: '#/components/schemas/count'}
+        starts: {$ref: '#/components/schemas/count'}
+        currentMa: {type: number}
+        faults: {type: object, propertyNames: {$ref: '#/components/schemas/faultType'}, additionalProperties: {$ref: '#/components/schemas/count'}}
+        channelFailures: {type: object, additionalProperties: {$ref: '#/components/schemas/count'}}
+        busErrors: {$ref: '#/components/schemas/count'}
+
+    info:
+      type: object
+      required: [gateway, version, displays, bundles, errors]
+      properties:
+        gateway: {type: string}
+        version: {type: string}
+        displays: {type: array, items: {$ref: '#/components/schemas/displayInfo'}}
+        bundles: {type: array, items: {$ref: '#/components/schemas/bundle'}}
+        errors: {type: array, items: {$ref: '#/components/schemas/problem'}}
+        truncated: {type: boolean, description: Parts were left out to fit the broker's packet size.}
+        displayCount: {$ref: '#/components/schemas/count'}
+        errorCount: {$ref: '#/components/schemas/count'}
+    bundle:
+      type: object
+      required: [name, version, state]
+      properties:
+        name: {type: string}
+        version: {type: string}
+        state: {type: string, enum: [installed, resolved, starting, active, stopping]}
+    displayInfo:
+      type: object
+      required: [name, chip]
+      properties:
+        name: {type: string}
+        chip: {type: string}
+        bus: {type: string}
+        address: {type: integer}
+        groups: {$ref: '#/components/schemas/names'}
+        channels: {$ref: '#/components/schemas/channels'}
+        channelSets: {type: object, additionalProperties: {$ref: '#/components/schemas/channels'}}
+        abilities: {$ref: '#/components/schemas/names'}
+        pollMs: {type: integer, description: The period in force; longer than `poll.ms` on a crowded bus.}
+        details: {type: object, description: 'Settings in force, and figures computed from them.'}
+        simulated:
+          type: object
+          required: [bus]
+          properties:
+            bus: {type: string}
+            at: {type: string, description: 'The mux address and port, such as `0x70.3`.'}
+
+    simRequest:
+      type: object
+      description: The simulator's page lists all members. `{}` only looks.
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        at: {type: string}
+        open: {$ref: '#/components/schemas/channels'}
+        short: {$ref: '#/components/schemas/channels'}
+        mend: {oneOf: [{$ref: '#/components/schemas/channels'}, {const: all}]}
+        thermal: {type: boolean}
+        overcurrent: {type: boolean}
+        reset: {type: boolean}
+        unplugged: {type: boolean}
+    simReply:
+      type: object
+      required: [ok, gateway, bus]
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        ok: {type: boolean}
+        gateway: {type: string}
+        bus: {type: string}
+        sim: {type: object, description: The chip's condition after the request.}
+        error: {$ref: '#/components/schemas/error'}
+
+    configChange:
+      type: object
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        set:
+          type: object
+          description: Keys to merge, by configuration. `null` removes a key.
+          additionalProperties: {type: object}
+        delete: {$ref: '#/components/schemas/names'}
+    configRollback:
+      type: object
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        snapshot: {type: integer, description: The latest if left out.}
+    configReply:
+      type: object
+      required: [ok, gateway]
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        ok: {type: boolean}
+        gateway: {type: string}
+        configs: {type: object, additionalProperties: {type: object}}
+        overridden: {$ref: '#/components/schemas/names'}
+        snapshots: {type: array, items: {type: object}}
+        changed: {$ref: '#/components/schemas/names'}
+        snapshot: {type: integer}
+        undoAfterSeconds: {type: integer}
+        error:
+          type: object
+          required: [code, message]
+          properties:
+            code:
+              type: string
+              enum: [invalid-command, invalid-config, forbidden, unavailable, too-large, busy, undone]
+            message: {type: string}
+            problems: {type: array, items: {$ref: '#/components/schemas/problem'}}

@@ -1,0 +1,108 @@
+package io.backlight.itests.system.mqtt;
+
+import java.time.Duration;
+
+import static io.backlight.itests.harness.Jsons.assertMatches;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.TestClient;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** A Mosquitto with the kinds of limit that cloud brokers have. It ends the link of a client that breaks one. */
+class BrokerLimitsIT {
+    private static final int DISPLAYS = 12;
+private static final int CAP = 30;
+
+    @AutoClose
+    private final Mosquitto broker = new Mosquitto();
+
+    @AutoClose
+    private final GatewayProcess gateway = new GatewayProcess("gw");
+
+    private final int port = Sandbox.freePort();
+
+    @AutoClose
+    private TestClient client;
+
+    @Test
+    void worksWithoutQos1OrRetention() {
+        start("retain_available false", "listener " + port + " " + Sandbox.LOOPBACK, "max_qos 0");
+
+        dimsAndReportsOnOneLink();
+
+        assertThat(brokerLog("Received PUBLISH from backlight:gw"))
+                .isNotEmpty()
+                .allMatch(line -> line.contains("q0, r0"));
+        gateway.kill();
+        client.await(gateway.topic("status"), "offline");
+    }
+
+    @Test
+    void keepsToThePacketSizeTheReceiveMaximumAndTheKeepAlive() {
+        start(
+                "max_packet_size 1500",
+                "max_inflight_messages 1",
+                "max_keepalive 10",
+                "listener " + port + " " + Sandbox.LOOPBACK);
+
+        dimsAndReportsOnOneLink();
+
+        Received info = client.await(gateway.topic("info"), "{'truncated':true,'displayCount':" + DISPLAYS + "}");
+        assertThat(info.json().path("displays")).hasSize(DISPLAYS);
+        gateway.awaitLog("refuses a message", gateway.topic("info"), "too large");
+        assertThat(brokerLog("backlight:gw 1 ")).as("subscriptions").hasSize(4);
+        broker.process().awaitLog("PINGREQ from backlight:gw");
+    }
+
+    @Test
+    void aMessageOverALimitThatWasNotAnnouncedBlocksNoOther() {
+        start("message_size_limit 1500", "listener " + port + " " + Sandbox.LOOPBACK);
+
+        dimsAndReportsOnOneLink();
+
+        client.await(gateway.topic("info"), "{'truncated':true,'displayCount':" + DISPLAYS + "}");
+    }
+
+    @Test
+    void theCapSpreadsABurstOfRepliesOverSeconds() {
+        start("listener " + port + " " + Sandbox.LOOPBACK);
+        long before = System.nanoTime();
+
+        IntStream.range(0, 8).forEach(i -> client.publish("backlight/groups/all/set", "40"));
+        client.await(0, "+/+/display/+/reply", 8 * DISPLAYS, each -> each.matches("{'ok':true}"));
+
+        // A bound from below, which a slow machine cannot break.
+        assertThat(Duration.ofNanos(System.nanoTime() - before)).isGreaterThan(Duration.ofSeconds(8 * DISPLAYS / CAP));
+    }
+
+    private void start(String... limits) {
+        broker.configure("log_type all", String.join("\n", limits)).start();
+        client = TestClient.connect(broker.url(), "backlight/#");
+        IntStream.range(0, DISPLAYS).forEach(i -> gateway.simulated("d" + i, "ISL97673"));
+        gateway.broker("tcp://" + Sandbox.LOOPBACK + ":" + port, "keep.alive.s = 600", "publishes.per.s = " + CAP)
+                .start();
+        client.await(0, "+/+/display/+/availability", DISPLAYS, each -> each.matches("online"));
+    }
+
+    private void dimsAndReportsOnOneLink() {
+        client.publish("backlight/groups/all/set", "40");
+        client.await(0, "+/+/display/+/reply", DISPLAYS, each -> each.matches("{'ok':true}"));
+        assertMatches(client.request(gateway.topic("sim/d0/set"), "{'open':[3]}"), "{'sim':{'light':0.4}}");
+        client.await(gateway.topic("events"), "{'channel':3}");
+        assertThat(gateway.process().log()).noneMatch(line -> line.contains("lost the connection"));
+    }
+
+    private List<String> brokerLog(String part) {
+        return broker.process().log().stream()
+                .filter(line -> line.contains(part))
+                .toList();
+    }
+}
