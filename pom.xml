@@ -28,6 +28,10 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <jackson.version>2.19.2</jackson.version>
+    <pi4j.version>2.8.0</pi4j.version>
+    <jna.version>5.15.0</jna.version>
+    <karaf.version>4.4.10</karaf.version>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepOpt:NullAway:AnnotatedPackages=io.backlight</errorprone>
     <checks.main>${errorprone} -Xep:NullAway:ERROR</checks.main>
     <checks.test>${errorprone} -Xep:NullAway:OFF</checks.test>
@@ -153,7 +157,7 @@
       <dependency>
         <groupId>com.fasterxml.jackson.core</groupId>
         <artifactId>jackson-core</artifactId>
-        <version>2.19.2</version>
+        <version>${jackson.version}</version>
       </dependency>
       <dependency>
         <groupId>com.h2database</groupId>
@@ -168,12 +172,12 @@
       <dependency>
         <groupId>com.pi4j</groupId>
         <artifactId>pi4j-core</artifactId>
-        <version>2.8.0</version>
+        <version>${pi4j.version}</version>
       </dependency>
       <dependency>
         <groupId>net.java.dev.jna</groupId>
         <artifactId>jna</artifactId>
-        <version>5.15.0</version>
+        <version>${jna.version}</version>
       </dependency>
       <dependency>
         <!-- For tests, which need only its payload classes. -->

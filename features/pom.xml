@@ -17,6 +17,7 @@
     <module>launcher</module>
     <module>distribution</module>
     <module>deb</module>
+    <module>karaf</module>
     <module>demo</module>
   </modules>
 </project>

@@ -16,6 +16,7 @@
   <modules>
     <module>harness</module>
     <module>benchmarks</module>
+    <module>osgi</module>
   </modules>
 
   <profiles>

@@ -1,5 +1,10 @@
 package io.backlight.config.internal;
 
+import io.backlight.support.file.ConfigDirectory;
+
+import java.nio.file.Files;
+import java.io.IOException;
+
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.ConfigValidator;
@@ -42,7 +47,6 @@ import org.osgi.service.metatype.annotations.Designate;
         configurationPid = GatewayValidator.PID)
 @Designate(ocd = GatewayConfig.class)
 public final class ConfigComponent {
-    private static final String FOLDER_PROPERTY = "backlight.config";
     private static final String CHECK_PROPERTY = "backlight.check";
 
     private final Set<ConfigValidator> validators = new CopyOnWriteArraySet<>(Set.of(new GatewayValidator()));
@@ -61,7 +65,7 @@ public final class ConfigComponent {
 
     @Activate
     void activate() {
-        Folder folder = folder();
+        Folder folder = ConfigDirectory.of(context).map(this::open).orElse(null);
         if (folder != null && Boolean.parseBoolean(context.getProperty(CHECK_PROPERTY))) {
             Dictionary<String, String> mark = FrameworkUtil.asDictionary(Map.of(CHECK_PROPERTY, "true"));
             teardown.push(context.registerService(Callable.class, new Check(folder, this::rules), mark)::unregister);
@@ -133,8 +137,12 @@ public final class ConfigComponent {
         return Rules.of(validators, buses.stream().map(Bus::name).collect(Collectors.toSet()));
     }
 
-    private @Nullable Folder folder() {
-        String named = context.getProperty(FOLDER_PROPERTY);
-        return named == null ? null : new Folder(Path.of(named));
+    /** A folder that the user named has to be there, lest a slip in its name delete everything. The default is made. */
+    private Folder open(Path path) {
+        try {
+            return new Folder(context.getProperty(ConfigDirectory.PROPERTY) == null ? Files.createDirectories(path) : path);
+        } catch (IOException shownAsAProblemOfTheFolder) {
+            return new Folder(path);
+        }
     }
 }

@@ -1,5 +1,7 @@
 package io.backlight.mqtt.connection.internal;
 
+import io.backlight.support.file.ConfigDirectory;
+
 import io.backlight.api.BrokerPresence;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connection;
@@ -22,7 +24,7 @@ public final class PahoConnector implements Connector {
     @Activate
     public PahoConnector(BundleContext context) {
         this.context = context;
-        configFolder = Path.of(Objects.requireNonNullElse(context.getProperty("backlight.config"), ""));
+        configFolder = ConfigDirectory.of(context).orElse(Path.of(""));
     }
 
     @Override

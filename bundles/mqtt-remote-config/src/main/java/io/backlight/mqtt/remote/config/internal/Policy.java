@@ -19,6 +19,9 @@ final class Policy {
     private static final Pattern LOCAL_KEY =
             Pattern.compile("(.*\\.)?(file|path|dir|folder|tls|record|device|gpio|pin)(\\..*)?|enable\\.pwm");
 
+    /** Karaf's Config Admin puts a file or an environment variable in place of {@code $[secret:x]} or {@code $[env:X]}. */
+    private static final String PLACEHOLDER = "$[";
+
     private static final String URL = "url";
     private static final String PASSWORD = "password";
     private static final String PASSWORD_FILE = "password.file";
@@ -72,6 +75,8 @@ final class Policy {
             if (LOCAL_KEY.matcher(key).matches()) {
                 problems.add(new Problem(
                         file, key, "names a file, device or pin, so only the gateway's own .cfg file can change it"));
+            } else if (after.values().getOrDefault(key, "").contains(PLACEHOLDER)) {
+                problems.add(new Problem(file, key, "holds " + PLACEHOLDER + ", which can stand for a file; use another value"));
             }
         }
         if (changed.contains(URL) && has(after, PASSWORD_FILE)) {

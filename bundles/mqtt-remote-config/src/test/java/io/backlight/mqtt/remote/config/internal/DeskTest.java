@@ -71,6 +71,7 @@ class DeskTest {
             forbidden | {'set':{'backlight.sparkplug-plant':{'url':'ssl://x','password':'p'}}}
             forbidden | {'set':{'org.apache.felix.fileinstall-x':{'a':'b'}}}
             forbidden | {'set':{'backlight.remote':{'undo.after.s':5}}}
+            forbidden | {'set':{'backlight.mqtt-x':{'username':'$[secret:f]'}}}
             forbidden | {'delete':['org.other']}
             invalid-config | {'set':{'backlight.display-lobby':{'poll.ms':50},'backlight.display-x':{'bus':'bad'}}}
             invalid-command | {'set':{'backlight.mqtt-x':{'password':'********'}}}
