@@ -15,6 +15,7 @@
 
   <modules>
     <module>launcher</module>
+    <module>cli</module>
     <module>distribution</module>
     <module>deb</module>
     <module>karaf</module>

@@ -19,6 +19,11 @@
       <artifactId>backlight-launcher</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <!-- What a bundle needs at compile scope is shipped as a bundle too; what it embeds is "provided". -->
     <dependency>
       <groupId>io.backlight</groupId>

@@ -16,6 +16,12 @@
       <lineEnding>unix</lineEnding>
     </fileSet>
     <fileSet>
+      <directory>../dashboard</directory>
+      <outputDirectory>dashboard</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
       <directory>../..</directory>
       <outputDirectory/>
       <includes>
@@ -49,11 +55,24 @@
       </includes>
     </dependencySet>
     <dependencySet>
+      <outputDirectory>lib/cli</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <fileMode>0644</fileMode>
+      <includes>
+        <include>io.backlight:backlight-cli</include>
+        <include>io.backlight:backlight-support</include>
+        <include>info.picocli:picocli</include>
+      </includes>
+    </dependencySet>
+    <dependencySet>
       <outputDirectory>bundles</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
       <fileMode>0644</fileMode>
       <excludes>
         <exclude>io.backlight:backlight-launcher</exclude>
+        <exclude>io.backlight:backlight-cli</exclude>
+        <exclude>io.backlight:backlight-support</exclude>
+        <exclude>info.picocli:picocli</exclude>
         <exclude>io.backlight:backlight-shell</exclude>
         <exclude>org.apache.felix:org.apache.felix.framework</exclude>
         <exclude>org.apache.felix:org.apache.felix.gogo.*</exclude>

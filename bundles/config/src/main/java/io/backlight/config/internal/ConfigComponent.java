@@ -1,16 +1,14 @@
 package io.backlight.config.internal;
 
-import io.backlight.support.file.ConfigDirectory;
-
-import java.nio.file.Files;
-import java.io.IOException;
-
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Configurations;
+import io.backlight.support.file.ConfigDirectory;
 import io.backlight.support.file.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -140,7 +138,8 @@ public final class ConfigComponent {
     /** A folder that the user named has to be there, lest a slip in its name delete everything. The default is made. */
     private Folder open(Path path) {
         try {
-            return new Folder(context.getProperty(ConfigDirectory.PROPERTY) == null ? Files.createDirectories(path) : path);
+            return new Folder(
+                    context.getProperty(ConfigDirectory.PROPERTY) == null ? Files.createDirectories(path) : path);
         } catch (IOException shownAsAProblemOfTheFolder) {
             return new Folder(path);
         }

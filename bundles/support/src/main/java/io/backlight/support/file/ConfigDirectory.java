@@ -1,8 +1,8 @@
 package io.backlight.support.file;
 
-import org.osgi.framework.BundleContext;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
+import org.osgi.framework.BundleContext;
 
 /** Finds the folder of the .cfg files, to which the paths in them are relative. */
 public final class ConfigDirectory {

@@ -30,7 +30,6 @@ final class InboundFilter extends BlockInputStream {
     static final String UNREADABLE = "$unreadable";
 
     private static final int MAX_HEADER_BYTES = 0x20000;
-    private static final int MAX_KEPT_BYTES = MAX_HEADER_BYTES + Received.MAX_PAYLOAD_BYTES + 1;
     private static final byte SERVER_KEEP_ALIVE = 0x13;
     private static final int QOS_BITS = 0x06;
 
@@ -43,11 +42,17 @@ final class InboundFilter extends BlockInputStream {
 
     private final DataInputStream source;
     private final int keepAliveSeconds;
+    private final int maxPayloadBytes;
     private final Observer observer;
     private ByteBuffer packet = ByteBuffer.allocate(0);
     private boolean accepted;
 
     InboundFilter(InputStream source, int keepAliveSeconds, Observer observer) {
+        this(source, keepAliveSeconds, observer, Received.MAX_PAYLOAD_BYTES);
+    }
+
+    InboundFilter(InputStream source, int keepAliveSeconds, Observer observer, int maxPayloadBytes) {
+        this.maxPayloadBytes = maxPayloadBytes;
         this.source = new DataInputStream(source);
         this.keepAliveSeconds = keepAliveSeconds;
         this.observer = observer;
@@ -74,7 +79,7 @@ final class InboundFilter extends BlockInputStream {
             throw new LinkException("the answer is not MQTT; check that the url's scheme fits its port");
         }
         int length = MqttDataTypes.readVariableByteInteger(source).getValue();
-        byte[] body = new byte[Math.min(length, MAX_KEPT_BYTES)];
+        byte[] body = new byte[Math.min(length, MAX_HEADER_BYTES + maxPayloadBytes + 1)];
         source.readFully(body);
         source.skipNBytes(length - body.length);
         byte[] passed = switch (type) {
@@ -111,7 +116,7 @@ final class InboundFilter extends BlockInputStream {
         return Arrays.copyOf(body, 2);
     }
 
-    private static byte[] publish(byte first, byte[] body) throws IOException {
+    private byte[] publish(byte first, byte[] body) throws IOException {
         int idAt = 2 + ByteBuffer.wrap(body).getChar(0);
         int idBytes = (first & QOS_BITS) == 0 ? 0 : 2;
         int propertiesAt = idAt + idBytes;
@@ -119,7 +124,7 @@ final class InboundFilter extends BlockInputStream {
                 new DataInputStream(new ByteArrayInputStream(body, propertiesAt, body.length - propertiesAt)));
         int headerBytes = propertiesAt + properties.getEncodedLength() + properties.getValue();
         if (headerBytes <= MAX_HEADER_BYTES && isDecodable(first, Arrays.copyOf(body, headerBytes))) {
-            int kept = headerBytes + Received.MAX_PAYLOAD_BYTES + 1;
+            int kept = headerBytes + maxPayloadBytes + 1;
             return body.length > kept ? Arrays.copyOf(body, kept) : body;
         }
         return ByteBuffer.allocate(2 + UNREADABLE.length() + idBytes + 1)

@@ -22,7 +22,9 @@ record Limits(int maxQos, boolean retain, long maxPacketBytes, int receiveMaximu
     /** The size of the PUBLISH packet that carries the message. */
     static int packetBytes(Message message) {
         byte[] correlation = message.correlationData();
-        int properties = correlation == null ? 0 : 3 + correlation.length;
+        Message.Request request = message.request();
+        int properties = (correlation == null ? 0 : 3 + correlation.length)
+                + (request == null ? 0 : 5 + 3 + request.responseTopic().getBytes(StandardCharsets.UTF_8).length);
         int rest = 2
                 + message.topic().getBytes(StandardCharsets.UTF_8).length
                 + (message.qos() > 0 ? 2 : 0)
@@ -39,7 +41,8 @@ record Limits(int maxQos, boolean retain, long maxPacketBytes, int receiveMaximu
                 message.payload(),
                 Math.min(message.qos(), maxQos),
                 message.retain() && retain,
-                message.correlationData());
+                message.correlationData(),
+                message.request());
     }
 
     private static int lengthBytes(int length) {

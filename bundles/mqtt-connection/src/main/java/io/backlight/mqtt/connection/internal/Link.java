@@ -22,6 +22,7 @@ import org.eclipse.paho.mqttv5.common.MqttException;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 import org.eclipse.paho.mqttv5.common.MqttSubscription;
 import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
+import org.jspecify.annotations.Nullable;
 
 /** One attempt to connect and, if that succeeds, the connection until it ends. Thread-safe. */
 final class Link {
@@ -38,6 +39,11 @@ final class Link {
         boolean received(Received message);
 
         void ended(Link link, boolean wasUp, Throwable cause);
+
+        /** Payloads are cut off one byte past this. */
+        default int maxPayloadBytes() {
+            return Received.MAX_PAYLOAD_BYTES;
+        }
     }
 
     private final BrokerSettings settings;
@@ -60,12 +66,15 @@ final class Link {
         client = new PahoClient(
                 clientId,
                 new PahoNetwork(
-                        transport, lane, in -> new InboundFilter(in, settings.keepAliveSeconds(), outbox), this::end));
+                        transport,
+                        lane,
+                        in -> new InboundFilter(in, settings.keepAliveSeconds(), outbox, owner.maxPayloadBytes()),
+                        this::end));
         client.setCallback(new Callback());
     }
 
     /** Starts the attempt. Whatever goes wrong, the owner hears of it as the end. */
-    void connect(Duration sessionExpiry, Message will) {
+    void connect(Duration sessionExpiry, @Nullable Message will) {
         Lane.Timer deadline =
                 lane.schedule(Lane.Priority.COMMAND, settings.connectTimeout().toNanos(), this::giveUp);
         var unused = cameUp.thenRun(deadline::cancel);
@@ -142,13 +151,15 @@ final class Link {
                 + " s; check the network, and that the url's scheme fits its port"));
     }
 
-    private MqttConnectionOptions options(Duration sessionExpiry, Message will) throws NamedFile.Unusable {
+    private MqttConnectionOptions options(Duration sessionExpiry, @Nullable Message will) throws NamedFile.Unusable {
         MqttConnectionOptions options = new MqttConnectionOptions();
         options.setCleanStart(sessionExpiry.isZero());
         options.setSessionExpiryInterval(sessionExpiry.toSeconds());
         options.setKeepAliveInterval(settings.keepAliveSeconds());
         options.setReceiveMaximum(RECEIVE_MAXIMUM);
-        options.setWill(will.topic(), PahoClient.toPaho(will));
+        if (will != null) {
+            options.setWill(will.topic(), PahoClient.toPaho(will));
+        }
         if (!settings.login().username().isEmpty()) {
             options.setUserName(settings.login().username());
         }

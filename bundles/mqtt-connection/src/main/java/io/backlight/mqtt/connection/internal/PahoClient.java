@@ -30,6 +30,11 @@ final class PahoClient extends MqttAsyncClient {
     static MqttMessage toPaho(Message message) {
         MqttProperties properties = new MqttProperties();
         properties.setCorrelationData(message.correlationData());
+        Message.Request request = message.request();
+        if (request != null) {
+            properties.setResponseTopic(request.responseTopic());
+            properties.setMessageExpiryInterval(request.expiry().toSeconds());
+        }
         return new MqttMessage(message.payload(), message.qos(), message.retain(), properties);
     }
 

@@ -1,15 +1,13 @@
 package io.backlight.mqtt.connection.internal;
 
-import io.backlight.support.file.ConfigDirectory;
-
 import io.backlight.api.BrokerPresence;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Connector;
+import io.backlight.support.file.ConfigDirectory;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Objects;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;

@@ -1,7 +1,5 @@
 package io.backlight.itests.system.mqtt;
 
-import java.time.Duration;
-
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,7 +8,7 @@ import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Received;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
-import java.util.Collections;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
@@ -19,7 +17,7 @@ import org.junit.jupiter.api.Test;
 /** A Mosquitto with the kinds of limit that cloud brokers have. It ends the link of a client that breaks one. */
 class BrokerLimitsIT {
     private static final int DISPLAYS = 12;
-private static final int CAP = 30;
+    private static final int CAP = 30;
 
     @AutoClose
     private final Mosquitto broker = new Mosquitto();

@@ -31,7 +31,7 @@ class CommandsIT {
     @AutoClose
     private static final GatewayProcess GATEWAY = new GatewayProcess("gw")
             .environment("BACKLIGHT_JAVA_OPTS", "-Xmx28m")
-.broker(BROKER.url())
+            .broker(BROKER.url())
             .simulated("lobby", "ISL97673")
             .simulated("hall", "ISL97635");
 
@@ -97,7 +97,8 @@ class CommandsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"backlight/gw/display/hall/set", "backlight/other/status", "homeassistant/status", "$SYS/x"})
+    @ValueSource(
+            strings = {"backlight/gw/display/hall/set", "backlight/other/status", "homeassistant/status", "$SYS/x"})
     void aResponseTopicCannotBorrowTheGatewaysRights(String responseTopic) {
         client.subscribe("#");
         int mark = client.mark();

@@ -76,7 +76,8 @@ final class Policy {
                 problems.add(new Problem(
                         file, key, "names a file, device or pin, so only the gateway's own .cfg file can change it"));
             } else if (after.values().getOrDefault(key, "").contains(PLACEHOLDER)) {
-                problems.add(new Problem(file, key, "holds " + PLACEHOLDER + ", which can stand for a file; use another value"));
+                problems.add(new Problem(
+                        file, key, "holds " + PLACEHOLDER + ", which can stand for a file; use another value"));
             }
         }
         if (changed.contains(URL) && has(after, PASSWORD_FILE)) {

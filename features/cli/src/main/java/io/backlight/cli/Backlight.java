@@ -1,0 +1,76 @@
+package io.backlight.cli;
+
+import io.backlight.api.Text;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point of {@code bin/backlight}. */
+@CommandLine.Command(
+        name = "backlight",
+        scope = ScopeType.INHERIT,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        usageHelpAutoWidth = true,
+        description = "Commands and watches displays through their gateways' MQTT broker.",
+        subcommands = {
+            ListVerb.class,
+            GetVerb.class,
+            SetVerb.class,
+            WatchVerb.class,
+            ConfigVerbs.class,
+            BreakVerb.class,
+            MendVerb.class
+        },
+        footer = {
+            "",
+            "The options from --url to --timeout can also be set as BACKLIGHT_URL, BACKLIGHT_TLS_CA and so on.",
+            "Exit status: 0 done, 1 refused or not found, 2 bad usage, 3 no answer."
+        })
+public final class Backlight {
+    @Mixin
+    final BrokerOptions broker = new BrokerOptions();
+
+    @Option(names = "--json", scope = ScopeType.INHERIT, order = 19, description = "Print JSON, one value to a line.")
+    boolean json;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            order = 30,
+            description = "Print this text.")
+    boolean help;
+
+    @Option(names = "--version", versionHelp = true, order = 31, description = "Print the version.")
+    boolean version;
+
+    public static void main(String[] arguments) {
+        // The connection tells the log why the broker refused something.
+        System.setProperty("java.util.logging.SimpleFormatter.format", "%5$s%n");
+        System.exit(commandLine().execute(arguments));
+    }
+
+    static CommandLine commandLine() {
+        CommandLine line = new CommandLine(new Backlight())
+                // Not System.out, which would hide a closed pipe from the writer around it.
+                .setOut(new PrintWriter(
+                        new java.io.FileOutputStream(java.io.FileDescriptor.out), true, StandardCharsets.UTF_8))
+                .registerConverter(Target.class, Target::parse)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((problem, arguments) -> {
+                    CommandLine verb = problem.getCommandLine();
+                    verb.getErr()
+                            .println("backlight: " + Text.oneLine(String.valueOf(problem.getMessage())) + "; see '"
+                                    + verb.getCommandSpec().qualifiedName() + " --help'");
+                    return Failure.USAGE;
+                });
+        line.getCommandSpec()
+                .version("backlight " + Backlight.class.getPackage().getImplementationVersion());
+        return line;
+    }
+}

@@ -1,0 +1,136 @@
+'use strict';
+
+/**
+ * An MQTT 5 connection over WebSocket that mends itself. Nothing is queued while it is down: a command that arrived
+ * long after the click would be a surprise.
+ *
+ * The listener has up(), down(reason), refused(reason) and message(topic, text). After refused() no more is tried.
+ */
+class Link {
+  static #PING_MILLIS = 4000;
+  /** Far longer than the time between pings, as a browser slows the timers of a hidden tab to one a minute. */
+  static #KEEP_ALIVE_SECONDS = 120;
+  static #LONGEST_WAIT_MILLIS = 8000;
+  static #LOGIN_REFUSALS = [0x86, 0x87];
+  static #REASONS = {
+    0x84: 'it does not speak MQTT 5',
+    0x86: 'bad user name or password',
+    0x87: 'not authorized',
+    0x89: 'it is busy',
+    0x8b: 'it is shutting down',
+    0x97: 'a quota is used up',
+  };
+
+  #settings;
+  #listener;
+  #socket = null;
+  #timer = 0;
+  #silentTicks = 0;
+  #failures = 0;
+  #lastId = 0;
+  #awaited = new Map();
+  up = false;
+
+  /** The settings are broker, clientId, username and password. */
+  constructor(settings, listener) {
+    this.#settings = settings;
+    this.#listener = listener;
+  }
+
+  open() {
+    try {
+      this.#socket = new WebSocket(this.#settings.broker, 'mqtt');
+    } catch (problem) {
+      this.#listener.refused(problem.message);
+      return;
+    }
+    const reader = new Packets.Reader();
+    Object.assign(this.#socket, {
+      binaryType: 'arraybuffer',
+      onopen: () => this.#socket.send(Packets.connect({ ...this.#settings, keepAliveSeconds: Link.#KEEP_ALIVE_SECONDS })),
+      onmessage: ({ data }) => reader.read(new Uint8Array(data)).forEach(packet => this.#receive(packet)),
+      onclose: () => this.#lose(this.up ? 'the connection closed' : 'no WebSocket listener answers there'),
+    });
+    this.#silentTicks = 0;
+    this.#timer = setInterval(() => this.#tick(), Link.#PING_MILLIS);
+  }
+
+  close() {
+    clearTimeout(this.#timer);
+    if (this.#socket) Object.assign(this.#socket, { onopen: null, onmessage: null, onclose: null }).close();
+    this.#socket = null;
+    this.up = false;
+    this.#awaited.forEach(({ reject }) => reject(new Error('The connection was lost; the outcome is unknown.')));
+    this.#awaited.clear();
+  }
+
+  subscribe(filters) {
+    return this.#ask(id => Packets.subscribe(id, filters));
+  }
+
+  publish(message) {
+    return this.#ask(id => Packets.publish(id, message));
+  }
+
+  #ask(makePacket) {
+    return new Promise((resolve, reject) => {
+      if (!this.up) throw new Error('Not connected; nothing was sent.');
+      this.#lastId = (this.#lastId % 0xffff) + 1;
+      this.#awaited.set(this.#lastId, { resolve, reject });
+      this.#socket.send(makePacket(this.#lastId));
+    });
+  }
+
+  #receive(packet) {
+    if (!this.#socket) return;
+    this.#silentTicks = 0;
+    switch (packet.type) {
+      case Packets.Type.CONNACK:
+        return this.#answered(packet.reason);
+      case Packets.Type.PUBLISH:
+        if (packet.id) this.#socket.send(Packets.acknowledge(packet.id));
+        return this.#listener.message(packet.topic, packet.text);
+      case Packets.Type.PUBACK:
+      case Packets.Type.SUBACK:
+        return this.#acknowledged(packet);
+      case Packets.Type.DISCONNECT:
+        return this.#lose(`the broker ended the connection: ${Link.#explain(packet.reason)}`);
+    }
+  }
+
+  #answered(reason) {
+    if (reason === 0) {
+      this.up = true;
+      this.#failures = 0;
+      this.#listener.up();
+    } else if (Link.#LOGIN_REFUSALS.includes(reason)) {
+      this.close();
+      this.#listener.refused(`The broker refused the login: ${Link.#explain(reason)}.`);
+    } else {
+      this.#lose(`the broker refused: ${Link.#explain(reason)}`);
+    }
+  }
+
+  #acknowledged({ id, reason }) {
+    const waiter = this.#awaited.get(id);
+    this.#awaited.delete(id);
+    if (reason < 0x80) waiter?.resolve();
+    else waiter?.reject(new Error(`The broker refused: ${Link.#explain(reason)}.`));
+  }
+
+  #tick() {
+    if (++this.#silentTicks > 2) this.#lose('the broker does not answer');
+    else if (this.up) this.#socket.send(Packets.ping());
+  }
+
+  #lose(reason) {
+    this.close();
+    const waitMillis = Math.min(Link.#LONGEST_WAIT_MILLIS, 500 * 2 ** this.#failures++);
+    this.#timer = setTimeout(() => this.open(), waitMillis * (0.5 + Math.random() / 2));
+    this.#listener.down(reason);
+  }
+
+  static #explain(reason) {
+    return Link.#REASONS[reason] ?? `reason code 0x${reason.toString(16)}`;
+  }
+}

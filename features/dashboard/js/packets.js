@@ -1,0 +1,122 @@
+'use strict';
+
+/** The MQTT 5 packets that the page needs: it subscribes at QoS 0 and publishes at QoS 1. */
+const Packets = (() => {
+  const Type = { CONNECT: 1, CONNACK: 2, PUBLISH: 3, PUBACK: 4, SUBSCRIBE: 8, SUBACK: 9, PINGREQ: 12, DISCONNECT: 14 };
+  const Property = { MESSAGE_EXPIRY: 0x02, RESPONSE_TOPIC: 0x08 };
+  const encoder = new TextEncoder();
+  const decoder = new TextDecoder();
+
+  const twoBytes = number => [(number >> 8) & 0xff, number & 0xff];
+  const varint = number => (number < 0x80 ? [number] : [(number & 0x7f) | 0x80, ...varint(number >> 7)]);
+  const counted = bytes => [...varint(bytes.length), ...bytes];
+  const packet = (type, flags, ...parts) => Uint8Array.from([(type << 4) | flags, ...counted(parts.flat())]);
+
+  function string(text) {
+    const bytes = encoder.encode(text);
+    return [...twoBytes(bytes.length), ...bytes];
+  }
+
+  /** Reads the fields of a packet in turn. */
+  class Cursor {
+    constructor(bytes, at = 0) {
+      this.bytes = bytes;
+      this.at = at;
+    }
+
+    take(count = this.bytes.length - this.at) {
+      this.at += count;
+      return this.bytes.subarray(this.at - count, this.at);
+    }
+
+    byte() {
+      return this.bytes[this.at++] ?? 0;
+    }
+
+    twoBytes() {
+      return (this.byte() << 8) | this.byte();
+    }
+
+    varint() {
+      const byte = this.byte();
+      return byte < 0x80 ? byte : (byte & 0x7f) + 0x80 * this.varint();
+    }
+
+    skipProperties() {
+      this.take(this.varint());
+    }
+  }
+
+  function decode(header, body) {
+    const type = header >> 4;
+    switch (type) {
+      case Type.CONNACK:
+        return { type, reason: body.take(2)[1] };
+      case Type.PUBLISH: {
+        const topic = decoder.decode(body.take(body.twoBytes()));
+        const id = header & 0x06 ? body.twoBytes() : 0;
+        body.skipProperties();
+        return { type, id, topic, text: decoder.decode(body.take()) };
+      }
+      case Type.PUBACK:
+        return { type, id: body.twoBytes(), reason: body.byte() };
+      case Type.SUBACK: {
+        const id = body.twoBytes();
+        body.skipProperties();
+        return { type, id, reason: Math.max(...body.take()) };
+      }
+      default:
+        return { type, reason: body.byte() };
+    }
+  }
+
+  /** Cuts a stream into packets: a WebSocket frame may hold several, or part of one. */
+  class Reader {
+    #rest = new Uint8Array(0);
+
+    read(frame) {
+      const bytes = new Uint8Array(this.#rest.length + frame.length);
+      bytes.set(this.#rest);
+      bytes.set(frame, this.#rest.length);
+      const packets = [];
+      let start = 0;
+      for (;;) {
+        const cursor = new Cursor(bytes, start);
+        const header = cursor.byte();
+        const body = cursor.take(cursor.varint());
+        if (cursor.at > bytes.length) break;
+        packets.push(decode(header, new Cursor(body)));
+        start = cursor.at;
+      }
+      this.#rest = bytes.subarray(start);
+      return packets;
+    }
+  }
+
+  return {
+    Type,
+    Reader,
+
+    connect({ clientId, username, password, keepAliveSeconds }) {
+      const cleanStart = 0x02;
+      const flags = cleanStart | (username ? 0x80 : 0) | (password ? 0x40 : 0);
+      const login = [username, password].filter(Boolean).flatMap(string);
+      return packet(Type.CONNECT, 0, string('MQTT'), 5, flags, twoBytes(keepAliveSeconds), counted([]), string(clientId), login);
+    },
+
+    subscribe(id, filters) {
+      return packet(Type.SUBSCRIBE, 0x02, twoBytes(id), counted([]), filters.flatMap(filter => [...string(filter), 0]));
+    },
+
+    publish(id, { topic, text, responseTopic, expirySeconds }) {
+      const properties = [
+        Property.MESSAGE_EXPIRY, 0, 0, ...twoBytes(expirySeconds),
+        Property.RESPONSE_TOPIC, ...string(responseTopic),
+      ];
+      return packet(Type.PUBLISH, 0x02, string(topic), twoBytes(id), counted(properties), [...encoder.encode(text)]);
+    },
+
+    acknowledge: id => packet(Type.PUBACK, 0, twoBytes(id)),
+    ping: () => packet(Type.PINGREQ, 0),
+  };
+})();

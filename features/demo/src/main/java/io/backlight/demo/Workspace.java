@@ -1,0 +1,75 @@
+package io.backlight.demo;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The demo's files. Each broker port has a folder of its own, so that several demos can run from one clone. */
+record Workspace(Path top, int brokerPort) {
+    private record Panel(String name, String chip, String group) {}
+
+    private static final List<Panel> PANELS = List.of(
+            new Panel("lobby", "ISL97673", "indoor"),
+            new Panel("kiosk", "ISL97674", "indoor"),
+            new Panel("platform", "ISL97635", "outdoor"),
+            new Panel("gate", "ISL97635A", "outdoor"));
+
+    Path folder() {
+        return top.resolve(Integer.toString(brokerPort));
+    }
+
+    Path config() {
+        return folder().resolve("config");
+    }
+
+    Path data() {
+        return folder().resolve("data");
+    }
+
+    /** Replaces what the last run left, and tells {@code ./backlight} where the broker is. */
+    void prepare(String url) throws IOException {
+        delete(config());
+        delete(data());
+        Files.createDirectories(config());
+        write("backlight.gateway", "id = demo");
+        write("backlight.mqtt-demo", "url = " + url, "remote.config = true");
+        for (Panel panel : PANELS) {
+            write("backlight.bus.sim-" + panel.name(), "chip = " + panel.chip());
+            write(
+                    "backlight.display-" + panel.name(),
+                    "bus = " + panel.name(),
+                    "chip = " + panel.chip(),
+                    "groups = " + panel.group(),
+                    "power.on = on");
+        }
+        Files.writeString(urlFile(), url);
+    }
+
+    /** Leaves the address alone if a later demo has replaced it. */
+    void withdraw(String url) throws IOException {
+        if (Files.exists(urlFile()) && Files.readString(urlFile()).equals(url)) {
+            Files.delete(urlFile());
+        }
+    }
+
+    private Path urlFile() {
+        return top.resolve("url");
+    }
+
+    private void write(String name, String... lines) throws IOException {
+        Files.write(config().resolve(name + ".cfg"), List.of(lines));
+    }
+
+    private static void delete(Path tree) throws IOException {
+        if (Files.exists(tree)) {
+            try (Stream<Path> paths = Files.walk(tree)) {
+                for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(path);
+                }
+            }
+        }
+    }
+}
