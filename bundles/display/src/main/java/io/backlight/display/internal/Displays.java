@@ -11,7 +11,7 @@ import io.backlight.api.chip.ChipDriver;
 import io.backlight.api.config.Problem;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayListener;
-import io.backlight.support.file.DataDirectory;
+import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.Log;
 import io.backlight.support.log.ProblemBoard;

@@ -4,7 +4,7 @@ import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Settings;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
-import io.backlight.support.file.DataDirectory;
+import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
 import java.time.InstantSource;

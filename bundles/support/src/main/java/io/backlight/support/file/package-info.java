@@ -1,4 +1,4 @@
-/** Where bundles keep what must outlast them. */
+/** Files that must outlast a power cut. */
 @NullMarked
 package io.backlight.support.file;
 

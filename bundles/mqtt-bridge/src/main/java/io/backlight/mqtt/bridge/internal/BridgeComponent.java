@@ -11,7 +11,7 @@ import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
 import io.backlight.api.mqtt.Connector;
-import io.backlight.support.file.DataDirectory;
+import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
 import java.nio.file.Path;

@@ -5,7 +5,7 @@ import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Event;
-import io.backlight.support.json.EventJson;
+import io.backlight.support.event.EventJson;
 import io.backlight.support.json.Json;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;

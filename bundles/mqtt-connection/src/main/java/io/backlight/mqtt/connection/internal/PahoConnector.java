@@ -5,7 +5,7 @@ import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Connector;
-import io.backlight.support.file.ConfigDirectory;
+import io.backlight.support.folder.ConfigDirectory;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.osgi.framework.BundleContext;

@@ -2,7 +2,7 @@ package io.backlight.mqtt.sparkplug.internal;
 
 import io.backlight.api.Gateway;
 import io.backlight.api.journal.Event;
-import io.backlight.support.json.EventJson;
+import io.backlight.support.event.EventJson;
 import io.backlight.support.json.Json;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

@@ -8,7 +8,7 @@ import io.backlight.api.display.DisplayListener;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Connector;
 import io.backlight.support.component.Provision;
-import io.backlight.support.file.DataDirectory;
+import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import java.nio.file.Path;
 import java.time.InstantSource;

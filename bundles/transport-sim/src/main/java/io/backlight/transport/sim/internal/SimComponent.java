@@ -6,7 +6,7 @@ import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Settings;
 import io.backlight.support.component.Provision;
-import io.backlight.support.file.DataDirectory;
+import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.Log;
 import java.nio.file.Path;

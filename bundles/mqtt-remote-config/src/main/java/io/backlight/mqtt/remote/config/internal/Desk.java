@@ -6,7 +6,7 @@ import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Received;
 import io.backlight.mqtt.remote.config.internal.Refusal.Code;
-import io.backlight.support.json.ConfigJson;
+import io.backlight.support.config.ConfigJson;
 import io.backlight.support.log.Log;
 import java.io.IOException;
 import java.time.InstantSource;

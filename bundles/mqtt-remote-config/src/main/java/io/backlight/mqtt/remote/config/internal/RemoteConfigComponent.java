@@ -6,7 +6,7 @@ import io.backlight.api.config.Configurations;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
-import io.backlight.support.file.DataDirectory;
+import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package io.backlight.support.file;
+package io.backlight.support.folder;
 
 import java.nio.file.Path;
 import org.osgi.framework.BundleContext;

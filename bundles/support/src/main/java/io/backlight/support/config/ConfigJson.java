@@ -1,5 +1,7 @@
-package io.backlight.support.json;
+package io.backlight.support.config;
 
+import io.backlight.support.json.Json;
+import io.backlight.support.json.JsonException;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import java.util.Collection;

@@ -1,5 +1,7 @@
-package io.backlight.support.json;
+package io.backlight.support.event;
 
+import io.backlight.support.json.Json;
+import io.backlight.support.json.JsonException;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Occurrence;
 import java.util.LinkedHashMap;

@@ -1,0 +1,5 @@
+/** Configurations as they are stored and published. */
+@NullMarked
+package io.backlight.support.config;
+
+import org.jspecify.annotations.NullMarked;
