@@ -16,6 +16,7 @@
   <modules>
     <module>harness</module>
     <module>benchmarks</module>
+    <module>archive</module>
     <module>osgi</module>
   </modules>
 

@@ -3,6 +3,7 @@ package io.backlight.itests.system.mqtt;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.backlight.itests.harness.Retained;
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;

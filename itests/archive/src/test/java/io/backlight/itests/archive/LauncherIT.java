@@ -1,4 +1,4 @@
-package io.backlight.itests.system.archive;
+package io.backlight.itests.archive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

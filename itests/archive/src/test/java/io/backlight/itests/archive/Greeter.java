@@ -1,4 +1,4 @@
-package io.backlight.itests.system.swap;
+package io.backlight.itests.archive;
 
 import java.util.Map;
 

@@ -1,17 +1,14 @@
-package io.backlight.itests.system.mqtt;
+package io.backlight.itests.harness;
 
-import io.backlight.itests.harness.Broker;
-import io.backlight.itests.harness.Received;
-import io.backlight.itests.harness.TestClient;
 import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Looks at what a broker retains. */
-final class Retained {
+public final class Retained {
     private Retained() {}
 
     /** Payloads by topic. A message of our own marks the end of those that a new subscription is sent. */
-    static Map<String, String> at(Broker broker) {
+    public static Map<String, String> at(Broker broker) {
         try (TestClient client = TestClient.connect(broker.url(), "#")) {
             client.publish("end", "end");
             client.await("end", "end");

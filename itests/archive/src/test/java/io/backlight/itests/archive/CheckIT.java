@@ -1,0 +1,45 @@
+package io.backlight.itests.archive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Sandbox;
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+/** {@code --check} on the packaged gateway. */
+class CheckIT {
+    @AutoClose
+    private final GatewayProcess gateway = new GatewayProcess("gw").configure("backlight.bus.i2c-main", "device = 99");
+
+    @Test
+    void namesTheFileTheKeyAndTheRemedyOfEveryFault() {
+        gateway.configure("backlight.display-a", "bus = main", "chip = ISL97635", "slew.percent = 50", "pol.ms = 50")
+                .configure("backlight.display-b", "bus = main", "chip = ISL97673", "rset.ohms = 20,100", "channels = 0-7")
+                .configure("backlight.display-c", "bus = mian", "chip = ISL97673")
+                .configure("backlight.mqtt-main", "url = http://broker", "password = hunter2");
+
+        Child.Result check = gateway.check();
+
+        assertThat(check.status()).isEqualTo(1);
+        assertThat(check.output())
+                .containsPattern("backlight.display-a.cfg: slew.percent: .*ISL97635")
+                .containsPattern("backlight.display-a.cfg: pol.ms: .*'poll.ms'")
+                .containsPattern("backlight.display-b.cfg: rset.ohms: .*write 20100 or 20.100")
+                .containsPattern("backlight.display-b.cfg: channels: .*0.*5")
+                .containsPattern("backlight.display-c.cfg: bus: .*use one of main")
+                .containsPattern("backlight.mqtt-main.cfg: url: .*mqtts://")
+                .doesNotContain("hunter2");
+    }
+
+    @Test
+    void passesAFileAsWindowsSavesItAndNeedsNeitherTheBusNorADataFolder() {
+        String text = "\uFEFFBus = \"main\"  \r\nCHIP=isl97673irz\r\naddress = 0x58\r\nRSET.ohms = 20,1k\r\n";
+        Sandbox.write(gateway.config().resolve("backlight.display-a.cfg"), text.getBytes(StandardCharsets.UTF_16LE));
+
+        assertThat(gateway.check().status()).isZero();
+        assertThat(gateway.data()).doesNotExist();
+    }
+}

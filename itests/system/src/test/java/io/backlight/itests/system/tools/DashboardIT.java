@@ -1,0 +1,202 @@
+package io.backlight.itests.system.tools;
+
+import static io.backlight.itests.harness.Jsons.assertMatches;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.TestClient;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.paho.mqttv5.common.MqttMessage;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+
+/** The dashboard in Chromium, on Mosquitto's WebSocket listener. Screenshots go to {@code target/screenshots}. */
+class DashboardIT {
+    private static final String LOBBY = ".card[data-key='station/lobby']";
+
+    private final int webPort = Sandbox.freePort();
+    private final String address = "ws://" + Sandbox.LOOPBACK + ":" + webPort + "/mqtt";
+    private final String listener = "listener " + webPort + " " + Sandbox.LOOPBACK + "\nprotocol websockets\nsocket_domain ipv4";
+
+    @AutoClose
+    private final Mosquitto broker = Mosquitto.started(listener, "max_queued_messages 1000");
+
+    @AutoClose
+    private final TestClient client = TestClient.connect(broker.url());
+
+    @AutoClose
+    private final GatewayProcess gateway = new GatewayProcess("station")
+            .broker(broker.url(), "reconnect.max.s = 1")
+            .simulated("gate", "ISL97635A", "power.on = on")
+            .simulated("kiosk", "ISL97674", "power.on = on", "groups = indoor")
+            .simulated("lobby", "ISL97673", "power.on = on", "groups = indoor", "rset.ohms = 20.1k")
+            .simulated("platform", "ISL97635", "power.on = on");
+
+    @AutoClose
+    private final Browser page = new Browser();
+
+    @AfterEach
+    void thePageRaisedNoError() {
+        assertThat(page.errors()).isEmpty();
+    }
+
+    @Test
+    void dimsSwitchesBreaksAndMendsADisplay() {
+        showGateway();
+        page.click(LOBBY);
+        setLevel("40");
+        page.awaitText(LOBBY, "40 %");
+        page.click("#strings button:nth-child(6)");
+        page.awaitCount("#strings .lit", 5);
+        assertChip("lobby", "{'light':0.4,'lit':[0,1,2,3,4]}");
+
+        page.find("#victim").sendKeys("3");
+        page.click("#break");
+        page.awaitText("#displays li:first-child", "lobby", "String 3 failed");
+        page.awaitText("#events li:first-child", "station/lobby", "String 3 failed");
+        page.find("#strings .failed:nth-child(4)");
+        page.find("#plot[aria-label='Brightness from 40 to 100 %, with faults']");
+        page.saveScreenshot("fault");
+
+        setLevel("140");
+        page.awaitText("#answer", "Refused: brightness is 140");
+
+        page.click("#mend");
+        page.awaitText("#detail-condition", "No faults");
+        page.awaitText("#events li:first-child", "cleared");
+        page.click("#power");
+        page.awaitText(LOBBY, "Off");
+        assertChip("lobby", "{'light':0}");
+    }
+
+    @Test
+    void dimsAGroupAndWorksByKeyboardOnAPhone() {
+        page.resize(375, 700, true);
+        showGateway();
+        page.find("#group").sendKeys("indoor");
+        page.click("#group-set");
+        page.awaitText("#group-answer", "Done on 2 of 2 displays");
+        assertChip("kiosk", "{'registers':{'0x00':128}}");
+        assertChip("gate", "{'light':1}");
+
+        page.press("/");
+        page.press("97674", Keys.ENTER);
+        page.awaitText("#detail-name", "kiosk");
+        page.find("#brightness").sendKeys(Keys.END);
+        page.awaitText("#answer", "Done");
+        assertChip("kiosk", "{'light':1}");
+        assertThat(page.evaluate("document.documentElement.scrollWidth")).isEqualTo(375L);
+        page.saveScreenshot("phone");
+
+        page.press(Keys.ESCAPE);
+        page.find(".card[data-key='station/kiosk']:focus");
+    }
+
+    @Test
+    void saysWhenAGatewayOrTheBrokerIsGoneAndRecovers() {
+        showGateway();
+        page.click(LOBBY);
+
+        broker.stop();
+        page.awaitText("#banner", "No connection to " + address, "stale");
+        page.awaitCount(".card.old", 4);
+        broker.start();
+        page.awaitCount(".card.old", 0);
+
+        gateway.kill();
+        page.awaitText(LOBBY, "Stale: gateway offline");
+        assertThat(page.find("#power").isEnabled()).isFalse();
+    }
+
+    @Test
+    void asksForALoginAndSaysWhenItIsRefused() {
+        Path passwords = Sandbox.write(broker.folder().resolve("passwd"), "operator:pässword");
+        Child.run("mosquitto_passwd", "-U", passwords.toString());
+        broker.configure(listener, "allow_anonymous false", "password_file " + passwords).restart();
+
+        page.open("");
+        page.find("[name=broker]").sendKeys(address);
+        page.find("[name=username]").sendKeys("operator");
+        page.find("[name=password]").sendKeys("päss", Keys.ENTER);
+        page.awaitText("#login-problem", "The broker refused the login");
+        page.find("[name=password]").sendKeys("word", Keys.ENTER);
+
+        page.awaitText("#nothing", "No gateway has announced a display");
+        assertThat(page.evaluate("location.href + JSON.stringify([localStorage, sessionStorage])").toString()).doesNotContain("word");
+    }
+
+    @Test
+    void showsMarkupAsTextAndOutlastsNonsense() {
+        String markup = "<img src=x onerror=alert(1)>";
+        retain(markup + "/status", "online");
+        retain(markup + "/info", "{'displays':[{'name':'%1$s','chip':'%1$s'},7,{'name':[]}],'errors':[{'message':'%1$s'}]}".formatted(markup));
+        retain(markup + "/display/" + markup + "/state", "{'brightness':1e9,'faults':['%s',5],'channels':'all'}".formatted(markup));
+        retain("other/info", "not JSON");
+        page.open("broker=" + address);
+        page.awaitText(".card .condition", markup);
+
+        client.publish("backlight/other/events", "[]");
+        client.publish("backlight/other/events", "{\"seq\":1,\"detail\":\"" + markup + "\"}");
+
+        page.awaitText("#events", markup);
+        page.awaitText("#gateways .errors", markup);
+        page.awaitCount("main img", 0);
+    }
+
+    @Test
+    void takesInAThousandDisplaysAndRedrawsOnlyWhatChanges() {
+        for (int number = 0; number < 20; number++) {
+            String id = "gw" + number;
+            List<String> displays = new ArrayList<>();
+            for (int display = 0; display < 50; display++) {
+                displays.add("{'name':'d" + display + "','chip':'ISL97673','channels':[0,1,2,3,4,5],'groups':['all']}");
+                retain(id + "/display/d" + display + "/availability", "online");
+                retain(id + "/display/d" + display + "/state", "{'state':'ON','brightness':50,'channels':[0,1,2,3,4,5]}");
+            }
+            retain(id + "/status", "online");
+            retain(id + "/info", "{'displays':" + displays + "}");
+        }
+        page.open("broker=" + address);
+        page.awaitCount(".card.ok", 1000);
+        page.evaluate("""
+                (window.touched = new Set(), new MutationObserver(changes => changes.forEach(({ target }) =>
+                  touched.add(target.closest('.card')?.dataset.key ?? 'the list')
+                )).observe(document.getElementById('displays'), { subtree: true, childList: true, attributeFilter: ['class'] }))
+                """);
+
+        retain("gw17/display/d42/state", "{'state':'ON','brightness':50,'faults':['overcurrent']}");
+
+        page.awaitText("#displays li:first-child", "d42", "gw17", "Overcurrent");
+        assertThat(page.evaluate("[...touched].sort().join()")).isEqualTo("gw17/d42,the list");
+        page.saveScreenshot("fleet");
+        page.find("#search").sendKeys("gw3/");
+        page.awaitCount(".card", 50);
+    }
+
+    private void showGateway() {
+        gateway.start();
+        page.open("broker=" + address);
+        page.awaitCount(".card.ok", 4);
+    }
+
+    private void setLevel(String percent) {
+        page.find("#level").sendKeys(Keys.chord(Keys.CONTROL, "a"), percent, Keys.TAB);
+    }
+
+    private void assertChip(String bus, String pattern) {
+        assertMatches(client.request(gateway.topic("sim/" + bus + "/set"), "{}").get("sim"), pattern);
+    }
+
+    private void retain(String topic, String payload) {
+        MqttMessage message = TestClient.message(payload.replace('\'', '"'));
+        message.setRetained(true);
+        client.publish("backlight/" + topic, message);
+    }
+}
