@@ -12,16 +12,21 @@
   <artifactId>backlight-demo</artifactId>
   <name>Backlight Gateway demo</name>
 
+  <properties>
+    <!-- 2.57.0 drops a retained publish on its way to an MQTT 5 client that subscribed with a wildcard. -->
+    <artemis.version>2.55.0</artemis.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.artemis</groupId>
       <artifactId>artemis-server</artifactId>
-      <version>2.57.0</version>
+      <version>${artemis.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.artemis</groupId>
       <artifactId>artemis-mqtt-protocol</artifactId>
-      <version>2.57.0</version>
+      <version>${artemis.version}</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
