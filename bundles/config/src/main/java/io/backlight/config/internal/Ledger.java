@@ -2,8 +2,8 @@ package io.backlight.config.internal;
 
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
-import io.backlight.support.file.StateFile;
 import io.backlight.support.config.ConfigJson;
+import io.backlight.support.file.StateFile;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.io.IOException;

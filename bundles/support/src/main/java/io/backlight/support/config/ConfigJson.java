@@ -1,9 +1,9 @@
 package io.backlight.support.config;
 
-import io.backlight.support.json.Json;
-import io.backlight.support.json.JsonException;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
+import io.backlight.support.json.Json;
+import io.backlight.support.json.JsonException;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,9 +1,8 @@
 package io.backlight.support.event;
 
-import io.backlight.support.json.Json;
-import io.backlight.support.json.JsonException;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.support.json.Json;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

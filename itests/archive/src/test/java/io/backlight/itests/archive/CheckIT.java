@@ -17,7 +17,8 @@ class CheckIT {
     @Test
     void namesTheFileTheKeyAndTheRemedyOfEveryFault() {
         gateway.configure("backlight.display-a", "bus = main", "chip = ISL97635", "slew.percent = 50", "pol.ms = 50")
-                .configure("backlight.display-b", "bus = main", "chip = ISL97673", "rset.ohms = 20,100", "channels = 0-7")
+                .configure(
+                        "backlight.display-b", "bus = main", "chip = ISL97673", "rset.ohms = 20,100", "channels = 0-7")
                 .configure("backlight.display-c", "bus = mian", "chip = ISL97673")
                 .configure("backlight.mqtt-main", "url = http://broker", "password = hunter2");
 

@@ -21,7 +21,8 @@ class DemoIT {
     private final int httpPort = Sandbox.freePort();
 
     @AutoClose
-    private final Child demo = new Child("demo", shell("exec ./demo --mqtt-port " + Sandbox.freePort() + " --http-port " + httpPort));
+    private final Child demo =
+            new Child("demo", shell("exec ./demo --mqtt-port " + Sandbox.freePort() + " --http-port " + httpPort));
 
     @Test
     void theReadmesCommandsPrintWhatItShowsAndStoppingTheDemoEndsAllOfIt() throws IOException {
@@ -50,7 +51,8 @@ class DemoIT {
     }
 
     private ProcessBuilder shell(String line) {
-        ProcessBuilder builder = new ProcessBuilder("sh", "-c", line).directory(Checkout.root().toFile());
+        ProcessBuilder builder =
+                new ProcessBuilder("sh", "-c", line).directory(Checkout.root().toFile());
         builder.environment().keySet().removeIf(name -> name.startsWith("BACKLIGHT_"));
         builder.environment().put("BACKLIGHT_DEMO_DIR", workspace.toString());
         return builder;

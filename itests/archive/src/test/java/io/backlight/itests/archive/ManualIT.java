@@ -54,11 +54,14 @@ class ManualIT {
             files.forEach(pages::add);
         }
         for (Path page : pages) {
-            for (MatchResult link : LINK.matcher(Files.readString(page)).results().toList()) {
+            for (MatchResult link :
+                    LINK.matcher(Files.readString(page)).results().toList()) {
                 Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
                 assertThat(target).as("%s in %s", link.group(), page).exists();
                 if (link.group(2) != null) {
-                    assertThat(anchors(target)).as("%s in %s", link.group(), page).contains(link.group(2));
+                    assertThat(anchors(target))
+                            .as("%s in %s", link.group(), page)
+                            .contains(link.group(2));
                 }
             }
         }
@@ -67,7 +70,10 @@ class ManualIT {
     private static List<String> anchors(Path page) throws IOException {
         return Files.readAllLines(page).stream()
                 .filter(line -> line.startsWith("#"))
-                .map(line -> line.replaceAll("[^\\w -]", "").strip().replace(' ', '-').toLowerCase(Locale.ROOT))
+                .map(line -> line.replaceAll("[^\\w -]", "")
+                        .strip()
+                        .replace(' ', '-')
+                        .toLowerCase(Locale.ROOT))
                 .toList();
     }
 
@@ -80,7 +86,8 @@ class ManualIT {
             if (line.startsWith("#")) {
                 pids = FILE.matcher(line).results().map(file -> file.group(1)).toList();
             } else if (row.matches()) {
-                pids.forEach(pid -> keys.add(pid + " " + row.group(1) + "=" + row.group(2).replace("`", "").strip()));
+                pids.forEach(pid -> keys.add(pid + " " + row.group(1) + "="
+                        + row.group(2).replace("`", "").strip()));
             }
         }
         return keys;
@@ -90,14 +97,18 @@ class ManualIT {
         List<String> keys = new ArrayList<>();
         for (Shipped bundle : Shipped.all()) {
             for (byte[] xml : bundle.entries("OSGI-INF/metatype/.*\\.xml").values()) {
-                Document metatype = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(new ByteArrayInputStream(xml));
-                Element designate = (Element) metatype.getElementsByTagName("Designate").item(0);
+                Document metatype = DocumentBuilderFactory.newInstance()
+                        .newDocumentBuilder()
+                        .parse(new ByteArrayInputStream(xml));
+                Element designate =
+                        (Element) metatype.getElementsByTagName("Designate").item(0);
                 String pid = designate.getAttribute(designate.hasAttribute("factoryPid") ? "factoryPid" : "pid");
                 NodeList attributes = metatype.getElementsByTagName("AD");
                 for (int i = 0; i < attributes.getLength(); i++) {
                     Element key = (Element) attributes.item(i);
                     boolean optional = key.getAttribute("required").equals("false");
-                    keys.add(pid + " " + key.getAttribute("id") + "=" + (optional ? key.getAttribute("default") : "required"));
+                    keys.add(pid + " " + key.getAttribute("id") + "="
+                            + (optional ? key.getAttribute("default") : "required"));
                 }
             }
         }

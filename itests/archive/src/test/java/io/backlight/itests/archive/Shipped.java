@@ -1,7 +1,5 @@
 package io.backlight.itests.archive;
 
-
-
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import java.nio.file.Files;
@@ -18,11 +16,14 @@ import java.util.zip.ZipEntry;
 /** One of our bundles, as it is in the archive. */
 record Shipped(String module, Path jar) {
     static List<Shipped> all() {
-        try (Stream<Path> files = Sandbox.io(() -> Files.walk(GatewayProcess.home().resolve("bundles")))) {
-            return files.filter(file -> file.getFileName().toString().startsWith("backlight-"))
-                    .map(file -> new Shipped(file.getFileName().toString().replaceAll("^backlight-|-\\d.*", ""), file))
-                    .toList();
-        }
+        return Sandbox.io(() -> {
+            try (Stream<Path> files = Files.walk(GatewayProcess.home().resolve("bundles"))) {
+                return files.filter(file -> file.getFileName().toString().startsWith("backlight-"))
+                        .map(file ->
+                                new Shipped(file.getFileName().toString().replaceAll("^backlight-|-\\d.*", ""), file))
+                        .toList();
+            }
+        });
     }
 
     /** The names in a manifest header, without their attributes. */

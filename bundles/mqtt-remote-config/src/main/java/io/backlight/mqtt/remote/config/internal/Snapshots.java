@@ -2,8 +2,8 @@ package io.backlight.mqtt.remote.config.internal;
 
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
-import io.backlight.support.file.StateFile;
 import io.backlight.support.config.ConfigJson;
+import io.backlight.support.file.StateFile;
 import io.backlight.support.log.Log;
 import java.io.IOException;
 import java.nio.file.Files;

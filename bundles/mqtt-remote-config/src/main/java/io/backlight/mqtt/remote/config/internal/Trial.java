@@ -2,8 +2,8 @@ package io.backlight.mqtt.remote.config.internal;
 
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.mqtt.Bridge;
-import io.backlight.support.file.StateFile;
 import io.backlight.support.config.ConfigJson;
+import io.backlight.support.file.StateFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
