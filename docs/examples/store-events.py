@@ -10,8 +10,10 @@ from paho.mqtt.properties import Properties
 
 host, port, database, worker = sys.argv[1:]
 store = sqlite3.connect(database, isolation_level=None, timeout=60)
-store.execute("""CREATE TABLE IF NOT EXISTS events (
-    gateway TEXT, journal TEXT, seq INTEGER, event TEXT, PRIMARY KEY (gateway, journal, seq))""")
+store.execute(
+    """CREATE TABLE IF NOT EXISTS events (
+    gateway TEXT, journal TEXT, seq INTEGER, event TEXT, PRIMARY KEY (gateway, journal, seq))"""
+)
 
 
 def on_message(client, userdata, message):

@@ -3,12 +3,13 @@
 /** Joins the session to the views. However many messages come, the page is drawn at most ten times a second. */
 (() => {
   const DRAW_MILLIS = 100;
-  const form = byId('login').querySelector('form');
+  const form = byId('login-form');
+  /** @type {Session | null} */
   let session = null;
   let drawing = false;
   let drawnAt = 0;
 
-  const overview = new Overview({ changed, drawNow: draw, open: display => detail.open(session, display) });
+  const overview = new Overview({ changed, drawNow: draw, open: display => session && detail.open(session, display) });
   const detail = new Detail({
     changed,
     closed(display) {
@@ -43,10 +44,13 @@
   function connect() {
     session?.close();
     detail.close();
-    session = new Session(Object.fromEntries(new FormData(form)), { changed, refused: askForBroker });
+    const { broker, root, username, password } = form;
+    const settings = { broker: broker.value, root: root.value, username: username.value, password: password.value };
+    session = new Session(settings, { changed, refused: askForBroker });
     changed();
   }
 
+  /** @param {string} problem */
   function askForBroker(problem) {
     setText(byId('login-problem'), problem);
     if (!byId('login').open) byId('login').showModal();

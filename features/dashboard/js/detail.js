@@ -2,36 +2,48 @@
 
 /** One display with its controls. They show what the gateway reports, never merely what was clicked. */
 class Detail {
+  /** @type {Display | null} */
   display = null;
+  /** @type {Session | null} */
   #session = null;
   #listener;
   #answer = new Answer(byId('answer'));
   #unanswered = 0;
-  /** The brightness control that the user is in the middle of changing. */
+  /**
+   * The brightness control that the user is in the middle of changing.
+   * @type {HTMLInputElement | null}
+   */
   #editing = null;
 
-  /** The listener has changed() and closed(display). */
+  /** @param {{changed(): void, closed(display: Display): void}} listener */
   constructor(listener) {
     this.#listener = listener;
-    const on = (id, type, handler) => byId(id).addEventListener(type, handler);
-    on('close', 'click', () => this.close());
-    on('detail', 'keydown', event => event.key === 'Escape' && this.close());
-    on('power', 'click', () => this.#send({ state: this.display.state?.on ? 'OFF' : 'ON' }));
-    on('brightness', 'input', ({ target }) => (byId('level').value = target.value));
-    for (const id of ['brightness', 'level']) {
-      on(id, 'input', ({ target }) => (this.#editing = target));
-      on(id, 'blur', () => (this.#editing = null));
-      on(id, 'change', ({ target }) => {
+    byId('close').addEventListener('click', () => this.close());
+    byId('detail').addEventListener('keydown', event => event.key === 'Escape' && this.close());
+    byId('power').addEventListener('click', () => this.#send({ state: this.display?.state?.on ? 'OFF' : 'ON' }));
+    for (const input of [byId('brightness'), byId('level')]) {
+      input.addEventListener('input', () => {
+        this.#editing = input;
+        if (input !== byId('level')) byId('level').value = input.value;
+      });
+      input.addEventListener('blur', () => {
         this.#editing = null;
-        if (target.value !== '') this.#send({ brightness: target.valueAsNumber });
+      });
+      input.addEventListener('change', () => {
+        this.#editing = null;
+        if (input.value !== '') this.#send({ brightness: input.valueAsNumber });
       });
     }
-    on('actions', 'click', ({ target }) => target.dataset.action && this.#send({ action: target.dataset.action }));
-    on('simulator', 'click', ({ target }) => target.dataset.fault && this.#simulate({ [target.dataset.fault]: true }));
-    on('break', 'click', () => this.#simulate({ open: [Number(byId('victim').value)] }));
-    on('mend', 'click', () => this.#follow(this.#mend(this.#session, this.display)));
+    onChoice(byId('actions'), 'action', action => this.#send({ action }));
+    onChoice(byId('simulator'), 'fault', fault => this.#simulate({ [fault]: true }));
+    byId('break').addEventListener('click', () => this.#simulate({ open: [Number(byId('victim').value)] }));
+    byId('mend').addEventListener('click', () => this.#follow((session, display) => this.#mend(session, display)));
   }
 
+  /**
+   * @param {Session} session
+   * @param {Display} display
+   */
   open(session, display) {
     this.#session = session;
     this.display = display;
@@ -54,10 +66,13 @@ class Detail {
     if (!display) return;
     if (display.gateway.displays.get(display.name) !== display) return this.close();
     const { state } = display;
-    const current = state?.on && state.milliamps !== null && `${state.derated ? 'at most' : 'about'} ${state.milliamps} mA a string`;
+    const current =
+      state?.on && state.milliamps !== null && `${state.derated ? 'at most' : 'about'} ${state.milliamps} mA a string`;
     setText(byId('detail-name'), display.name);
-    setText(byId('detail-about'),
-      [display.gateway.id, display.chip, display.bus && `bus ${display.bus}`, current].filter(Boolean).join(' · '));
+    setText(
+      byId('detail-about'),
+      [display.gateway.id, display.chip, display.bus && `bus ${display.bus}`, current].filter(Boolean).join(' · '),
+    );
     setText(byId('detail-condition'), display.condition || 'No faults');
     byId('detail').className = `${display.rank}${display.stale ? ' old' : ''}`;
     byId('controls').disabled = !display.gateway.online;
@@ -66,20 +81,24 @@ class Detail {
     drawPlot(byId('plot'), display.history, performance.now());
   }
 
+  /** @param {Display} display */
   #drawControls({ state, abilities, simulated, channels }) {
-    byId('power').ariaChecked = Boolean(state?.on);
+    byId('power').ariaChecked = String(Boolean(state?.on));
     setText(byId('power'), state?.on ? 'On' : 'Off');
     for (const input of [byId('brightness'), byId('level')]) {
       input.disabled = !abilities.includes('brightness');
-      if (!this.#editing && !this.#unanswered) input.value = state?.brightness ?? 0;
+      if (!this.#editing && !this.#unanswered) input.value = String(state?.brightness ?? 0);
     }
-    for (const button of byId('actions').children) button.hidden = !abilities.includes(button.dataset.action);
+    for (const button of byId('actions').querySelectorAll('button')) {
+      button.hidden = !abilities.includes(button.dataset.action ?? '');
+    }
     byId('simulator').hidden = !simulated;
     if ([...byId('victim').options].map(option => option.value).join() !== channels.join()) {
-      byId('victim').replaceChildren(...channels.map(channel => new Option(channel)));
+      byId('victim').replaceChildren(...channels.map(channel => new Option(String(channel))));
     }
   }
 
+  /** @param {Display} display */
   #drawStrings(display) {
     const panel = byId('strings');
     drawStrings(panel, display, channel => {
@@ -98,34 +117,51 @@ class Detail {
     });
   }
 
+  /** @param {number} channel */
   #toggle(channel) {
-    const enabled = this.display.state?.channels ?? [];
-    this.#send({ channels: enabled.includes(channel) ? enabled.filter(other => other !== channel) : [...enabled, channel] });
+    const enabled = this.display?.state?.channels ?? [];
+    this.#send({
+      channels: enabled.includes(channel) ? enabled.filter(other => other !== channel) : [...enabled, channel],
+    });
   }
 
-  /** A chip keeps a fault latched after its cause has gone, so mending goes on as a technician would. */
+  /**
+   * A chip keeps a fault latched after its cause has gone, so mending goes on as a technician would.
+   * @param {Session} session
+   * @param {Display} display
+   */
   async #mend(session, display) {
     const { faults, abilities } = display;
     const reset = faults.includes('overcurrent') || faults.includes('thermal-shutdown') || display.state?.derated;
     await session.simulate(display, {
-      mend: 'all', thermal: false, overcurrent: false, unplugged: false, silent: false, chipId: false, reset: Boolean(reset),
+      mend: 'all',
+      thermal: false,
+      overcurrent: false,
+      unplugged: false,
+      silent: false,
+      chipId: false,
+      reset: Boolean(reset),
     });
     if (display.available && faults.length && abilities.includes('clear')) {
       await session.command(display, { action: faults.join() === 'channel-failed' ? 'retry' : 'clear' });
     }
   }
 
+  /** @param {object} command */
   #send(command) {
-    this.#follow(this.#session.command(this.display, command));
+    this.#follow((session, display) => session.command(display, command));
   }
 
+  /** @param {object} request */
   #simulate(request) {
-    this.#follow(this.#session.simulate(this.display, request));
+    this.#follow((session, display) => session.simulate(display, request));
   }
 
-  async #follow(promise) {
+  /** @param {(session: Session, display: Display) => Promise<void>} action */
+  async #follow(action) {
+    if (!this.#session || !this.display) return;
     this.#unanswered++;
-    await this.#answer.follow(promise);
+    await this.#answer.follow(action(this.#session, this.display));
     this.#unanswered--;
     this.#listener.changed();
   }

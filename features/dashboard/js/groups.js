@@ -4,8 +4,10 @@
 class Groups {
   static #REFUSALS_SHOWN = 5;
 
+  /** @type {Session | null} */
   #session = null;
   #answer = new Answer(byId('group-answer'));
+  /** @type {KeyedList<{key: string, size: number}>} */
   #options = new KeyedList(byId('group'), ({ key }) => {
     const node = new Option('', key);
     return { node, update: ({ size }) => setText(node, `${key} (${countOf(size, 'display')})`) };
@@ -16,21 +18,27 @@ class Groups {
     const showLevel = () => setText(byId('group-level'), `${slider.value} %`);
     slider.addEventListener('input', showLevel);
     showLevel();
-    byId('group-set').addEventListener('click', () => this.#answer.follow(this.#send({ brightness: slider.valueAsNumber })));
-    byId('group-controls').addEventListener('click', ({ target }) => {
-      if (target.dataset.state) this.#answer.follow(this.#send({ state: target.dataset.state }));
-    });
+    byId('group-set').addEventListener('click', () =>
+      this.#answer.follow(this.#send({ brightness: slider.valueAsNumber })),
+    );
+    onChoice(byId('group-controls'), 'state', state => this.#answer.follow(this.#send({ state })));
   }
 
+  /** @param {Session} session */
   draw(session) {
     this.#session = session;
+    /** @type {Map<string, number>} */
     const sizes = new Map();
-    session.fleet.displays.flatMap(display => display.groups).forEach(group => sizes.set(group, (sizes.get(group) ?? 0) + 1));
+    for (const group of session.fleet.displays.flatMap(display => display.groups)) {
+      sizes.set(group, (sizes.get(group) ?? 0) + 1);
+    }
     this.#options.show([...sizes].map(([key, size]) => ({ key, size })).sort((a, b) => byName(a.key, b.key)));
     byId('group-controls').disabled = !session.connected || !sizes.size;
   }
 
+  /** @param {object} command */
   async #send(command) {
+    if (!this.#session) throw new Error('Not connected; nothing was sent.');
     const group = byId('group').value;
     const members = this.#session.fleet.displays.filter(display => display.groups.includes(group));
     const reachable = members.filter(display => display.gateway.online).length;

@@ -3,8 +3,6 @@
 /**
  * An MQTT 5 connection over WebSocket that mends itself. Nothing is queued while it is down: a command that arrived
  * long after the click would be a surprise.
- *
- * The listener has up(), down(reason), refused(reason) and message(topic, text). After refused() no more is tried.
  */
 class Link {
   static #PING_MILLIS = 4000;
@@ -12,26 +10,32 @@ class Link {
   static #KEEP_ALIVE_SECONDS = 120;
   static #LONGEST_WAIT_MILLIS = 8000;
   static #LOGIN_REFUSALS = [0x86, 0x87];
+  /** @type {Record<number, string>} */
   static #REASONS = {
-    0x84: 'it does not speak MQTT 5',
-    0x86: 'bad user name or password',
-    0x87: 'not authorized',
-    0x89: 'it is busy',
-    0x8b: 'it is shutting down',
-    0x97: 'a quota is used up',
+    132: 'it does not speak MQTT 5',
+    134: 'bad user name or password',
+    135: 'not authorized',
+    137: 'it is busy',
+    139: 'it is shutting down',
+    151: 'a quota is used up',
   };
 
   #settings;
   #listener;
+  /** @type {WebSocket | null} */
   #socket = null;
   #timer = 0;
   #silentTicks = 0;
   #failures = 0;
   #lastId = 0;
+  /** @type {Map<number, {resolve(): void, reject(problem: Error): void}>} */
   #awaited = new Map();
   up = false;
 
-  /** The settings are broker, clientId, username and password. */
+  /**
+   * @param {Login & {broker: string}} settings
+   * @param {LinkListener} listener
+   */
   constructor(settings, listener) {
     this.#settings = settings;
     this.#listener = listener;
@@ -41,16 +45,18 @@ class Link {
     try {
       this.#socket = new WebSocket(this.#settings.broker, 'mqtt');
     } catch (problem) {
-      this.#listener.refused(problem.message);
+      this.#listener.refused(messageOf(problem));
       return;
     }
     const reader = new Packets.Reader();
-    Object.assign(this.#socket, {
-      binaryType: 'arraybuffer',
-      onopen: () => this.#socket.send(Packets.connect({ ...this.#settings, keepAliveSeconds: Link.#KEEP_ALIVE_SECONDS })),
-      onmessage: ({ data }) => reader.read(new Uint8Array(data)).forEach(packet => this.#receive(packet)),
-      onclose: () => this.#lose(this.up ? 'the connection closed' : 'no WebSocket listener answers there'),
-    });
+    const socket = this.#socket;
+    socket.binaryType = 'arraybuffer';
+    socket.onopen = () =>
+      socket.send(Packets.connect({ ...this.#settings, keepAliveSeconds: Link.#KEEP_ALIVE_SECONDS }));
+    socket.onmessage = ({ data }) => {
+      for (const packet of reader.read(new Uint8Array(data))) this.#receive(packet);
+    };
+    socket.onclose = () => this.#lose(this.up ? 'the connection closed' : 'no WebSocket listener answers there');
     this.#silentTicks = 0;
     this.#timer = setInterval(() => this.#tick(), Link.#PING_MILLIS);
   }
@@ -60,27 +66,36 @@ class Link {
     if (this.#socket) Object.assign(this.#socket, { onopen: null, onmessage: null, onclose: null }).close();
     this.#socket = null;
     this.up = false;
-    this.#awaited.forEach(({ reject }) => reject(new Error('The connection was lost; the outcome is unknown.')));
+    for (const { reject } of this.#awaited.values()) {
+      reject(new Error('The connection was lost; the outcome is unknown.'));
+    }
     this.#awaited.clear();
   }
 
+  /** @param {string[]} filters */
   subscribe(filters) {
     return this.#ask(id => Packets.subscribe(id, filters));
   }
 
+  /** @param {Outgoing} message */
   publish(message) {
     return this.#ask(id => Packets.publish(id, message));
   }
 
+  /**
+   * @param {(id: number) => BufferSource} makePacket
+   * @returns {Promise<void>}
+   */
   #ask(makePacket) {
     return new Promise((resolve, reject) => {
-      if (!this.up) throw new Error('Not connected; nothing was sent.');
+      if (!this.up || !this.#socket) throw new Error('Not connected; nothing was sent.');
       this.#lastId = (this.#lastId % 0xffff) + 1;
       this.#awaited.set(this.#lastId, { resolve, reject });
       this.#socket.send(makePacket(this.#lastId));
     });
   }
 
+  /** @param {Packet} packet */
   #receive(packet) {
     if (!this.#socket) return;
     this.#silentTicks = 0;
@@ -98,6 +113,7 @@ class Link {
     }
   }
 
+  /** @param {number} reason */
   #answered(reason) {
     if (reason === 0) {
       this.up = true;
@@ -111,6 +127,7 @@ class Link {
     }
   }
 
+  /** @param {Packet} packet */
   #acknowledged({ id, reason }) {
     const waiter = this.#awaited.get(id);
     this.#awaited.delete(id);
@@ -120,9 +137,10 @@ class Link {
 
   #tick() {
     if (++this.#silentTicks > 2) this.#lose('the broker does not answer');
-    else if (this.up) this.#socket.send(Packets.ping());
+    else if (this.up) this.#socket?.send(Packets.ping());
   }
 
+  /** @param {string} reason */
   #lose(reason) {
     this.close();
     const waitMillis = Math.min(Link.#LONGEST_WAIT_MILLIS, 500 * 2 ** this.#failures++);
@@ -130,6 +148,7 @@ class Link {
     this.#listener.down(reason);
   }
 
+  /** @param {number} reason */
   static #explain(reason) {
     return Link.#REASONS[reason] ?? `reason code 0x${reason.toString(16)}`;
   }

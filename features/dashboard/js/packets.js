@@ -7,11 +7,16 @@ const Packets = (() => {
   const encoder = new TextEncoder();
   const decoder = new TextDecoder();
 
+  /** @type {(number: number) => number[]} */
   const twoBytes = number => [(number >> 8) & 0xff, number & 0xff];
+  /** @type {(number: number) => number[]} */
   const varint = number => (number < 0x80 ? [number] : [(number & 0x7f) | 0x80, ...varint(number >> 7)]);
+  /** @type {(bytes: number[]) => number[]} */
   const counted = bytes => [...varint(bytes.length), ...bytes];
+  /** @type {(type: number, flags: number, ...parts: (number | number[])[]) => BufferSource} */
   const packet = (type, flags, ...parts) => Uint8Array.from([(type << 4) | flags, ...counted(parts.flat())]);
 
+  /** @param {string} text */
   function string(text) {
     const bytes = encoder.encode(text);
     return [...twoBytes(bytes.length), ...bytes];
@@ -19,6 +24,7 @@ const Packets = (() => {
 
   /** Reads the fields of a packet in turn. */
   class Cursor {
+    /** @param {Uint8Array} bytes */
     constructor(bytes, at = 0) {
       this.bytes = bytes;
       this.at = at;
@@ -37,6 +43,7 @@ const Packets = (() => {
       return (this.byte() << 8) | this.byte();
     }
 
+    /** @returns {number} */
     varint() {
       const byte = this.byte();
       return byte < 0x80 ? byte : (byte & 0x7f) + 0x80 * this.varint();
@@ -47,26 +54,32 @@ const Packets = (() => {
     }
   }
 
+  /**
+   * @param {number} header
+   * @param {Cursor} body
+   * @returns {Packet}
+   */
   function decode(header, body) {
     const type = header >> 4;
+    const blank = { type, id: 0, reason: 0, topic: '', text: '' };
     switch (type) {
       case Type.CONNACK:
-        return { type, reason: body.take(2)[1] };
+        return { ...blank, reason: body.take(2)[1] };
       case Type.PUBLISH: {
         const topic = decoder.decode(body.take(body.twoBytes()));
         const id = header & 0x06 ? body.twoBytes() : 0;
         body.skipProperties();
-        return { type, id, topic, text: decoder.decode(body.take()) };
+        return { ...blank, id, topic, text: decoder.decode(body.take()) };
       }
       case Type.PUBACK:
-        return { type, id: body.twoBytes(), reason: body.byte() };
+        return { ...blank, id: body.twoBytes(), reason: body.byte() };
       case Type.SUBACK: {
         const id = body.twoBytes();
         body.skipProperties();
-        return { type, id, reason: Math.max(...body.take()) };
+        return { ...blank, id, reason: Math.max(...body.take()) };
       }
       default:
-        return { type, reason: body.byte() };
+        return { ...blank, reason: body.byte() };
     }
   }
 
@@ -74,6 +87,7 @@ const Packets = (() => {
   class Reader {
     #rest = new Uint8Array(0);
 
+    /** @param {Uint8Array} frame */
     read(frame) {
       const bytes = new Uint8Array(this.#rest.length + frame.length);
       bytes.set(this.#rest);
@@ -97,25 +111,55 @@ const Packets = (() => {
     Type,
     Reader,
 
+    /** @param {Login & {keepAliveSeconds: number}} settings */
     connect({ clientId, username, password, keepAliveSeconds }) {
       const cleanStart = 0x02;
       const flags = cleanStart | (username ? 0x80 : 0) | (password ? 0x40 : 0);
       const login = [username, password].filter(Boolean).flatMap(string);
-      return packet(Type.CONNECT, 0, string('MQTT'), 5, flags, twoBytes(keepAliveSeconds), counted([]), string(clientId), login);
+      return packet(
+        Type.CONNECT,
+        0,
+        string('MQTT'),
+        5,
+        flags,
+        twoBytes(keepAliveSeconds),
+        counted([]),
+        string(clientId),
+        login,
+      );
     },
 
+    /**
+     * @param {number} id
+     * @param {string[]} filters
+     */
     subscribe(id, filters) {
-      return packet(Type.SUBSCRIBE, 0x02, twoBytes(id), counted([]), filters.flatMap(filter => [...string(filter), 0]));
+      return packet(
+        Type.SUBSCRIBE,
+        0x02,
+        twoBytes(id),
+        counted([]),
+        filters.flatMap(filter => [...string(filter), 0]),
+      );
     },
 
+    /**
+     * @param {number} id
+     * @param {Outgoing} message
+     */
     publish(id, { topic, text, responseTopic, expirySeconds }) {
       const properties = [
-        Property.MESSAGE_EXPIRY, 0, 0, ...twoBytes(expirySeconds),
-        Property.RESPONSE_TOPIC, ...string(responseTopic),
+        Property.MESSAGE_EXPIRY,
+        0,
+        0,
+        ...twoBytes(expirySeconds),
+        Property.RESPONSE_TOPIC,
+        ...string(responseTopic),
       ];
       return packet(Type.PUBLISH, 0x02, string(topic), twoBytes(id), counted(properties), [...encoder.encode(text)]);
     },
 
+    /** @param {number} id */
     acknowledge: id => packet(Type.PUBACK, 0, twoBytes(id)),
     ping: () => packet(Type.PINGREQ, 0),
   };

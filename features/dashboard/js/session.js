@@ -14,28 +14,37 @@ class Session {
   #listener;
   #link;
   #replyTopic;
+  /** @type {Map<string, (reply: Fields) => void>} */
   #requests = new Map();
   #lastRequest = 0;
+  /** @type {Set<string>} */
   #followed = new Set();
+  /** @type {{filter: string, messages: number}[]} */
   #wanted = [];
   #subscribing = false;
 
-  /** The settings are broker, root, username and password. The listener has changed() and refused(reason). */
+  /**
+   * @param {{broker: string, root: string, username: string, password: string}} settings
+   * @param {{changed(): void, refused(reason: string): void}} listener
+   */
   constructor(settings, listener) {
     const clientId = `dashboard-${crypto.getRandomValues(new BigUint64Array(1))[0].toString(36)}`;
     this.broker = settings.broker;
     this.root = settings.root;
     this.#listener = listener;
     this.#replyTopic = `${this.root}/replies/${clientId}`;
-    this.#link = new Link({ ...settings, clientId }, {
-      up: () => this.#up(),
-      down: reason => this.#down(`No connection to ${this.broker}: ${reason}. Trying again.`),
-      refused: reason => {
-        this.#down(reason);
-        listener.refused(reason);
+    this.#link = new Link(
+      { ...settings, clientId },
+      {
+        up: () => this.#up(),
+        down: reason => this.#down(`No connection to ${this.broker}: ${reason}. Trying again.`),
+        refused: reason => {
+          this.#down(reason);
+          listener.refused(reason);
+        },
+        message: (topic, text) => this.#message(topic, text),
       },
-      message: (topic, text) => this.#message(topic, text),
-    });
+    );
     this.#link.open();
   }
 
@@ -47,34 +56,62 @@ class Session {
     this.#link.close();
   }
 
-  /** Fails with the gateway's own words if it refuses. */
+  /**
+   * Fails with the gateway's own words if it refuses.
+   * @param {Display} display
+   * @param {object} command
+   */
   command(display, command) {
     return this.#askOne(`${display.gateway.id}/display/${display.name}/set`, command);
   }
 
-  simulate({ gateway, simulated }, request) {
+  /**
+   * @param {Display} display
+   * @param {object} request
+   */
+  async simulate({ gateway, simulated }, request) {
+    if (!simulated) throw new Error('This display is not simulated.');
     return this.#askOne(`${gateway.id}/sim/${simulated.bus}/set`, { ...request, at: simulated.at });
   }
 
-  /** Gives the replies, once as many as expected have come or time is up. */
+  /**
+   * Gives the replies, once as many as expected have come or time is up.
+   * @param {string} group
+   * @param {object} command
+   * @param {number} expected
+   */
   commandGroup(group, command, expected) {
     return this.#ask(`groups/${group}/set`, command, expected);
   }
 
+  /**
+   * @param {string} topic
+   * @param {object} request
+   */
   async #askOne(topic, request) {
     const [reply] = await this.#ask(topic, request, 1);
     if (!reply) throw new Error(`No answer within ${Session.#PATIENCE_SECONDS} seconds; the outcome is unknown.`);
     if (reply.refusal) throw new Error(`Refused: ${reply.refusal}`);
   }
 
+  /**
+   * @param {string} topic
+   * @param {object} request
+   * @param {number} expected
+   */
   async #ask(topic, request, expected) {
     const id = `r${++this.#lastRequest}`;
+    /** @type {Map<string, {from: string, refusal: string}>} */
     const replies = new Map();
+    /** @type {Promise<void>} */
     const answered = new Promise(resolve => {
       setTimeout(resolve, Session.#PATIENCE_SECONDS * 1000);
       this.#requests.set(id, reply => {
         const from = `${Take.text(reply.gateway)}/${Take.text(reply.display)}`;
-        replies.set(from, { from, refusal: reply.ok === true ? '' : Take.text(reply.error?.message) || 'no reason given' });
+        replies.set(from, {
+          from,
+          refusal: reply.ok === true ? '' : Take.text(Take.fields(reply.error).message) || 'no reason given',
+        });
         if (replies.size >= expected) resolve();
       });
     });
@@ -95,22 +132,28 @@ class Session {
   #up() {
     this.problem = '';
     this.#followed.clear();
-    this.#wanted = [this.#replyTopic, ...['events', 'status', 'info'].map(leaf => `${this.root}/+/${leaf}`)]
-      .map(filter => ({ filter, messages: Session.#LOT_MESSAGES }));
+    this.#wanted = [this.#replyTopic, ...['events', 'status', 'info'].map(leaf => `${this.root}/+/${leaf}`)].map(
+      filter => ({ filter, messages: Session.#LOT_MESSAGES }),
+    );
     this.#subscribe();
     this.#listener.changed();
   }
 
+  /** @param {string} problem */
   #down(problem) {
     this.problem = problem;
     this.fleet.lost();
     this.#listener.changed();
   }
 
+  /**
+   * @param {string} topic
+   * @param {string} text
+   */
   #message(topic, text) {
     if (topic === this.#replyTopic) {
       const reply = Take.json(text);
-      this.#requests.get(reply.id)?.(reply);
+      this.#requests.get(Take.text(reply.id))?.(reply);
       return;
     }
     const levels = topic.slice(this.root.length + 1).split('/');
@@ -119,6 +162,7 @@ class Session {
     this.#listener.changed();
   }
 
+  /** @param {Gateway | undefined} gateway */
   #follow(gateway) {
     if (!gateway || this.#followed.has(gateway.id)) return;
     this.#followed.add(gateway.id);
@@ -146,7 +190,8 @@ class Session {
     let messages = 0;
     do {
       messages += this.#wanted[0].messages;
-      filters.push(this.#wanted.shift().filter);
+      filters.push(this.#wanted[0].filter);
+      this.#wanted.shift();
     } while (filters.length < Session.#LOT_FILTERS && messages + this.#wanted[0]?.messages <= Session.#LOT_MESSAGES);
     return filters;
   }

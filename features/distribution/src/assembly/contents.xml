@@ -18,6 +18,10 @@
     <fileSet>
       <directory>../dashboard</directory>
       <outputDirectory>dashboard</outputDirectory>
+      <excludes>
+        <exclude>*.json*</exclude>
+        <exclude>*.ts</exclude>
+      </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>

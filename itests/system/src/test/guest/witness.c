@@ -67,16 +67,16 @@ static int line_output(struct gpio_chip *chip, unsigned int line, int high)
 }
 
 static struct gpio_chip gpio = {
-	.label = "witness",
-	.owner = THIS_MODULE,
-	.base = -1,
-	.ngpio = LINES,
-	.request = line_request,
-	.free = line_free,
-	.get = line_get,
-	.set = line_set,
-	.direction_input = line_input,
-	.direction_output = line_output,
+    .label = "witness",
+    .owner = THIS_MODULE,
+    .base = -1,
+    .ngpio = LINES,
+    .request = line_request,
+    .free = line_free,
+    .get = line_get,
+    .set = line_set,
+    .direction_input = line_input,
+    .direction_output = line_output,
 };
 
 static bool live(const struct pwm_state *state)
@@ -93,13 +93,13 @@ static int channel_apply(struct pwm_chip *chip, struct pwm_device *channel, cons
 }
 
 static const struct pwm_ops pwm_ops = {
-	.apply = channel_apply,
-	.owner = THIS_MODULE,
+    .apply = channel_apply,
+    .owner = THIS_MODULE,
 };
 
 static struct pwm_chip pwm = {
-	.ops = &pwm_ops,
-	.npwm = CHANNELS,
+    .ops = &pwm_ops,
+    .npwm = CHANNELS,
 };
 
 static int show(struct seq_file *out, void *unused)
@@ -108,10 +108,10 @@ static int show(struct seq_file *out, void *unused)
 
 	for (i = 0; i < LINES; i++)
 		seq_printf(out, "gpio%d held=%d output=%d high=%d drops=%u\n", i, lines[i].held, lines[i].output,
-			   line_get(&gpio, i), lines[i].drops);
+		           line_get(&gpio, i), lines[i].drops);
 	for (i = 0; i < CHANNELS; i++)
 		seq_printf(out, "pwm%d enabled=%d period=%llu duty=%llu drops=%u\n", i, channels[i].state.enabled,
-			   channels[i].state.period, channels[i].state.duty_cycle, channels[i].drops);
+		           channels[i].state.period, channels[i].state.duty_cycle, channels[i].drops);
 	return 0;
 }
 
