@@ -1,5 +1,6 @@
 package io.backlight.api;
 
+import java.util.StringJoiner;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -87,8 +88,19 @@ public record Channels(int mask) {
         return Collections.unmodifiableList(numbers);
     }
 
-    @Override
-    public String toString() {
+    /** The shortest text that {@link #parse} reads as this set, such as {@code 0-3,5}; empty for no channel. */
+public String ranges() {
+StringJoiner text = new StringJoiner(",");
+for (int from : numbers()) {
+if (!contains(from - 1)) {
+int to = from + Integer.numberOfTrailingZeros(~(mask >> from)) - 1;
+text.add(from == to ? Integer.toString(from) : from + "-" + to);
+}
+}
+return text.toString();
+}
+
+@Override public String toString() {
         return numbers().toString();
     }
 }

@@ -48,8 +48,6 @@ final class Words {
 
     private static String channels(Node numbers) {
         String list = String.join(",", numbers.texts());
-        return list.isEmpty()
-                ? ""
-                : Channels.parse(list).map(Channels::toString).orElse(list);
+        return Channels.parse(list).map(Channels::ranges).orElse(list);
     }
 }

@@ -31,7 +31,7 @@ class CheckIT {
                 .containsPattern("backlight.display-b.cfg: rset.ohms: .*write 20100 or 20.100")
                 .containsPattern("backlight.display-b.cfg: channels: .*0.*5")
                 .containsPattern("backlight.display-c.cfg: bus: .*use one of main")
-                .containsPattern("backlight.mqtt-main.cfg: url: .*mqtts://")
+                .containsPattern("backlight.mqtt-main.cfg: url: .*tcp://host:1883.*mqtts")
                 .doesNotContain("hunter2");
     }
 

@@ -64,10 +64,12 @@ class LightSurvivesIT {
     }
 
     private void awaitLevels(Double... levels) {
-        await().atMost(Duration.ofSeconds(60)).ignoreExceptions().untilAsserted(() -> assertThat(Files.readAllLines(record))
-                .map(Jsons::strict)
-                .filteredOn(line -> line.path("event").asText().equals("light"))
-                .map(line -> line.path("light").asDouble())
-                .containsExactly(levels));
+        await().atMost(Duration.ofSeconds(60))
+                .ignoreExceptions()
+                .untilAsserted(() -> assertThat(Files.readAllLines(record))
+                        .map(Jsons::strict)
+                        .filteredOn(line -> line.path("event").asText().equals("light"))
+                        .map(line -> line.path("light").asDouble())
+                        .containsExactly(levels));
     }
 }

@@ -4,10 +4,10 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.backlight.itests.harness.Retained;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.Retained;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TcpProxy;
 import io.backlight.itests.harness.TestClient;

@@ -34,7 +34,9 @@ class RemoteConfigIT {
 
         gateway.kill();
         start();
-        assertMatches(ask("get", "{}"), "{'configs':{'backlight.display-lobby':{'poll.ms':'50'}},'overridden':['backlight.display-lobby']}");
+        assertMatches(
+                ask("get", "{}"),
+                "{'configs':{'backlight.display-lobby':{'poll.ms':'50'}},'overridden':['backlight.display-lobby']}");
 
         gateway.simulated("lobby", "ISL97673", "poll.ms = 70");
         client.await(gateway.topic("info"), "{'displays':[{'pollMs':70}]}");
@@ -61,7 +63,9 @@ class RemoteConfigIT {
         JsonNode before = ask("get", "{}").get("configs");
         String good = "'backlight.display-lobby':{'poll.ms':50}";
 
-        assertMatches(ask("set", "{'set':{" + good + ",'backlight.journal':{'max.events':1}}}"), "{'error':{'code':'invalid-config'}}");
+        assertMatches(
+                ask("set", "{'set':{" + good + ",'backlight.journal':{'max.events':1}}}"),
+                "{'error':{'code':'invalid-config'}}");
         for (String forbidden : List.of(
                 "'backlight.mqtt-main':{'password':null,'password.file':'secret'}",
                 "'backlight.mqtt-main':{'url':'" + broker.url().replace("tcp", "mqtt") + "'}",

@@ -28,8 +28,20 @@ import org.junit.jupiter.api.Test;
 /** Bundles and files change under a gateway that is being commanded all the while. */
 class HotSwapIT {
     private static final List<String> BUNDLES = List.of(
-            "config", "transport-sim", "transport-mux", "transport-pi4j", "driver-isl976xx", "display", "journal", "fault-monitor",
-            "mqtt-connection", "mqtt-bridge", "mqtt-homeassistant", "mqtt-remote-config", "mqtt-sparkplug", "shell");
+            "config",
+            "transport-sim",
+            "transport-mux",
+            "transport-pi4j",
+            "driver-isl976xx",
+            "display",
+            "journal",
+            "fault-monitor",
+            "mqtt-connection",
+            "mqtt-bridge",
+            "mqtt-homeassistant",
+            "mqtt-remote-config",
+            "mqtt-sparkplug",
+            "shell");
     private static final int SWAPS = 100;
 
     @AutoClose
@@ -70,7 +82,9 @@ class HotSwapIT {
         load.join();
         assertThat(outcomes.keySet()).contains("ok").isSubsetOf("ok", "unavailable");
         insist(gateway.topic("steady", "get"), "{}");
-        assertMatches(insist(gateway.topic("sim/rack/set"), "{'at':'0x70.1'}"), "{'sim':{'light':0.4,'lightChanges':1,'portClashes':0}}");
+        assertMatches(
+                insist(gateway.topic("sim/rack/set"), "{'at':'0x70.1'}"),
+                "{'sim':{'light':0.4,'lightChanges':1,'portClashes':0}}");
         assertThat(client.received(0, gateway.topic("events"))).isEmpty();
         assertThat(gateway.process().log()).noneMatch(line -> line.contains(" ERROR "));
     }
@@ -97,7 +111,8 @@ class HotSwapIT {
         Child shell = gateway.process();
         shell.type("lb -s");
         for (String bundle : BUNDLES) {
-            String id = shell.awaitLog("|io.backlight." + bundle.replace('-', '.') + " ").replaceFirst("\\s*(\\d+)\\|.*", "$1");
+            String id = shell.awaitLog("|io.backlight." + bundle.replace('-', '.') + " ")
+                    .replaceFirst("\\s*(\\d+)\\|.*", "$1");
             for (String verbAndState : List.of("stop Resolved", "start Active")) {
                 String[] words = verbAndState.split(" ", 2);
                 int mark = shell.mark();
@@ -110,7 +125,12 @@ class HotSwapIT {
 
     @Test
     void everyKindOfFileCanBeEditedAndABadEditChangesNothing() {
-        edit("backlight.display-steady", "bus = row.1", "chip = ISL97674", "enable.gpio = sim:rack:0x70.1:en", "groups = new");
+        edit(
+                "backlight.display-steady",
+                "bus = row.1",
+                "chip = ISL97674",
+                "enable.gpio = sim:rack:0x70.1:en",
+                "groups = new");
         insist("backlight/groups/new/set", "ON");
         edit("backlight.bus.mux-row", "bus = rack", "ports = 4");
         edit("backlight.bus.sim-rack", "chip = ISL97674", "muxes = 0x70", "clock.khz = 400");
@@ -144,26 +164,38 @@ class HotSwapIT {
     private void command() {
         try (TestClient caller = TestClient.connect(broker.url())) {
             AtomicInteger level = new AtomicInteger();
-            await().forever().pollInSameThread().pollInterval(Duration.ofMillis(5)).until(() -> {
-                JsonNode reply = caller.request(gateway.topic("busy", "set"), Integer.toString(1 + level.incrementAndGet() % 99));
-                outcomes.merge(reply.at("/error/code").asText("ok"), 1, Integer::sum);
-                return !loading.get();
-            });
+            await().forever()
+                    .pollInSameThread()
+                    .pollInterval(Duration.ofMillis(5))
+                    .until(() -> {
+                        JsonNode reply = caller.request(
+                                gateway.topic("busy", "set"), Integer.toString(1 + level.incrementAndGet() % 99));
+                        outcomes.merge(reply.at("/error/code").asText("ok"), 1, Integer::sum);
+                        return !loading.get();
+                    });
         }
     }
 
     private JsonNode insist(String topic, String payload) {
-        return patiently().until(() -> client.request(topic, payload), reply -> reply.path("ok").asBoolean());
+        return patiently()
+                .until(
+                        () -> client.request(topic, payload),
+                        reply -> reply.path("ok").asBoolean());
     }
 
     private Holdings holdings() {
         String pid = Long.toString(gateway.process().handle().pid());
         String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
         Child.run(jcmd, pid, "GC.run");
-        long loaders = Child.run(jcmd, pid, "VM.classloader_stats").output().lines()
+        long loaders = Child.run(jcmd, pid, "VM.classloader_stats")
+                .output()
+                .lines()
                 .filter(line -> line.contains("BundleClassLoader"))
                 .count();
-        return new Holdings(new File("/proc/" + pid + "/task").list().length, new File("/proc/" + pid + "/fd").list().length, loaders);
+        return new Holdings(
+                new File("/proc/" + pid + "/task").list().length,
+                new File("/proc/" + pid + "/fd").list().length,
+                loaders);
     }
 
     private static ConditionFactory patiently() {

@@ -29,15 +29,25 @@ final class Browser implements AutoCloseable {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(onPath("chromium"))
                 .addArguments(
-                        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                        "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage",
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--disable-dev-shm-usage",
                         // No name is looked up, so a page that needed the Internet would fail here.
                         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE " + Sandbox.LOOPBACK,
                         "--user-data-dir=" + Sandbox.folder("browser"));
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox");
         }
-        driver = new ChromeDriver(new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(), options);
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(onPath("chromedriver"))
+                        .build(),
+                options);
         resize(1280, 800, false);
     }
 
@@ -70,7 +80,9 @@ final class Browser implements AutoCloseable {
     }
 
     void awaitCount(String selector, long count) {
-        patiently().untilAsserted(() -> assertThat(evaluate("document.querySelectorAll(arguments[0]).length", selector)).isEqualTo(count));
+        patiently()
+                .untilAsserted(() -> assertThat(evaluate("document.querySelectorAll(arguments[0]).length", selector))
+                        .isEqualTo(count));
     }
 
     Object evaluate(String expression, Object... arguments) {
@@ -95,7 +107,10 @@ final class Browser implements AutoCloseable {
     }
 
     private static ConditionFactory patiently() {
-        return await().atMost(Duration.ofSeconds(60)).pollDelay(Duration.ZERO).pollInSameThread().ignoreExceptions();
+        return await().atMost(Duration.ofSeconds(60))
+                .pollDelay(Duration.ZERO)
+                .pollInSameThread()
+                .ignoreExceptions();
     }
 
     private static File onPath(String program) {

@@ -29,7 +29,8 @@ class CommandLineIT {
             .simulated("gate", "ISL97635");
 
     @AutoClose
-    private final GatewayProcess south = new GatewayProcess("south").broker(broker.url()).simulated("lobby", "ISL97674", "groups = indoor");
+    private final GatewayProcess south =
+            new GatewayProcess("south").broker(broker.url()).simulated("lobby", "ISL97674", "groups = indoor");
 
     @BeforeEach
     void start() {
@@ -45,7 +46,10 @@ class CommandLineIT {
         assertThat(run(0, "set north/lobby 40 --channels red")).containsPattern("north/lobby +ON +40% +0-1");
         assertMatches(client.request(north.topic("sim/lobby/set"), "{}"), "{'sim':{'light':0.4,'lit':[0,1]}}");
         assertMatches(Jsons.strict(run(0, "get gate --json")), "{'ok':true,'state':{'state':'OFF'}}");
-        assertThat(run(0, "set indoor 20 --group")).containsPattern("north/lobby +ON +20%").containsPattern("south/lobby +ON +20%").doesNotContain("gate");
+        assertThat(run(0, "set indoor 20 --group"))
+                .containsPattern("north/lobby +ON +20%")
+                .containsPattern("south/lobby +ON +20%")
+                .doesNotContain("gate");
         assertMatches(
                 Jsons.strict(run(0, "--json list south")).get(0),
                 "{'gateway':'south','status':'online','displays':[{'name':'lobby','available':true,'state':{'brightness':20}}]}");
@@ -77,13 +81,16 @@ class CommandLineIT {
             run(0, "mend gate");
 
             assertThat(watch.awaitExit()).isZero();
-            assertThat(watch.log(1)).map(line -> Jsons.strict(line).path("state").asText()).containsExactly("raised", "cleared");
+            assertThat(watch.log(1))
+                    .map(line -> Jsons.strict(line).path("state").asText())
+                    .containsExactly("raised", "cleared");
         }
         run(0, "set north/lobby 50");
-Map.of("--thermal", "thermal-shutdown", "--overcurrent", "overcurrent", "--unplug", "unreachable").forEach((option, fault) -> {
-            assertThat(run(0, "break north/lobby " + option)).contains(fault + " raised");
-            assertThat(run(0, "mend north/lobby")).containsPattern("ON +50% +0-5 +-");
-        });
+        Map.of("--thermal", "thermal-shutdown", "--overcurrent", "overcurrent", "--unplug", "unreachable")
+                .forEach((option, fault) -> {
+                    assertThat(run(0, "break north/lobby " + option)).contains(fault + " raised");
+                    assertThat(run(0, "mend north/lobby")).containsPattern("ON +50% +0-5 +-");
+                });
     }
 
     @Test
@@ -102,7 +109,8 @@ Map.of("--thermal", "thermal-shutdown", "--overcurrent", "overcurrent", "--unplu
     }
 
     private ProcessBuilder command(String arguments) {
-        ProcessBuilder builder = new ProcessBuilder(GatewayProcess.home().resolve("bin/backlight").toString());
+        ProcessBuilder builder = new ProcessBuilder(
+                GatewayProcess.home().resolve("bin/backlight").toString());
         builder.command().addAll(List.of(arguments.split(" ", -1)));
         builder.environment().put("BACKLIGHT_URL", broker.url());
         builder.environment().put("BACKLIGHT_TIMEOUT", "50");

@@ -23,7 +23,8 @@ class DashboardIT {
 
     private final int webPort = Sandbox.freePort();
     private final String address = "ws://" + Sandbox.LOOPBACK + ":" + webPort + "/mqtt";
-    private final String listener = "listener " + webPort + " " + Sandbox.LOOPBACK + "\nprotocol websockets\nsocket_domain ipv4";
+    private final String listener =
+            "listener " + webPort + " " + Sandbox.LOOPBACK + "\nprotocol websockets\nsocket_domain ipv4";
 
     @AutoClose
     private final Mosquitto broker = Mosquitto.started(listener, "max_queued_messages 1000");
@@ -119,7 +120,8 @@ class DashboardIT {
     void asksForALoginAndSaysWhenItIsRefused() {
         Path passwords = Sandbox.write(broker.folder().resolve("passwd"), "operator:pässword");
         Child.run("mosquitto_passwd", "-U", passwords.toString());
-        broker.configure(listener, "allow_anonymous false", "password_file " + passwords).restart();
+        broker.configure(listener, "allow_anonymous false", "password_file " + passwords)
+                .restart();
 
         page.open("");
         page.find("[name=broker]").sendKeys(address);
@@ -129,15 +131,22 @@ class DashboardIT {
         page.find("[name=password]").sendKeys("word", Keys.ENTER);
 
         page.awaitText("#nothing", "No gateway has announced a display");
-        assertThat(page.evaluate("location.href + JSON.stringify([localStorage, sessionStorage])").toString()).doesNotContain("word");
+        assertThat(page.evaluate("location.href + JSON.stringify([localStorage, sessionStorage])")
+                        .toString())
+                .doesNotContain("word");
     }
 
     @Test
     void showsMarkupAsTextAndOutlastsNonsense() {
         String markup = "<img src=x onerror=alert(1)>";
         retain(markup + "/status", "online");
-        retain(markup + "/info", "{'displays':[{'name':'%1$s','chip':'%1$s'},7,{'name':[]}],'errors':[{'message':'%1$s'}]}".formatted(markup));
-        retain(markup + "/display/" + markup + "/state", "{'brightness':1e9,'faults':['%s',5],'channels':'all'}".formatted(markup));
+        retain(
+                markup + "/info",
+                "{'displays':[{'name':'%1$s','chip':'%1$s'},7,{'name':[]}],'errors':[{'message':'%1$s'}]}"
+                        .formatted(markup));
+        retain(
+                markup + "/display/" + markup + "/state",
+                "{'brightness':1e9,'faults':['%s',5],'channels':'all'}".formatted(markup));
         retain("other/info", "not JSON");
         page.open("broker=" + address);
         page.awaitText(".card .condition", markup);
@@ -158,7 +167,9 @@ class DashboardIT {
             for (int display = 0; display < 50; display++) {
                 displays.add("{'name':'d" + display + "','chip':'ISL97673','channels':[0,1,2,3,4,5],'groups':['all']}");
                 retain(id + "/display/d" + display + "/availability", "online");
-                retain(id + "/display/d" + display + "/state", "{'state':'ON','brightness':50,'channels':[0,1,2,3,4,5]}");
+                retain(
+                        id + "/display/d" + display + "/state",
+                        "{'state':'ON','brightness':50,'channels':[0,1,2,3,4,5]}");
             }
             retain(id + "/status", "online");
             retain(id + "/info", "{'displays':" + displays + "}");
