@@ -1,11 +1,11 @@
 package io.backlight.api;
 
-import java.util.StringJoiner;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -89,18 +89,19 @@ public record Channels(int mask) {
     }
 
     /** The shortest text that {@link #parse} reads as this set, such as {@code 0-3,5}; empty for no channel. */
-public String ranges() {
-StringJoiner text = new StringJoiner(",");
-for (int from : numbers()) {
-if (!contains(from - 1)) {
-int to = from + Integer.numberOfTrailingZeros(~(mask >> from)) - 1;
-text.add(from == to ? Integer.toString(from) : from + "-" + to);
-}
-}
-return text.toString();
-}
+    public String ranges() {
+        StringJoiner text = new StringJoiner(",");
+        for (int from : numbers()) {
+            if (!contains(from - 1)) {
+                int to = from + Integer.numberOfTrailingZeros(~(mask >> from)) - 1;
+                text.add(from == to ? Integer.toString(from) : from + "-" + to);
+            }
+        }
+        return text.toString();
+    }
 
-@Override public String toString() {
+    @Override
+    public String toString() {
         return numbers().toString();
     }
 }

@@ -27,13 +27,14 @@ class ValuesTest {
     @Property(seed = "1")
     void channelsReadBackAsTheyPrint(@ForAll @IntRange(min = 1) int mask) {
         assertThat(Channels.parse(new Channels(mask).toString())).contains(new Channels(mask));
-assertThat(Channels.parse(new Channels(mask).ranges())).contains(new Channels(mask)); }
+        assertThat(Channels.parse(new Channels(mask).ranges())).contains(new Channels(mask));
+    }
 
-@Test
-void neighbouringChannelsPrintAsARange() {
-assertThat(Channels.of(0, 1, 2, 5, 29, 30).ranges()).isEqualTo("0-2,5,29-30");
-assertThat(Channels.NONE.ranges()).isEmpty();
-}
+    @Test
+    void neighbouringChannelsPrintAsARange() {
+        assertThat(Channels.of(0, 1, 2, 5, 29, 30).ranges()).isEqualTo("0-2,5,29-30");
+        assertThat(Channels.NONE.ranges()).isEmpty();
+    }
 
     @ParameterizedTest
     @CsvSource({

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Session implements Wiring {
     private static final Log LOG = Log.of(Session.class);
+
+    /** The first transfer on a lane may load a native library, which takes a slow processor many seconds. */
+    private static final int FIRST_PATIENCE_SECONDS = 60;
 
     /** Something that talks to the chip. */
     @FunctionalInterface
@@ -43,6 +47,7 @@ final class Session implements Wiring {
     private final List<Reading> held = new ArrayList<>(0);
 
     private volatile long pollQueuedAt;
+    private volatile int patienceSeconds = FIRST_PATIENCE_SECONDS;
     private volatile boolean closed;
     private boolean inContact;
     private int pollsUntilCheck;
@@ -83,7 +88,7 @@ final class Session implements Wiring {
         if (pollQueued.compareAndSet(false, true)) {
             pollQueuedAt = now;
             lane().execute(Lane.Priority.POLL, pollTask);
-        } else if (now - pollQueuedAt >= CommandQueue.PATIENCE) {
+        } else if (now - pollQueuedAt >= TimeUnit.SECONDS.toNanos(patienceSeconds)) {
             core.lose(new Reading.Unreachable(hang()), hang());
         }
     }
@@ -220,7 +225,17 @@ final class Session implements Wiring {
                 core.lose(e.reading(), e.reason());
             }
             return e.reason();
+        } finally {
+            if (patienceSeconds != CommandQueue.PATIENCE_SECONDS) {
+                endStart();
+            }
         }
+    }
+
+    /** A poll that has waited through the start has not been waiting for a hung bus. */
+    private void endStart() {
+        pollQueuedAt = core.clock().getAsLong();
+        patienceSeconds = CommandQueue.PATIENCE_SECONDS;
     }
 
     private void scheduleStep() {
@@ -241,7 +256,7 @@ final class Session implements Wiring {
     }
 
     private String hang() {
-        return "a transfer for the chip at " + attachment.setup().place() + " has been waiting for "
-                + CommandQueue.PATIENCE_SECONDS + " s; check that nothing holds the bus low";
+        return "a transfer for the chip at " + attachment.setup().place() + " has been waiting for " + patienceSeconds
+                + " s; check that nothing holds the bus low";
     }
 }

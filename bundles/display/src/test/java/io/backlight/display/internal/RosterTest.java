@@ -80,6 +80,18 @@ class RosterTest {
     }
 
     @Test
+    void aSlowFirstTransferIsNoFaultButOneThatNeverEndsIs() {
+        Rig rig = rig("").lit(40);
+        unplugBus(rig);
+        plugBus(rig, new Rig.Segment("b", List.of("b"), new ManualLane(), rig.bus));
+        rig.pass(30_000);
+        assertThat(rig.readings).noneMatch(Reading.Unreachable.class::isInstance);
+
+        rig.pass(31_000);
+        assertThat(rig.readings).last().isInstanceOf(Reading.Unreachable.class);
+    }
+
+    @Test
     void aHungBusIsReportedAndItsCommandsAreRefusedForGood() {
         Rig rig = rig("").lit(40);
         ManualLane stuck = new ManualLane();

@@ -54,6 +54,7 @@ final class FileJournal implements Journal, AutoCloseable {
 
     private @Nullable Store store;
     private volatile int capacity;
+    private volatile Lane.Timer pendingResize = () -> {};
     private boolean failing;
 
     FileJournal(Path folder, int capacity, Lane lane, InstantSource clock, Consumer<List<Problem>> problems) {
@@ -98,7 +99,15 @@ final class FileJournal implements Journal, AutoCloseable {
         return new JournalCursor(this, consumer, cursors, () -> listeners.remove(onEvents));
     }
 
+    /** Drops no events for this long, or until the next {@link #resize}. */
+    void keepAllFor(Duration time) {
+        int events = capacity;
+        capacity = Integer.MAX_VALUE;
+        pendingResize = lane.schedule(Priority.POLL, time.toNanos(), () -> resize(events));
+    }
+
     void resize(int events) {
+        pendingResize.cancel();
         capacity = events;
         lane.execute(Priority.COMMAND, () -> {
             synchronized (disk) {

@@ -7,6 +7,7 @@ import io.backlight.api.journal.Occurrence;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
+import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,9 @@ import org.osgi.service.metatype.annotations.Designate;
 @Component(immediate = true, configurationPid = JournalConfig.PID)
 @Designate(ocd = JournalConfig.class)
 public final class JournalComponent implements Journal {
+    /** At a start this component runs before its configuration comes, which may ask for more than the default. */
+    private static final Duration CONFIGURATION_WAIT = Duration.ofMinutes(1);
+
     private final ThreadLane lane = ThreadLane.start("journal");
     private final ProblemBoard configProblems;
     private final ProblemBoard diskProblems;
@@ -38,6 +42,9 @@ public final class JournalComponent implements Journal {
                 lane,
                 InstantSource.system(),
                 diskProblems::show);
+        if (ConfigEntry.ofProperties(JournalConfig.PID, properties).values().isEmpty()) {
+            journal.keepAllFor(CONFIGURATION_WAIT);
+        }
     }
 
     @Modified

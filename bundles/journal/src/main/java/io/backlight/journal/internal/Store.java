@@ -11,22 +11,15 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Numbers events and keeps them: on disk, or in memory while the disk fails. Blocks on the disk; not thread-safe.
- *
- * <p>A consumer drops an event whose journal id and {@code seq} it has seen, so no pair may be used twice. Whenever the
- * disk may not remember the last number given out, because a write failed or a file lost its end, a new id begins.
- */
+/** Numbers events and keeps them: on disk, or in memory while the disk fails. Blocks on the disk; not thread-safe. */
 final class Store {
     /** How many events wait in memory for a disk that fails. */
     static final int MAX_HELD = 10_000;
@@ -54,8 +47,7 @@ final class Store {
     private final Deque<Batch> recent = new ArrayDeque<>();
 
     private int capacity;
-    private String id = newId();
-    private long nextSeq = 1;
+    private Numbering numbering = Numbering.fresh();
     private long end;
     private long storedEnd;
     private boolean appendable;
@@ -185,8 +177,7 @@ final class Store {
             List<Event> last =
                     segment.batches().get(segment.batches().size() - 1).events();
             if (!last.isEmpty()) {
-                id = last.get(0).journal();
-                nextSeq = last.get(0).seq() + last.size();
+                numbering = Numbering.after(last);
                 appendable = !unmendable.contains(start);
             }
         }
@@ -210,7 +201,7 @@ final class Store {
             Batch.merge(append.notes(), notes);
             notesUnsaved |= append.occurrences().isEmpty() && !append.notes().isEmpty();
         }
-        List<Batch> batches = number(appends);
+        List<Batch> batches = numbering.number(appends, end);
         if (batches.isEmpty()) {
             return;
         }
@@ -220,15 +211,13 @@ final class Store {
             } catch (IOException e) {
                 failure = e;
                 appendable = false;
-                id = newId();
-                nextSeq = 1;
-                batches = number(appends);
+                numbering = Numbering.fresh();
+                batches = numbering.number(appends, end);
             }
         }
         recent.addAll(batches);
-        long added = batches.get(batches.size() - 1).end() - end;
-        end += added;
-        nextSeq += added;
+        end = recent.getLast().end();
+        numbering = Numbering.after(recent.getLast().events());
         if (failure != null) {
             save();
         }
@@ -239,22 +228,6 @@ final class Store {
 
     private boolean isSpare(Batch batch) {
         return end - batch.end() >= (batch.end() <= storedEnd ? RECENT_EVENTS : Math.min(capacity, MAX_HELD));
-    }
-
-    private List<Batch> number(List<Append> appends) {
-        List<Batch> batches = new ArrayList<>();
-        long count = 0;
-        for (Append append : appends) {
-            long position = end + count;
-            List<Event> events = new ArrayList<>();
-            for (Occurrence occurrence : append.occurrences()) {
-                events.add(new Event(id, nextSeq + count++, occurrence));
-            }
-            if (!events.isEmpty()) {
-                batches.add(new Batch(position, events, append.notes(), 0));
-            }
-        }
-        return batches;
     }
 
     private void storeHeld() throws IOException {
@@ -300,10 +273,5 @@ final class Store {
 
     private long secondFile() {
         return Objects.requireNonNull(files.starts().higher(files.starts().first()));
-    }
-
-    private static String newId() {
-        // Not seeded by the clock, which reads alike on every gateway that has just booted.
-        return HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
     }
 }

@@ -152,6 +152,27 @@ class FileJournalTest {
     }
 
     @Test
+    void dropsNothingWhileALargerLimitMayBeOnItsWay(@TempDir Path folder) {
+        Rig late = new Rig(folder, 100);
+        late.journal.keepAllFor(Duration.ofMinutes(1));
+        late.add(3000);
+        late.journal.resize(5000);
+        late.lane.advance(Duration.ofHours(1));
+
+        assertThat(late.drain("a")).hasSize(3000);
+    }
+
+    @Test
+    void takesUpItsLimitWhenNoOtherHasCome(@TempDir Path folder) throws IOException {
+        Rig late = new Rig(folder, 100);
+        late.journal.keepAllFor(Duration.ofMinutes(1));
+        late.add(3000);
+        late.lane.advance(Duration.ofMinutes(1));
+
+        assertThat(late.files(".log")).hasSize(1);
+    }
+
+    @Test
     void writesNothingWhenIdleOrOnlyAsked() {
         rig.journal.append(List.of(), Map.of());
         rig.journal.notes();

@@ -100,10 +100,10 @@ public final class Child implements AutoCloseable {
     /** Waits for the process and its output to end, and gives the exit status. */
     public int awaitExit() {
         return Sandbox.io(() -> {
-            if (!process.waitFor(Transcript.PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+            if (!process.waitFor(Wait.PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
                 throw new AssertionError(label + " did not end. Its last lines:\n" + output.tail());
             }
-            reader.join(Transcript.PATIENCE.toMillis());
+            reader.join(Wait.PATIENCE.toMillis());
             return process.exitValue();
         });
     }

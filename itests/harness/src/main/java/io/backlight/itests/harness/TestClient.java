@@ -30,7 +30,7 @@ import org.eclipse.paho.mqttv5.common.util.MqttTopicValidator;
  * start. It does not reconnect: after a broker's restart, make a new one.
  */
 public final class TestClient implements AutoCloseable {
-    private static final long PATIENCE_MILLIS = Transcript.PATIENCE.toMillis();
+    private static final long PATIENCE_MILLIS = Wait.PATIENCE.toMillis();
 
     /** Under Mosquitto's Receive Maximum of 20, past which Paho throws. */
     private static final int WINDOW = 16;
@@ -94,6 +94,12 @@ public final class TestClient implements AutoCloseable {
     public JsonNode request(String topic, String payload) {
         return request(
                 topic, message(payload.startsWith("{'") ? Jsons.json(payload).toString() : payload));
+    }
+
+    /** Repeats a request until its reply is ok. */
+    public JsonNode insist(String topic, String payload) {
+        return Wait.patiently()
+                .until(() -> request(topic, payload), reply -> reply.path("ok").asBoolean());
     }
 
     public JsonNode request(String topic, MqttMessage message) {

@@ -1,6 +1,5 @@
 package io.backlight.itests.harness;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -10,8 +9,6 @@ import java.util.stream.Collectors;
 /** A growing list that tests can wait on. */
 final class Transcript<T> {
     /** Far longer than anything should take, so that a loaded machine fails no test. */
-    static final Duration PATIENCE = Duration.ofSeconds(60);
-
     private static final int SHOWN_ON_FAILURE = 40;
 
     private final List<T> entries = new ArrayList<>();
@@ -38,7 +35,7 @@ final class Transcript<T> {
 
     /** The first {@code count} entries from the mark on that match, be they there already or yet to come. */
     synchronized List<T> await(int mark, int count, Predicate<T> wanted, String description) {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + Wait.PATIENCE.toNanos();
         List<T> found = new ArrayList<>();
         for (int next = mark; found.size() < count; ) {
             if (next < entries.size()) {

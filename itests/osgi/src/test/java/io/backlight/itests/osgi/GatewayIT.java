@@ -1,5 +1,6 @@
 package io.backlight.itests.osgi;
 
+import static io.backlight.itests.harness.Wait.patiently;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -34,7 +35,6 @@ import org.osgi.service.cm.ConfigurationAdmin;
 @ExamReactorStrategy(PerClass.class)
 public class GatewayIT {
     private static final String GATEWAY = "backlight/gw/";
-    private static final Duration PATIENCE = Duration.ofMinutes(1);
 
     @Inject
     BundleContext context;
@@ -65,7 +65,7 @@ public class GatewayIT {
                 ? "org.eclipse.osgi"
                 : "org.apache.felix.framework";
         assertThat(context.getBundle(0).getSymbolicName()).isEqualTo(framework);
-        await().atMost(PATIENCE).until(() -> ours().allMatch(bundle -> bundle.getState() == Bundle.ACTIVE));
+        patiently().until(() -> ours().allMatch(bundle -> bundle.getState() == Bundle.ACTIVE));
         assertThat(ours().map(Bundle::getSymbolicName).toList())
                 .contains("io.backlight.transport.pi4j", "io.backlight.shell");
     }
@@ -160,7 +160,7 @@ public class GatewayIT {
         String name = addDisplay("007", "ISL97673");
         command(name, "40");
         configure("backlight.display-typo", "bus = 007", "chip = ISL97999");
-        await().atMost(PATIENCE)
+        patiently()
                 .ignoreExceptions()
                 .until(() -> shell.run("backlight:problems").contains("ISL97999"));
         int writes = chip(name, "{}").get("writes").asInt();

@@ -51,9 +51,8 @@ final class Diagnosis {
     private static String hangUpBeforeAnswer(BrokerUrl url) {
         return "the broker closed the connection without an answer ("
                 + (url.tls()
-                        ? "it may want another client"
-                                + " certificate in 'tls.cert', or may not speak TLS on this port)"
-                        : "it may want TLS or another" + " scheme on this port)");
+                        ? "it may want another client certificate in 'tls.cert', or may not speak TLS on this port)"
+                        : "it may want TLS or another scheme on this port)");
     }
 
     private static String ofTls(Throwable cause, BrokerUrl url, String detail) {
@@ -67,11 +66,11 @@ final class Diagnosis {
             return "the broker's certificate is not signed by a trusted CA (" + detail
                     + "); put its authority's certificate in 'tls.ca'";
         }
-        if (has(cause, CertificateException.class) && detail.matches("No (subject alternative|name matching).*")) {
+        if (has(cause, CertificateException.class) && detail.matches(".*No (subject alternative|name matching).*")) {
             return "the broker's certificate is not for the host name " + url.host() + " (" + detail
                     + "); use a name from the certificate in the url";
         }
-        if (detail.matches("Received fatal alert: .*(certificate|unknown_ca|handshake_failure|decrypt_error).*")) {
+        if (detail.matches(".*Received fatal alert: .*(certificate|unknown_ca|handshake_failure|decrypt_error).*")) {
             return "the broker refused the TLS handshake (" + detail
                     + "); it needs a client certificate that it trusts, in 'tls.cert' and 'tls.key'";
         }

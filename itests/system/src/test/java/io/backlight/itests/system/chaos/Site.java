@@ -1,9 +1,8 @@
 package io.backlight.itests.system.chaos;
 
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
@@ -12,11 +11,9 @@ import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.awaitility.core.ConditionFactory;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 
 /** A broker, a gateway with six simulated chips and a subscriber; and the check of what they have been through. */
@@ -53,16 +50,9 @@ final class Site implements AutoCloseable {
         subscriber.client().subscribe(gateway.topic("status")).await(gateway.topic("status"), "online");
     }
 
-    static ConditionFactory patiently() {
-        return await().atMost(Duration.ofSeconds(60))
-                .pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(50))
-                .pollInSameThread();
-    }
-
     /** A refused command changes nothing, so it is sent until it is taken. */
     void command(Panel panel, String payload) {
-        insist(gateway.topic(panel.name, "set"), payload);
+        subscriber.client().insist(gateway.topic(panel.name, "set"), payload);
     }
 
     /** At QoS 0, since a request that the broker delivered again after a disturbance would be a second fault. */
@@ -90,11 +80,13 @@ final class Site implements AutoCloseable {
     void settleAndCheck() {
         for (Panel panel : panels) {
             patiently()
-                    .until(() -> insist(simTopic(panel), simRequest(panel, ""))
+                    .until(() -> subscriber
+                                    .client()
+                                    .insist(simTopic(panel), simRequest(panel, ""))
                                     .at("/sim/errors")
                                     .asInt()
                             == 0);
-            insist(gateway.topic(panel.name, "get"), "{}");
+            subscriber.client().insist(gateway.topic(panel.name, "get"), "{}");
             patiently().untilAsserted(() -> check(panel));
         }
     }
@@ -127,13 +119,6 @@ final class Site implements AutoCloseable {
     private static String simRequest(Panel panel, String members) {
         ObjectNode request = (ObjectNode) Jsons.json("{" + members + "}");
         return (panel.at.isEmpty() ? request : request.put("at", panel.at)).toString();
-    }
-
-    private JsonNode insist(String topic, String payload) {
-        return patiently()
-                .until(
-                        () -> subscriber.client().request(topic, payload),
-                        reply -> reply.path("ok").asBoolean());
     }
 
     @Override

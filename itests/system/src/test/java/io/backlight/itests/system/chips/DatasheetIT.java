@@ -1,17 +1,16 @@
 package io.backlight.itests.system.chips;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.TestClient;
-import java.time.Duration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -122,7 +121,7 @@ class DatasheetIT {
         client.await(gateway.topic("fading", "state"), "{'brightness':10}");
         int mark = client.mark();
         set("fading", "{'brightness':80,'transition':1}");
-        await().atMost(Duration.ofMinutes(1)).until(() -> light("fading") == 0.8);
+        patiently().until(() -> light("fading") == 0.8);
 
         assertThat(client.received(mark, gateway.topic("fading", "state"))).hasSize(1);
     }
@@ -134,8 +133,7 @@ class DatasheetIT {
         assertMatches(refusal("rgb", "{'channels':[0]}"), "{'code':'invalid-command'}");
 
         set("rgb", "{'sequence':{'steps':[['red'],['green']],'step.ms':20}}");
-        await().atMost(Duration.ofMinutes(1))
-                .until(() -> sim("rgb", "{}").path("lit").toString().equals("[2,3]"));
+        patiently().until(() -> sim("rgb", "{}").path("lit").toString().equals("[2,3]"));
 
         set("rgb", "{'channels':['green','blue']}");
         sim("rgb", "{'open':[2]}");

@@ -1,8 +1,8 @@
 package io.backlight.itests.system.faults;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Child;
@@ -14,7 +14,6 @@ import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -127,8 +126,7 @@ class FaultsSurviveIT {
         gateway.simulated("lobby", "ISL97673", "power.on = on");
         Sandbox.delete(gateway.data().resolve("displays.json"));
         gateway.start().awaitLog("channel-failed (channel 1) raised");
-        await().atMost(Duration.ofSeconds(60))
-                .until(() -> Files.exists(journal().resolve("events-000000000001.log")));
+        patiently().until(() -> Files.exists(journal().resolve("events-000000000001.log")));
         gateway.kill();
         Instant killed = Instant.now();
         assertThat(events()).isEmpty();
@@ -285,7 +283,6 @@ class FaultsSurviveIT {
 
     private void awaitTransfers(int more) {
         long wanted = sim("{}").path("transfers").asLong() + more;
-        await().atMost(Duration.ofSeconds(60))
-                .until(() -> sim("{}").path("transfers").asLong() >= wanted);
+        patiently().until(() -> sim("{}").path("transfers").asLong() >= wanted);
     }
 }

@@ -1,8 +1,8 @@
 package io.backlight.itests.system.faults;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
@@ -11,7 +11,6 @@ import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,7 +63,7 @@ class LightSurvivesIT {
     }
 
     private void awaitLevels(Double... levels) {
-        await().atMost(Duration.ofSeconds(60))
+        patiently()
                 .ignoreExceptions()
                 .untilAsserted(() -> assertThat(Files.readAllLines(record))
                         .map(Jsons::strict)

@@ -1,7 +1,7 @@
 package io.backlight.itests.system.mqtt;
 
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
@@ -14,7 +14,6 @@ import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -94,7 +93,7 @@ class DocumentsIT {
             client.publish(gateway.topic("events"), "nonsense");
             events.forEach(event -> client.publish(event.topic(), event.text()));
 
-            await().atMost(Duration.ofSeconds(60))
+            patiently()
                     .untilAsserted(() -> assertThat(Stream.concat(one.log(1).stream(), two.log(1).stream()))
                             .map(line -> line.replaceFirst(" gw1 \\w+", ""))
                             .containsExactlyInAnyOrder(

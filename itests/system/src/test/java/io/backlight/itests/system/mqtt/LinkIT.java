@@ -1,8 +1,8 @@
 package io.backlight.itests.system.mqtt;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
@@ -25,7 +25,6 @@ import org.junit.jupiter.api.Test;
 
 /** What befalls the link between a gateway and Mosquitto. */
 class LinkIT {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     @AutoClose
     private final Mosquitto broker = Mosquitto.started("max_topic_alias 10");
@@ -78,7 +77,7 @@ class LinkIT {
         brief.getProperties().setMessageExpiryInterval(1L);
         brief.setRetained(true);
         client.publish("twin", brief);
-        await().atMost(PATIENCE).until(() -> !Retained.at(broker).containsKey("twin"));
+        patiently().until(() -> !Retained.at(broker).containsKey("twin"));
         gateway.start();
 
         client.await(gateway.topic("lobby", "reply"), "{'id':'waited','ok':true}");
@@ -98,7 +97,7 @@ class LinkIT {
         gateway.unconfigure("backlight.display-attic");
         gateway.start();
 
-        await().atMost(PATIENCE)
+        patiently()
                 .untilAsserted(() -> assertThat(Retained.at(broker))
                         .containsOnlyKeys(
                                 status,
@@ -114,10 +113,10 @@ class LinkIT {
                 .start();
         gateway.awaitLog("no answer within 1 s");
 
-        await().atMost(PATIENCE).until(() -> proxy.accepted() >= 5);
+        patiently().until(() -> proxy.accepted() >= 5);
 
         // One attempt has a reader, a sender and a caller.
-        await().atMost(PATIENCE).untilAsserted(() -> assertThat(pahoThreads()).hasSize(3));
+        patiently().untilAsserted(() -> assertThat(pahoThreads()).hasSize(3));
         assertThat(gateway.process().log())
                 .filteredOn(line -> line.contains("cannot connect"))
                 .hasSize(1);

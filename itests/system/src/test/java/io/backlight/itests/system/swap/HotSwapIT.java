@@ -1,6 +1,7 @@
 package io.backlight.itests.system.swap;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -19,7 +20,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,7 +72,7 @@ class HotSwapIT {
     void lightAndLoad() {
         gateway.start("--shell");
         client.await(gateway.topic("status"), "online");
-        insist(gateway.topic("steady", "set"), "40");
+        client.insist(gateway.topic("steady", "set"), "40");
         load = CompletableFuture.runAsync(this::command, task -> new Thread(task).start());
     }
 
@@ -81,9 +81,9 @@ class HotSwapIT {
         loading.set(false);
         load.join();
         assertThat(outcomes.keySet()).contains("ok").isSubsetOf("ok", "unavailable");
-        insist(gateway.topic("steady", "get"), "{}");
+        client.insist(gateway.topic("steady", "get"), "{}");
         assertMatches(
-                insist(gateway.topic("sim/rack/set"), "{'at':'0x70.1'}"),
+                client.insist(gateway.topic("sim/rack/set"), "{'at':'0x70.1'}"),
                 "{'sim':{'light':0.4,'lightChanges':1,'portClashes':0}}");
         assertThat(client.received(0, gateway.topic("events"))).isEmpty();
         assertThat(gateway.process().log()).noneMatch(line -> line.contains(" ERROR "));
@@ -108,18 +108,11 @@ class HotSwapIT {
 
     @Test
     void everyBundleCanBeStoppedAndStarted() {
-        Child shell = gateway.process();
-        shell.type("lb -s");
         for (String bundle : BUNDLES) {
-            String id = shell.awaitLog("|io.backlight." + bundle.replace('-', '.') + " ")
-                    .replaceFirst("\\s*(\\d+)\\|.*", "$1");
-            for (String verbAndState : List.of("stop Resolved", "start Active")) {
-                String[] words = verbAndState.split(" ", 2);
-                int mark = shell.mark();
-                shell.type(words[0] + " " + id + "; lb -s");
-                assertThat(shell.awaitLog(mark, " " + id + "|")).contains(words[1]);
-            }
-            insist(gateway.topic("steady", "get"), "{}");
+            String id = listedAfter("", bundle).replaceFirst("\\s*(\\d+)\\|.*", "$1");
+            assertThat(listedAfter("stop " + id + "; ", bundle)).contains("Resolved");
+            assertThat(listedAfter("start " + id + "; ", bundle)).contains("Active");
+            client.insist(gateway.topic("steady", "get"), "{}");
         }
     }
 
@@ -131,7 +124,7 @@ class HotSwapIT {
                 "chip = ISL97674",
                 "enable.gpio = sim:rack:0x70.1:en",
                 "groups = new");
-        insist("backlight/groups/new/set", "ON");
+        client.insist("backlight/groups/new/set", "ON");
         edit("backlight.bus.mux-row", "bus = rack", "ports = 4");
         edit("backlight.bus.sim-rack", "chip = ISL97674", "muxes = 0x70", "clock.khz = 400");
         edit("backlight.journal", "max.events = 500");
@@ -141,7 +134,7 @@ class HotSwapIT {
 
         gateway.configure("backlight.display-steady", "bus = row.1", "chip = ISL97674", "switching.khz = 900");
         gateway.awaitLog("backlight.display-steady.cfg", "switching.khz", "1200");
-        insist("backlight/groups/new/set", "ON");
+        client.insist("backlight/groups/new/set", "ON");
 
         for (String name : List.of("backlight.journal", "backlight.monitor", "backlight.sparkplug-plant")) {
             gateway.unconfigure(name);
@@ -152,12 +145,21 @@ class HotSwapIT {
     private void edit(String name, String... lines) {
         int mark = gateway.process().mark();
         gateway.configure(name, lines).process().awaitLog(mark, "Applied " + name);
-        insist(gateway.topic("steady", "get"), "{}");
+        client.insist(gateway.topic("steady", "get"), "{}");
+    }
+
+    /** The shell's line about a bundle, once it has run these commands. */
+    private String listedAfter(String commands, String bundle) {
+        Child shell = gateway.process();
+        int mark = shell.mark();
+        shell.type(commands + "lb -s; echo list ends");
+        shell.awaitLog(mark, "list ends");
+        return shell.awaitLog(mark, "|io.backlight." + bundle.replace('-', '.') + " ");
     }
 
     private void swap(String bundle) {
         gateway.deploy(GatewayProcess.bundle(bundle));
-        insist(gateway.topic("steady", "get"), "{}");
+        client.insist(gateway.topic("steady", "get"), "{}");
     }
 
     /** A command that got no answer would fail the load. */
@@ -176,13 +178,6 @@ class HotSwapIT {
         }
     }
 
-    private JsonNode insist(String topic, String payload) {
-        return patiently()
-                .until(
-                        () -> client.request(topic, payload),
-                        reply -> reply.path("ok").asBoolean());
-    }
-
     private Holdings holdings() {
         String pid = Long.toString(gateway.process().handle().pid());
         String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
@@ -196,9 +191,5 @@ class HotSwapIT {
                 new File("/proc/" + pid + "/task").list().length,
                 new File("/proc/" + pid + "/fd").list().length,
                 loaders);
-    }
-
-    private static ConditionFactory patiently() {
-        return await().atMost(Duration.ofSeconds(60)).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(50));
     }
 }

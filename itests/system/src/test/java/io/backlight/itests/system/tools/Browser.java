@@ -1,17 +1,15 @@
 package io.backlight.itests.system.tools;
 
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import java.io.File;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.awaitility.core.ConditionFactory;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
@@ -63,7 +61,9 @@ final class Browser implements AutoCloseable {
     }
 
     WebElement find(String selector) {
-        return patiently().until(() -> driver.findElement(By.cssSelector(selector)), WebElement::isDisplayed);
+        return patiently()
+                .ignoreExceptions()
+                .until(() -> driver.findElement(By.cssSelector(selector)), WebElement::isDisplayed);
     }
 
     void click(String selector) {
@@ -76,11 +76,14 @@ final class Browser implements AutoCloseable {
     }
 
     void awaitText(String selector, String... parts) {
-        patiently().untilAsserted(() -> assertThat(find(selector).getText()).contains(parts));
+        patiently()
+                .ignoreExceptions()
+                .untilAsserted(() -> assertThat(find(selector).getText()).contains(parts));
     }
 
     void awaitCount(String selector, long count) {
         patiently()
+                .ignoreExceptions()
                 .untilAsserted(() -> assertThat(evaluate("document.querySelectorAll(arguments[0]).length", selector))
                         .isEqualTo(count));
     }
@@ -104,13 +107,6 @@ final class Browser implements AutoCloseable {
     @Override
     public void close() {
         driver.quit();
-    }
-
-    private static ConditionFactory patiently() {
-        return await().atMost(Duration.ofSeconds(60))
-                .pollDelay(Duration.ZERO)
-                .pollInSameThread()
-                .ignoreExceptions();
     }
 
     private static File onPath(String program) {

@@ -127,11 +127,12 @@ final class Desk {
         long snapshot =
                 snapshots.add(clock.instant(), change.summary(), store.inForce().values());
         Map<String, Object> body = new HashMap<>(Map.of("changed", change.ids(), "snapshot", snapshot));
-        Optional<Trial> trial = Trial.of(call.id(), change, call.bridge().name());
+        Optional<Trial> trial = Trial.of(call.id(), change, call.bridge().name(), watchdog.limit());
         try {
             if (trial.isPresent()) {
                 // The change may end this link, so the answer has to leave first.
-                body.put("undoAfterSeconds", watchdog.begin(trial.get()).toSeconds());
+                watchdog.begin(trial.get());
+                body.put("undoAfterSeconds", trial.get().limit().toSeconds());
                 awaitBriefly(call.answer(body));
             }
             store.apply(change);

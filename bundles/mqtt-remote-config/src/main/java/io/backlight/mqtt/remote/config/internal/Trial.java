@@ -6,6 +6,7 @@ import io.backlight.support.config.ConfigJson;
 import io.backlight.support.file.StateFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,23 +21,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id the request's
  * @param bridges the bridges of which one has to reach its broker for the change to stand
+ * @param limit the time for that, as the caller was told it; after a restart, configuration may come too late to ask
  */
-record Trial(@Nullable Object id, Change change, Set<String> bridges) {
+record Trial(@Nullable Object id, Change change, Set<String> bridges, Duration limit) {
     private static final int FORMAT = 1;
     private static final ConfigId GATEWAY = new ConfigId("backlight.gateway", "");
 
     /** The trial that a change needs which came over this bridge, if any. */
-    static Optional<Trial> of(@Nullable Object id, Change change, String bridge) {
+    static Optional<Trial> of(@Nullable Object id, Change change, String bridge, Duration limit) {
         ConfigId own = new ConfigId(Bridge.PID, bridge);
         if (change.deleted().contains(own)) {
             Set<String> successors = change.after().keySet().stream()
                     .filter(config -> config.pid().equals(Bridge.PID))
                     .map(ConfigId::name)
                     .collect(Collectors.toSet());
-            return Optional.of(new Trial(id, change, successors));
+            return Optional.of(new Trial(id, change, successors, limit));
         }
         return change.ids().contains(own) || change.ids().contains(GATEWAY)
-                ? Optional.of(new Trial(id, change, Set.of(bridge)))
+                ? Optional.of(new Trial(id, change, Set.of(bridge), limit))
                 : Optional.empty();
     }
 
@@ -48,7 +50,8 @@ record Trial(@Nullable Object id, Change change, Set<String> bridges) {
                                 ConfigJson.decodeAll(members.get("before")),
                                 ConfigJson.decodeAll(members.get("after"))),
                         ((List<?>) Objects.requireNonNull(members.get("bridges")))
-                                .stream().map(Object::toString).collect(Collectors.toSet())));
+                                .stream().map(Object::toString).collect(Collectors.toSet()),
+                        Duration.ofSeconds(((Number) Objects.requireNonNull(members.get("seconds"))).longValue())));
     }
 
     void write(Path file) throws IOException {
@@ -57,6 +60,7 @@ record Trial(@Nullable Object id, Change change, Set<String> bridges) {
             members.put("id", id);
         }
         members.put("bridges", bridges);
+        members.put("seconds", limit.toSeconds());
         members.put("before", ConfigJson.encode(change.before().values()));
         members.put("after", ConfigJson.encode(change.after().values()));
         new StateFile(file, FORMAT).write(members);

@@ -65,11 +65,16 @@ final class Watchdog {
         return trial != null;
     }
 
-    /** Comes before the change is applied, and returns the time limit. */
-    Duration begin(Trial next) throws IOException {
+    /** The time that a new trial gets. */
+    Duration limit() {
+        return limit.get();
+    }
+
+    /** Comes before the change is applied. */
+    void begin(Trial next) throws IOException {
         next.write(file);
         fromBefore.addAll(connected);
-        return watch(next);
+        watch(next);
     }
 
     void end() {
@@ -100,12 +105,10 @@ final class Watchdog {
         connected.remove(bridge);
     }
 
-    private Duration watch(Trial next) {
-        Duration time = limit.get();
+    private void watch(Trial next) {
         trial = next;
         undone = null;
-        deadline = lane.schedule(Priority.COMMAND, time.toNanos(), () -> timeIsUp(next));
-        return time;
+        deadline = lane.schedule(Priority.COMMAND, next.limit().toNanos(), () -> timeIsUp(next));
     }
 
     /** A bridge from before the change may still be up, if the change meant nothing new to it. */

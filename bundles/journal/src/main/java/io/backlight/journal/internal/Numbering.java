@@ -1,0 +1,43 @@
+package io.backlight.journal.internal;
+
+import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Occurrence;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * The journal id and {@code seq} that the next event gets.
+ *
+ * <p>A consumer drops an event whose pair it has seen, so no pair may be used twice. Whenever the disk may not remember
+ * the last number given out, because a write failed or a file lost its end, a {@link #fresh} id begins.
+ */
+record Numbering(String id, long seq) {
+    static Numbering fresh() {
+        // Not seeded by the clock, which reads alike on every gateway that has just booted.
+        return new Numbering(HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits()), 1);
+    }
+
+    static Numbering after(List<Event> events) {
+        Event last = events.get(events.size() - 1);
+        return new Numbering(last.journal(), last.seq() + 1);
+    }
+
+    /** A batch for each append that has events, from this position on. */
+    List<Batch> number(List<Store.Append> appends, long position) {
+        List<Batch> batches = new ArrayList<>();
+        long count = 0;
+        for (Store.Append append : appends) {
+            List<Event> events = new ArrayList<>();
+            for (Occurrence occurrence : append.occurrences()) {
+                events.add(new Event(id, seq + count + events.size(), occurrence));
+            }
+            if (!events.isEmpty()) {
+                batches.add(new Batch(position + count, events, append.notes(), 0));
+            }
+            count += events.size();
+        }
+        return batches;
+    }
+}
