@@ -152,7 +152,8 @@ class HotSwapIT {
     private String listedAfter(String commands, String bundle) {
         Child shell = gateway.process();
         int mark = shell.mark();
-        shell.type(commands + "lb -s; echo list ends");
+        shell.type(commands + "lb -s");
+        shell.type("echo list ends");
         shell.awaitLog(mark, "list ends");
         return shell.awaitLog(mark, "|io.backlight." + bundle.replace('-', '.') + " ");
     }
