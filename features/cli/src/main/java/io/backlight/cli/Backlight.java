@@ -1,6 +1,8 @@
 package io.backlight.cli;
 
 import io.backlight.api.Text;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import picocli.CommandLine;
@@ -57,8 +59,7 @@ public final class Backlight {
     static CommandLine commandLine() {
         CommandLine line = new CommandLine(new Backlight())
                 // Not System.out, which would hide a closed pipe from the writer around it.
-                .setOut(new PrintWriter(
-                        new java.io.FileOutputStream(java.io.FileDescriptor.out), true, StandardCharsets.UTF_8))
+                .setOut(new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8))
                 .registerConverter(Target.class, Target::parse)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)

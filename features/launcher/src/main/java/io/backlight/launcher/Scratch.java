@@ -2,6 +2,7 @@ package io.backlight.launcher;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 
@@ -41,7 +42,7 @@ record Scratch(Path folder) implements AutoCloseable {
     }
 
     private static void delete(Path path) throws IOException {
-        if (Files.isDirectory(path, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
+        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
             try (var entries = Files.newDirectoryStream(path)) {
                 for (Path entry : entries) {
                     delete(entry);

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.DoublePredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -153,7 +154,7 @@ public final class Settings {
      *
      * @param legal the legal values, in words that follow "it must be"
      */
-    public OptionalDouble number(String key, String legal, java.util.function.DoublePredicate test) {
+    public OptionalDouble number(String key, String legal, DoublePredicate test) {
         String text = text(key);
         try {
             double value = Numbers.parse(key, text).doubleValue();

@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -74,7 +75,7 @@ record Folder(Path path) {
             }
         } catch (IOException e) {
             return new Content(ConfigFile.unusable(id, name, explain(e)), false, true);
-        } catch (java.nio.file.InvalidPathException e) {
+        } catch (InvalidPathException e) {
             return unusable(id, name, "has a name that this locale cannot spell; use ASCII, or set LANG=C.UTF-8");
         }
     }

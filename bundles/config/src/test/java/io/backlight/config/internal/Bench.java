@@ -9,6 +9,7 @@ import io.backlight.testkit.ManualLane;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -55,7 +56,7 @@ final class Bench implements Host {
 
     void save(String id, String text) throws IOException {
         Path file = Files.writeString(folder.resolve(id + ".cfg"), text);
-        Files.setLastModifiedTime(file, java.nio.file.attribute.FileTime.fromMillis(1000L * ++saves));
+        Files.setLastModifiedTime(file, FileTime.fromMillis(1000L * ++saves));
     }
 
     void delete(String id) throws IOException {

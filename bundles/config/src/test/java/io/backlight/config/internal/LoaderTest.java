@@ -7,6 +7,7 @@ import io.backlight.api.config.ConfigValidator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -193,7 +194,7 @@ class LoaderTest {
 
     @Test
     void neitherIdlingNorARestartWritesToDisk() throws IOException {
-        var longAgo = java.nio.file.attribute.FileTime.fromMillis(0);
+        var longAgo = FileTime.fromMillis(0);
         Files.setLastModifiedTime(bench.ledgerFile, longAgo);
         bench.boot();
         bench.lane.advance(Duration.ofMinutes(1));

@@ -15,6 +15,7 @@ import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.Reading;
 import io.backlight.driver.isl976xx.internal.Isl976xxDriver;
 import io.backlight.testkit.ManualLane;
+import java.lang.reflect.Proxy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -114,7 +115,7 @@ class RosterTest {
         Rig rig = rig("").lit(40);
         ManualLane slow = new ManualLane();
         AtomicBoolean hang = new AtomicBoolean(true);
-        Bus hanging = (Bus) java.lang.reflect.Proxy.newProxyInstance(
+        Bus hanging = (Bus) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {Bus.class}, (proxy, method, arguments) -> {
                     if (method.getName().equals("writeByte") && hang.getAndSet(false)) {
                         rig.lane.advance(Duration.ofSeconds(6));

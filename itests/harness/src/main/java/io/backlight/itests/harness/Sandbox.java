@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
@@ -74,7 +75,7 @@ public final class Sandbox {
 
     /** Deletes a file or a tree, if it is there. */
     public static void delete(Path path) {
-        if (Files.isDirectory(path, java.nio.file.LinkOption.NOFOLLOW_LINKS)) {
+        if (Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
             path.toFile().setWritable(true);
             for (File entry : Objects.requireNonNullElse(path.toFile().listFiles(), new File[0])) {
                 delete(entry.toPath());

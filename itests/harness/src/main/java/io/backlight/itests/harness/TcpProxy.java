@@ -1,5 +1,6 @@
 package io.backlight.itests.harness;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -110,7 +111,7 @@ public final class TcpProxy implements AutoCloseable {
         }
     }
 
-    private void drop(java.io.Closeable socket) {
+    private void drop(Closeable socket) {
         sockets.removeIf(socket::equals);
         try {
             socket.close();

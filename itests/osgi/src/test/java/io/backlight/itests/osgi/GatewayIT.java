@@ -1,16 +1,14 @@
 package io.backlight.itests.osgi;
 
-import static io.backlight.itests.harness.Wait.patiently;
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;

@@ -89,7 +89,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         surroundings.watch(new Surroundings.Watcher() {});
         if (connection != null) {
             connection.stopReceiving();
-            router.open();
+            router.finish();
             admission.awaitIdle(LAST_OUTCOMES);
             extensions.use(List.of());
             displays.publishChanges();

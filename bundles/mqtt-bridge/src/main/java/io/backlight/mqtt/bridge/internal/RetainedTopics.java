@@ -4,6 +4,7 @@ import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import java.time.Duration;
+import java.util.function.BiPredicate;
 
 /** Displays' retained topics: kept while the display exists, and removed after it. For use on the lane only. */
 final class RetainedTopics {
@@ -35,7 +36,7 @@ final class RetainedTopics {
         newest.repeat(topic);
     }
 
-    void removeIf(java.util.function.BiPredicate<String, String> displayAndTopic) {
+    void removeIf(BiPredicate<String, String> displayAndTopic) {
         for (String display : ledger.displays()) {
             for (String topic : ledger.topicsOf(display)) {
                 if (displayAndTopic.test(display, topic)) {

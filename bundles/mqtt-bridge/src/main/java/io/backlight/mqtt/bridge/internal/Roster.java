@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,13 +54,14 @@ final class Roster {
                 .toList();
     }
 
+    /** In the order of their buses, which keeps the ports of one mux together and so saves closing it. */
     Set<String> membersOf(String group) {
-        Set<String> members = new LinkedHashSet<>();
-        surroundings.displays().forEach((name, display) -> {
-            if (display.info().groups().contains(group)) {
-                members.add(name);
-            }
-        });
+        Set<String> members = surroundings.displays().values().stream()
+                .filter(display -> display.info().groups().contains(group))
+                .map(display -> Map.entry(display.name(), display.info().bus()))
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
         for (String name : Objects.requireNonNullElse(configured, Set.<String>of())) {
             if (!members.contains(name)
                     && lastGroups.getOrDefault(name, List.of(Display.ALL)).contains(group)

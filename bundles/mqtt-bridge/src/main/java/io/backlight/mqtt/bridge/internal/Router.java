@@ -11,6 +11,7 @@ final class Router {
     private final Roster roster;
     private final Replies replies;
     private final Extensions extensions;
+    private final Courier courier;
     private final Commands commands;
     private final SimRequests simRequests;
     private final StartGate gate;
@@ -30,7 +31,8 @@ final class Router {
         this.roster = roster;
         this.replies = replies;
         this.extensions = extensions;
-        commands = new Commands(topics, roster, replies, admission);
+        courier = new Courier(lane);
+        commands = new Commands(topics, roster, replies, admission, courier);
         simRequests = new SimRequests(topics, surroundings, replies, admission);
         gate = new StartGate(
                 lane::nanoTime, message -> dispatch(Objects.requireNonNull(topics.address(message.topic())), message));
@@ -49,6 +51,12 @@ final class Router {
     /** No more waiting for displays to start. */
     void open() {
         gate.open();
+    }
+
+    /** Lets all that it has taken run to its answer, without the lane. */
+    void finish() {
+        courier.stop();
+        open();
     }
 
     /** Of the extensions' topics, only those of remote configuration have a caller who waits for an answer. */

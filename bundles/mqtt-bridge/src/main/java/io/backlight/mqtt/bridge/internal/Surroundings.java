@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The services that a bridge works with, any of which may be absent. It outlasts a change of settings. Thread-safe. */
@@ -52,7 +53,7 @@ final class Surroundings {
 
     private final Gateway gateway;
     private final Host host;
-    private final Map<String, Display> displays = new java.util.concurrent.ConcurrentSkipListMap<>();
+    private final Map<String, Display> displays = new ConcurrentSkipListMap<>();
     private final Services<Simulation> simulations = new Services<>();
     private final Services<Problems> problems = new Services<>();
     private final Services<Journal> journals = new Services<>();

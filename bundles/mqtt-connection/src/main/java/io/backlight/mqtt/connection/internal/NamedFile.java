@@ -6,8 +6,10 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import org.jspecify.annotations.Nullable;
 
 /** A file that a configuration key names. Messages about it never show what it holds. */
@@ -20,7 +22,7 @@ record NamedFile(String key, Path path) {
             return settings.optionalText(key)
                     .map(text -> new NamedFile(key, folder.resolve(text)))
                     .orElse(null);
-        } catch (java.nio.file.InvalidPathException e) {
+        } catch (InvalidPathException e) {
             settings.refuseValue(key, "the path of a file");
             return null;
         }
@@ -28,7 +30,7 @@ record NamedFile(String key, Path path) {
 
     byte[] bytes() throws Unusable {
         try {
-            var attributes = Files.readAttributes(path, java.nio.file.attribute.BasicFileAttributes.class);
+            var attributes = Files.readAttributes(path, BasicFileAttributes.class);
             if (!attributes.isRegularFile() || attributes.size() > MAX_BYTES) {
                 throw unusable("is not a plain file of up to 1 MiB; name the file itself");
             }

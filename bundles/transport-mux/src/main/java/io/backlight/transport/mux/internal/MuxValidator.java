@@ -10,13 +10,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.WeakHashMap;
 import org.osgi.service.component.annotations.Component;
 
 /** Judges the configurations of muxes, each beside the others. */
 @Component
 public final class MuxValidator implements ConfigValidator {
     /** Each mux is judged beside every other, so each would otherwise be read as many times as there are muxes. */
-    private final Map<ConfigEntry, Optional<Mux>> read = Collections.synchronizedMap(new java.util.WeakHashMap<>());
+    private final Map<ConfigEntry, Optional<Mux>> read = Collections.synchronizedMap(new WeakHashMap<>());
 
     @Override
     public String pid() {

@@ -4,6 +4,7 @@ import io.backlight.itests.harness.Received;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.time.Instant;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -63,8 +64,7 @@ final class SparkplugHost implements AutoCloseable {
 
     static MqttMessage command(Map<String, Object> values) {
         return Sandbox.io(() -> {
-            var payload =
-                    new SparkplugBPayload.SparkplugBPayloadBuilder().setTimestamp(java.util.Date.from(Instant.now()));
+            var payload = new SparkplugBPayload.SparkplugBPayloadBuilder().setTimestamp(Date.from(Instant.now()));
             for (Map.Entry<String, Object> each : values.entrySet()) {
                 MetricDataType type = each.getValue() instanceof Boolean
                         ? MetricDataType.Boolean
