@@ -30,6 +30,7 @@ public final class Benchmarks {
         all.put("fault", FaultDelay::measure);
         all.put("group", GroupCommand::measure);
         all.put("burst", Burst::measure);
+        all.put("journal", (broker, report) -> JournalCost.measure(report));
         all.put("drain", Drain::measure);
         all.put("memory", Footprint::measure);
         all.put("start", Startup::measure);

@@ -2,23 +2,13 @@ package io.backlight.itests.benchmarks;
 
 import static io.backlight.itests.benchmarks.Report.text;
 
-import io.backlight.api.fault.Fault;
-import io.backlight.api.journal.Journal;
-import io.backlight.api.journal.Occurrence;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
-import io.backlight.journal.internal.JournalComponent;
-import java.lang.reflect.Proxy;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.osgi.framework.BundleContext;
 
 /** A full journal sent to a subscriber, in turns with a bare publisher of the same messages. */
 final class Drain {
-    static final int EVENTS = 100_000;
-
+    private static final int EVENTS = JournalCost.CAPACITY;
     private static final int TURNS = 3;
 
     private Drain() {}
@@ -32,7 +22,7 @@ final class Drain {
             Caller.Arrival event;
             try (GatewayProcess gateway = new GatewayProcess("gw" + turn).broker(broker.url());
                     Caller caller = new Caller(broker, gateway.topic("events"))) {
-                fill(gateway);
+                JournalCost.filled(gateway.data());
                 gateway.start();
                 long start = caller.next().nanos();
                 caller.await(EVENTS / 5, "seq");
@@ -58,20 +48,5 @@ final class Drain {
                         late.median()),
                 "0.5, flat memory",
                 ours.median() <= 2 * bare.median() && late.median() <= 1.1 * early.median());
-    }
-
-    /** Fills a stopped gateway's journal with the journal's own code, one event to an append as faults come. */
-    static void fill(GatewayProcess gateway) {
-        BundleContext context = (BundleContext) Proxy.newProxyInstance(
-                Drain.class.getClassLoader(),
-                new Class<?>[] {BundleContext.class},
-                (proxy, method, arguments) -> gateway.data().toString());
-        Journal journal = new JournalComponent(context, Map.of());
-        for (int event = 0; event < EVENTS; event++) {
-            journal.append(
-                    List.of(new Occurrence(Instant.now(), "lobby", Fault.ofChannel(3), event % 2 == 0, null, null)),
-                    Map.of());
-        }
-        journal.append(List.of(), Map.of()).toCompletableFuture().join();
     }
 }

@@ -28,7 +28,7 @@ final class Footprint {
             String[] link = listenWithTls(secure);
             gateway.configure("backlight.mqtt-main", link[0], link[1], "homeassistant = true")
                     .configure("backlight.sparkplug-main", link[0], link[1], "group = plant");
-            Drain.fill(Startup.primed(gateway, secure));
+            JournalCost.filled(Startup.primed(gateway, secure).data());
             Usage usage = afterLoad(gateway, secure);
             report.figure(
                     "The same with TLS, Sparkplug, Home Assistant and a full journal",

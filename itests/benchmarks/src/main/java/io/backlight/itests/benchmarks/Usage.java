@@ -18,7 +18,7 @@ record Usage(double residentMib, double peakMib, int threads, double cpuSeconds)
                 child.handle().info().totalCpuDuration().orElseThrow().toMillis() / 1000.0);
     }
 
-    private static long field(List<String> status, String name) {
+    static long field(List<String> status, String name) {
         return status.stream()
                 .filter(line -> line.startsWith(name + ":"))
                 .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
