@@ -1,5 +1,6 @@
 package io.backlight.api;
 
+import java.text.Normalizer;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -12,6 +13,12 @@ public final class Names {
 
     /** Says why the name cannot be used, or nothing if it can. */
     public static Optional<String> objection(String name) {
+        if (!Normalizer.isNormalized(name, Normalizer.Form.NFC)) {
+            return Optional.of(
+                    Text.quote(name) + " has an accent stored apart from its letter, so it would not match the same"
+                            + " name typed elsewhere; write it as "
+                            + Text.quote(Normalizer.normalize(name, Normalizer.Form.NFC)) + " (Unicode NFC)");
+        }
         if (name.length() <= MAX_LENGTH && LEGAL.matcher(name).matches()) {
             return Optional.empty();
         }

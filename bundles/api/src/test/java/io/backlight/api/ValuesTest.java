@@ -41,6 +41,7 @@ class ValuesTest {
         "lobby,true",
         "hall-2.east,true",
         "K\u00fcche,true",
+        "Ku\u0308che,false",
         "a/b,false",
         "a+,false",
         "#,false",
