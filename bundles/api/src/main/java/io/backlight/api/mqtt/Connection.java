@@ -16,7 +16,10 @@ public interface Connection extends AutoCloseable {
     /** Sends in the order of the calls, lowering QoS and dropping the retain flag where the broker lacks them. */
     CompletionStage<Delivery> publish(Message message);
 
-    /** As {@link #publish}, from a second queue that takes turns with the first: a flood of replies delays no event. */
+    /**
+     * As {@link #publish}, but in order only within its topic. Replies take turns with other messages, and their topics
+     * with each other, so a flood of them delays no event and no other caller.
+     */
     CompletionStage<Delivery> publishReply(Message message);
 
     /**

@@ -23,7 +23,9 @@ final class Burst {
         try (GatewayProcess gateway = new GatewayProcess("gw")
                         .broker(broker.url())
                         .simulated("flooded", Rack.CHIP)
-                        .simulated("other", Rack.CHIP);
+                        .simulated("other", Rack.CHIP)
+                        // Faults are injected over a link of their own, where they do not wait behind the burst.
+                        .configure("backlight.mqtt-side", "url = " + broker.url(), "root = side");
                 Caller flooder =
                         new Caller(broker, gateway.topic("flooded", "reply"), gateway.topic("sim/flooded/reply"));
                 Caller neighbour = new Caller(broker, gateway.topic("other", "reply"));
@@ -40,7 +42,7 @@ final class Burst {
                 CompletableFuture<Double> flood =
                         CompletableFuture.supplyAsync(() -> flood(flooder, gateway), task -> new Thread(task).start());
                 Samples.rest(100);
-                faults.add(FaultDelay.breakString(events, gateway, "other", burst));
+                faults.add(FaultDelay.breakString(events, "side/gw/sim/other/set", burst));
                 for (int level = 0; level == 0 || !flood.isDone(); level++) {
                     commands.add(neighbour.command(gateway.topic("other", "set"), 10 + level % 80, 1));
                     Samples.rest(10);

@@ -28,7 +28,7 @@ final class FaultDelay {
             for (int round = 0; round < ROUNDS; round++) {
                 for (int channel = 0; channel < STRINGS; channel++) {
                     Samples.rest(random.nextDouble(POLL_MILLIS));
-                    samples.add(breakString(caller, gateway, "d", channel));
+                    samples.add(breakString(caller, gateway.topic("sim/d/set"), channel));
                 }
                 caller.publish(gateway.topic("sim/d/set"), "{\"mend\":\"all\"}");
                 Samples.rest(20);
@@ -43,9 +43,9 @@ final class FaultDelay {
                 samples.percentile(99) <= POLL_MILLIS + 15);
     }
 
-    static double breakString(Caller events, GatewayProcess gateway, String bus, int channel) {
+    static double breakString(Caller events, String simulator, int channel) {
         long start = System.nanoTime();
-        events.publish(gateway.topic("sim/" + bus + "/set"), "{\"open\":[" + channel + "]}");
+        events.publish(simulator, "{\"open\":[" + channel + "]}");
         return (events.await(1, "raised").nanos() - start) / 1e6;
     }
 }

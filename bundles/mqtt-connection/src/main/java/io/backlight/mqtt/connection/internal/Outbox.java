@@ -16,6 +16,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +47,8 @@ final class Outbox implements InboundFilter.Observer {
     private final Lane lane;
     private final PublishCap cap;
     private final Refusals refusals;
-    private final Tray ordinary = new Tray();
-    private final Tray replies = new Tray();
+    private final Tray ordinary = new Tray(message -> "");
+    private final Tray replies = new Tray(Message::topic);
     private final Map<Integer, Letter> inFlight = new LinkedHashMap<>();
     private final Queue<Integer> withheldAcks = new ArrayDeque<>();
 
@@ -216,23 +217,37 @@ final class Outbox implements InboundFilter.Observer {
         return refusalCode == Reason.PACKET_TOO_LARGE ? Delivery.TOO_LARGE : Delivery.REFUSED;
     }
 
-    /** A queue that is bounded by the memory it holds. */
+    /** Queues that take turns, bounded together by the memory they hold. */
     private static final class Tray {
-        private final Queue<Letter> letters = new ArrayDeque<>();
+        private final Function<Message, String> queueOf;
+        private final Map<String, Queue<Letter>> queues = new LinkedHashMap<>();
         private int bytes;
+
+        Tray(Function<Message, String> queueOf) {
+            this.queueOf = queueOf;
+        }
 
         boolean offer(Letter letter) {
             if (bytes >= MAX_QUEUED_BYTES) {
                 return false;
             }
             bytes += letter.packetBytes() + BOOKKEEPING_BYTES;
-            return letters.add(letter);
+            return queues.computeIfAbsent(queueOf.apply(letter.message()), name -> new ArrayDeque<>(1))
+                    .add(letter);
         }
 
         @Nullable
         Letter poll() {
-            Letter letter = letters.poll();
-            bytes -= letter == null ? 0 : letter.packetBytes() + BOOKKEEPING_BYTES;
+            if (queues.isEmpty()) {
+                return null;
+            }
+            String turn = queues.keySet().iterator().next();
+            Queue<Letter> queue = Objects.requireNonNull(queues.remove(turn));
+            Letter letter = queue.remove();
+            if (!queue.isEmpty()) {
+                queues.put(turn, queue);
+            }
+            bytes -= letter.packetBytes() + BOOKKEEPING_BYTES;
             return letter;
         }
     }

@@ -51,6 +51,17 @@ class OutboxTest implements Outbox.Wire {
     }
 
     @Test
+    void aFloodOfRepliesDoesNotHoldUpTheReplyOnAnotherTopic() {
+        Outbox outbox = outbox(1, 0);
+        IntStream.range(0, 100).forEach(i -> outbox.publishReply(message("flooded", 1)));
+        outbox.publishReply(message("other", 1));
+
+        IntStream.rangeClosed(1, 3).forEach(id -> outbox.acknowledged(id, 0));
+
+        assertThat(topics()).containsExactly("flooded", "flooded", "other", "flooded");
+    }
+
+    @Test
     void aFloodOfRepliesDoesNotHoldUpAnEvent() {
         Outbox outbox = outbox(1, 0);
         IntStream.range(0, 100).forEach(i -> outbox.publishReply(message("reply", 1)));
