@@ -30,6 +30,25 @@ class RestartTest {
         return new Rig(data, "").start(keys);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"reset", "clear"})
+    void aKillAtAnyTransferWhileAChipIsBeingLitAgainLeavesItLit(String cause) {
+        for (int transfers = 0; transfers < 30; transfers++) {
+            Rig rig = new Rig(data.resolve("run" + transfers), "").start("").lit(40);
+            rig.killAfter(transfers);
+            if (cause.equals("reset")) {
+                rig.bus.request("{'reset':true}");
+            } else {
+                rig.send(command().action(Command.Action.CLEAR));
+            }
+            rig.pass(100);
+            rig.kill();
+            rig.start("").pass(1000);
+
+            assertThat(rig.light()).as("killed after %d transfers", transfers).isEqualTo(0.4);
+        }
+    }
+
     @Test
     void aDisplayNeverSeenBeforeStaysOffUntouched() {
         Rig rig = rig("switching.khz=1200");

@@ -104,6 +104,11 @@ final class Rig implements Host {
         displays.clear();
     }
 
+    /** The process dies when it tries one transfer more than this. */
+    void killAfter(int transfers) {
+        process.transfersLeft = transfers;
+    }
+
     void stop() {
         process.dead = true;
         roster.close();
@@ -180,6 +185,7 @@ final class Rig implements Host {
     private static final class Mortal implements Lane {
         private final Lane real;
         private boolean dead;
+        private long transfersLeft = Long.MAX_VALUE;
 
         Mortal(Lane real) {
             this.real = real;
@@ -219,12 +225,21 @@ final class Rig implements Host {
 
         @Override
         public int readByte(int address, int register) throws BusException {
+            count();
             return real.readByte(address, register);
         }
 
         @Override
         public void writeByte(int address, int register, int value) throws BusException {
+            count();
             real.writeByte(address, register, value);
+        }
+
+        private void count() throws BusException {
+            if (lane instanceof Mortal process && process.transfersLeft-- <= 0) {
+                process.dead = true;
+                throw new BusException(BusException.Kind.TRANSFER, "the process is dead");
+            }
         }
 
         @Override

@@ -130,10 +130,11 @@ final class BusChip implements Chip {
             checkControl();
             writer.forget();
         }
-        // In a gang that reads as reset, only one chip may be. The others must not blink, and that one takes a duty
-        // as it is, since reset leaves it in DPST mode.
-        if (!(target.on() && plan.ganged() > 1 && control == Register.CONTROL_AT_RESET)) {
-            switchOff();
+        // A chip at reset is left so, as its DPST mode takes a duty. In a gang it may be the only one that is dark.
+        if (!target.on() || control == Register.CONTROL_OFF) {
+            switchOff(Register.CONTROL_OFF);
+        } else if (control != Register.CONTROL_AT_RESET) {
+            switchOff(Register.CONTROL_AT_RESET);
         }
         writer.prepare(target);
         if (target.on()) {
@@ -182,7 +183,7 @@ final class BusChip implements Chip {
         begin();
         if (isLit()) {
             look(true);
-            switchOff();
+            switchOff(Register.CONTROL_AT_RESET);
             // After a short on the output, only a loss of power or of EN lets the chip start again.
             if (status.overcurrent() && pin.cycle()) {
                 control = Register.CONTROL_AT_RESET;
@@ -267,8 +268,13 @@ final class BusChip implements Chip {
         return explained && running.without(shown.channels()).isEmpty();
     }
 
-    private void switchOff() throws ChipException {
-        writeControl(Register.CONTROL_OFF);
+    /** Only a chip that is to stay off gets {@code CONTROL_OFF}: a gateway that starts and finds that leaves it dark. */
+    private void switchOff(int value) throws ChipException {
+        if (value == Register.CONTROL_AT_RESET) {
+            // Before the write, or one that fails half way would later pass for a reset.
+            control = value;
+        }
+        writeControl(value);
         shown = shown.switched(false);
         wiring.report(DARK);
     }

@@ -19,12 +19,25 @@ import org.junit.jupiter.params.provider.EnumSource;
 class SwitchingTest {
     @ParameterizedTest
     @EnumSource
-    void choosesTheModeFirstAndSwitchesOnLastSoThatNothingFlashes(Part part) throws Exception {
+    void switchesOnLastSoThatNothingFlashes(Part part) throws Exception {
         Bench bench = new Bench(part);
         bench.chip.takeOver(bench.plan.wired());
         bench.chip.apply(bench.on(51));
 
-        assertThat(bench.writes()).startsWith("0x01=0x04").contains("0x00=0x33").endsWith("0x01=0x05");
+        assertThat(bench.writes()).contains("0x00=0x33").endsWith("0x01=0x05");
+        assertThat(bench.history.levels()).containsExactly(0.2);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void leavesExternalModeBeforeItWritesTheLevel(Part part) throws Exception {
+        Bench bench = new Bench(part);
+        bench.bus.writeByte(0x2C, 0x01, 0x02);
+        bench.chip.takeOver(bench.plan.wired());
+        bench.history.clear();
+        bench.chip.apply(bench.on(51));
+
+        assertThat(bench.writes()).startsWith("0x01=0x00").contains("0x00=0x33").endsWith("0x01=0x05");
         assertThat(bench.history.levels()).containsExactly(0.2);
     }
 
