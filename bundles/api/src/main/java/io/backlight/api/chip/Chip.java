@@ -2,6 +2,7 @@ package io.backlight.api.chip;
 
 import io.backlight.api.Channels;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -27,8 +28,13 @@ public interface Chip {
      */
     Verdict poll(boolean full) throws ChipException;
 
-    /** Tries these channels of a lit chip again, leaving the others lit. */
-    void retry(Channels channels) throws ChipException;
+    /**
+     * Tries the failed channels of a lit chip again, leaving the others lit.
+     *
+     * @param failed as last known; the chip may know better
+     * @param wholeStrings adds to some channels those that must switch with them
+     */
+    void retry(Channels failed, UnaryOperator<Channels> wholeStrings) throws ChipException;
 
     /** Clears latched faults, which leaves the chip off until the next {@link #apply}. */
     void clear() throws ChipException;

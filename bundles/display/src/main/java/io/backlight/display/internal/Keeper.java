@@ -78,7 +78,7 @@ final class Keeper {
         }
         apply(next.at(now, setup.dimmer()));
         if (action == Command.Action.RETRY) {
-            chip.retry(failed);
+            chip.retry(failed, setup.strings()::whole);
         }
     }
 

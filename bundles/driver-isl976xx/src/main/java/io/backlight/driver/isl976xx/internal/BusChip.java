@@ -11,6 +11,7 @@ import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** A chip on a bus: the sequences that take it over, switch it and notice what happened to it. */
 final class BusChip implements Chip {
@@ -165,13 +166,13 @@ final class BusChip implements Chip {
     }
 
     @Override
-    public void retry(Channels channels) throws ChipException {
+    public void retry(Channels failed, UnaryOperator<Channels> wholeStrings) throws ChipException {
         begin();
         if (isLit() && look(true) == Verdict.INTACT) {
             Channels out = shown.channels().without(new Channels(link.read(Register.CHANNELS)));
             // 0x09 is fresher than the caller's list, but of a chip that is not running it would name them all.
             boolean telling = status.channelOut() && !status.shutDown() && settling.isRunning();
-            Channels kept = shown.channels().without(telling ? channels.union(out) : channels);
+            Channels kept = shown.channels().without(wholeStrings.apply(telling ? out : failed.intersect(out)));
             writer.switchChannels(shown, kept);
             writer.switchChannels(shown, shown.channels());
         }

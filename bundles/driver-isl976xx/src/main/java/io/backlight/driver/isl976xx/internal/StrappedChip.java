@@ -12,6 +12,7 @@ import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** An ISL97673 strapped to work with no bus: a PWM output dims it, and its flag pin goes low on any fault. */
 final class StrappedChip implements Chip {
@@ -64,7 +65,7 @@ final class StrappedChip implements Chip {
     }
 
     @Override
-    public void retry(Channels channels) {
+    public void retry(Channels failed, UnaryOperator<Channels> wholeStrings) {
         throw new UnsupportedOperationException("a chip with no bus cannot retry a channel");
     }
 

@@ -87,12 +87,21 @@ class FaultsTest {
 
     @ParameterizedTest
     @EnumSource
+    void doesNotRetryAChannelThatIsRunningAgain(Part part) throws Exception {
+        Bench bench = new Bench(part).lit(128);
+        bench.chip.retry(Channels.of(3), channels -> channels);
+
+        assertThat(bench.history.lights()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource
     void retriesOneChannelWhileTheOthersStayLit(Part part) throws Exception {
         Bench bench = new Bench(part).lit(128);
         bench.bus.request("{'open':[3]}");
         bench.bus.request("{'mend':[3]}");
         assertThat(bench.health().failed()).isEqualTo(Channels.of(3));
-        bench.chip.retry(Channels.of(3));
+        bench.chip.retry(Channels.of(3), channels -> channels);
 
         Channels others = bench.plan.wired().without(Channels.of(3));
         assertThat(bench.history.lights())
