@@ -39,7 +39,7 @@ final class Diagnosis {
         boolean measurable = shown.isShining() && !status.shutDown() && settling.mayBeRunning();
         if (measurable && status.channelOut()) {
             Channels running = running(enabled);
-            if (isCredible(status, running, enabled.without(running))) {
+            if (isCredible(status, running, enabled.without(running)) && !hasJustStopped(status, running)) {
                 failed = enabled.without(running);
                 working = running;
             }
@@ -48,7 +48,7 @@ final class Diagnosis {
             // channels.
             working = running(enabled);
             // With nothing running, one chip has shut down as a whole, and nothing says why.
-            latch = working.isEmpty() ? Sign.PRESENT : latch;
+            latch = working.isEmpty() && !hasJustStopped(status, working) ? Sign.PRESENT : latch;
             failed = working.isEmpty() ? Channels.NONE : enabled.without(working);
         } else if (measurable && status.lit()) {
             working = enabled;
@@ -73,6 +73,11 @@ final class Diagnosis {
             return countsAgree && !running.isEmpty();
         }
         return countsAgree || status.channelsOut() || ganged;
+    }
+
+    /** A chip that resets or shuts down between the status and 0x09 would seem to have lost every channel. */
+    private boolean hasJustStopped(Status before, Channels running) throws ChipException {
+        return running.isEmpty() && link.read(Register.STATUS) != before.bits();
     }
 
     private Channels running(Channels enabled) throws ChipException {

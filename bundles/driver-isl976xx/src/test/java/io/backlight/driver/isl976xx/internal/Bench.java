@@ -15,11 +15,14 @@ import io.backlight.testkit.ManualLane;
 import io.backlight.transport.sim.internal.History;
 import io.backlight.transport.sim.internal.SimulatedBus;
 import io.backlight.transport.sim.internal.Transfer;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 
 /** The driver on a simulated chip, in fake time. */
 final class Bench implements Wiring {
@@ -29,6 +32,8 @@ final class Bench implements Wiring {
     final SimulatedBus bus;
     final Plan plan;
     Chip chip;
+    /** Is told the register. */
+    IntConsumer beforeRead = register -> {};
 
     private final Pins pins;
 
@@ -100,7 +105,17 @@ final class Bench implements Wiring {
 
     @Override
     public Bus bus() {
-        return bus;
+        return (Bus) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Bus.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("readByte")) {
+                        beforeRead.accept((Integer) arguments[1]);
+                    }
+                    try {
+                        return method.invoke(bus, arguments);
+                    } catch (InvocationTargetException e) {
+                        throw e.getCause();
+                    }
+                });
     }
 
     @Override

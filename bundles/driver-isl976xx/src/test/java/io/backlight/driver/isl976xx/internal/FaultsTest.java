@@ -34,6 +34,20 @@ class FaultsTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"reset", "thermal", "overcurrent"})
+    void aChipThatStopsBetweenTwoReadsHasNotLostItsChannels(String cause) throws Exception {
+        Bench bench = new Bench(Part.ISL97635).lit(128);
+        bench.bus.request("{'open':[3,7]}");
+        bench.beforeRead = register -> {
+            if (register == 0x09) {
+                bench.bus.request("{'" + cause + "':true}");
+            }
+        };
+
+        assertThat(bench.health().failed()).isEqualTo(Channels.NONE);
+    }
+
+    @ParameterizedTest
     @EnumSource
     void seesNoFailureAtAnyMomentOfStartingUp(Part part) throws Exception {
         Bench bench = new Bench(part);
