@@ -56,7 +56,7 @@ class ChaosIT {
                 Panel panel = any(site.panels);
                 Disturbance disturbance = deal(disturbances, List.of(Disturbance.values()));
                 System.out.println("chaos| round " + round + ": " + disturbance + ", after display " + panel.name);
-                provoke(panel);
+                provoke(panel, disturbance);
                 disturb(
                         disturbance,
                         any(site.panels.stream()
@@ -80,7 +80,7 @@ class ChaosIT {
         }
     }
 
-    private void provoke(Panel panel) {
+    private void provoke(Panel panel, Disturbance next) {
         int choice = random.nextInt(10);
         int channel = random.nextInt(panel.channels);
         if (panel.hot
@@ -90,6 +90,9 @@ class ChaosIT {
             site.inject(panel, "'thermal':" + panel.hot);
             panel.expect(panel.light());
         } else if (choice == 1) {
+            if (next == Disturbance.KILL) {
+                panel.resetsBeforeAKill.add(site.record(panel).faults().size());
+            }
             reset(panel);
         } else if (choice <= 3) {
             dim(panel);

@@ -1,7 +1,9 @@
 package io.backlight.itests.system.chaos;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 
 /** What one display should be like, going by what the test has done to it. */
@@ -18,6 +20,9 @@ final class Panel {
 
     /** Each level of light that it should have had, in order. */
     final List<Double> levels = new ArrayList<>(List.of(0.0));
+
+    /** The places, among its faults, of the resets that a kill followed at once. */
+    final Set<Integer> resetsBeforeAKill = new HashSet<>();
 
     int brightness;
     boolean hot;

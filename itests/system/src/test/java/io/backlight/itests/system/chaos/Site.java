@@ -11,6 +11,7 @@ import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -99,7 +100,9 @@ final class Site implements AutoCloseable {
         SimRecord record = record(panel);
         Map<Boolean, List<String>> events = subscriber.eventsOf(panel.name).stream()
                 .collect(Collectors.partitioningBy(event -> event.startsWith("unreachable")));
-        assertThat(events.get(false)).as("the events of %s", panel.name).isEqualTo(record.faults());
+        List<String> told = new ArrayList<>(events.get(false));
+        dropRepeatedResets(told, record.faults(), panel);
+        assertThat(told).as("the events of %s", panel.name).isEqualTo(record.faults());
         // Whether a burst of bus errors is long enough to count is the gateway's to judge.
         List<String> reach = events.get(true);
         assertThat(String.join(",", reach) + (reach.isEmpty() ? "" : ","))
@@ -110,6 +113,19 @@ final class Site implements AutoCloseable {
                 .usingElementComparator((one, other) -> SimRecord.isSame(one, other) ? 0 : Double.compare(one, other))
                 .isEqualTo(panel.levels);
         assertThat(record.blinks()).as("dark strings of %s", panel.name).isEmpty();
+    }
+
+    /** A gateway killed between reporting a reset and relighting the chip finds it reset again, and says so. */
+    private static void dropRepeatedResets(List<String> told, List<String> faults, Panel panel) {
+        for (int at = 0; at < faults.size(); at++) {
+            if (panel.resetsBeforeAKill.contains(at) && resetsFrom(at, told) > resetsFrom(at, faults)) {
+                told.remove(at);
+            }
+        }
+    }
+
+    private static long resetsFrom(int at, List<String> events) {
+        return events.stream().skip(at).takeWhile("chip-reset raised"::equals).count();
     }
 
     private String simTopic(Panel panel) {
