@@ -36,8 +36,13 @@ final class Panel {
         channels = chip.equals("ISL97635") ? 8 : 6;
     }
 
+    /** The register's value for the brightness. In integers, since 2.55 * 90 falls just short of the half. */
+    int pwm() {
+        return (255 * brightness + 50) / 100;
+    }
+
     double light() {
-        return hot ? 0 : Math.round(2.55 * brightness) / 255.0 * DERATING[Math.min(shutdowns, DERATING.length - 1)];
+        return hot ? 0 : pwm() / 255.0 * DERATING[Math.min(shutdowns, DERATING.length - 1)];
     }
 
     /** Notes that the light should now change to this. */

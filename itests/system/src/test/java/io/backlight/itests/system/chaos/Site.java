@@ -68,13 +68,10 @@ final class Site implements AutoCloseable {
         Path file = gateway.data().resolve("displays.json");
         patiently()
                 .until(() -> Files.exists(file)
-                        && Math.abs(Jsons.strict(Files.readString(file))
-                                                .path("displays")
-                                                .path(panel.name)
-                                                .path("pwm")
-                                                .asInt()
-                                        - 2.55 * panel.brightness)
-                                < 0.51);
+                        && Jsons.strict(Files.readString(file))
+                                        .at("/displays/" + panel.name + "/pwm")
+                                        .asInt()
+                                == panel.pwm());
     }
 
     /** Waits until every chip answers, and the subscriber and the light agree with the simulator's record. */
