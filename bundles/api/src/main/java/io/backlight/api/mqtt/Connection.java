@@ -5,7 +5,7 @@ import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * A link to a broker that mends itself. Thread-safe; only {@link #close} waits.
+ * A link to a broker that mends itself. Thread-safe; only {@link #close} waits for the network.
  *
  * <p>Nothing is carried over a loss: what was not yet delivered ends as {@link Delivery#LOST}, and the owner subscribes
  * and publishes afresh when told that it is connected. Stages always complete normally, on any thread, so what depends
@@ -32,7 +32,10 @@ public interface Connection extends AutoCloseable {
     /** Drops the link as a failure would, so that the broker publishes the will, and connects again. */
     void reconnect();
 
-    /** Hands over no more messages, ever. With a persistent session they wait at the broker for the next owner. */
+    /**
+     * Hands over no more messages, ever. With a persistent session they wait at the broker for the next owner. If the
+     * listener is being given one, this returns after that call, so the owner then knows all that it has to answer.
+     */
     void stopReceiving();
 
     /** Sends what is queued, then the will, and disconnects. It waits a few seconds at most. */

@@ -44,10 +44,14 @@ final class ReconnectingConnection implements Connection {
     private final LinkLog log;
     private final AtomicReference<@Nullable Runnable> hidePresence = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** Guards {@link #receiving}, and is held while a message is handed over. */
+    private final Object handover = new Object();
+
+    private boolean receiving = true;
     private volatile @Nullable Link attempt;
     private volatile @Nullable Link live;
     private volatile @Nullable Message will;
-    private volatile boolean receiving = true;
     private int willQos = 1;
     private boolean willRetained = true;
     private long upSinceNanos;
@@ -114,7 +118,9 @@ final class ReconnectingConnection implements Connection {
 
     @Override
     public void stopReceiving() {
-        receiving = false;
+        synchronized (handover) {
+            receiving = false;
+        }
     }
 
     @Override
@@ -244,11 +250,12 @@ final class ReconnectingConnection implements Connection {
 
         @Override
         public boolean received(Received message) {
-            if (!receiving) {
-                return false;
+            synchronized (handover) {
+                if (receiving) {
+                    tell(() -> listener.received(message));
+                }
+                return receiving;
             }
-            tell(() -> listener.received(message));
-            return true;
         }
 
         @Override

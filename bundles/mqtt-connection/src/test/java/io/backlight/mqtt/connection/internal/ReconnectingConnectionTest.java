@@ -41,6 +41,7 @@ class ReconnectingConnectionTest implements ConnectionListener {
     private final BlockingQueue<Received> inbox = new LinkedBlockingQueue<>();
     private final AtomicInteger attempts = new AtomicInteger();
     private final AtomicInteger presences = new AtomicInteger();
+    private final CompletableFuture<Boolean> slowListenerMayEnd = new CompletableFuture<>();
     private ScriptedBroker broker;
     private Connection connection;
 
@@ -62,6 +63,9 @@ class ReconnectingConnectionTest implements ConnectionListener {
     @Override
     public void received(Received message) {
         inbox.add(message);
+        if (message.topic().equals("slow")) {
+            slowListenerMayEnd.join();
+        }
         if (message.topic().equals("throw")) {
             throw new IllegalStateException("as the test asks");
         }
@@ -223,6 +227,23 @@ class ReconnectingConnectionTest implements ConnectionListener {
         assertThat(broker.read(MqttDisconnect.class).getReturnCode()).isZero();
         closing.get();
         assertThat(inbox).isEmpty();
+    }
+
+    @Test
+    void stoppingWaitsForTheMessageThatIsBeingHandedOver() throws Exception {
+        open();
+        accept(PLAIN_CONNACK);
+        broker.write(publish("slow", 1, 1));
+        inbox.take();
+
+        Thread stopper = new Thread(connection::stopReceiving);
+        stopper.start();
+        Thread.State reached = await().atMost(Duration.ofSeconds(60))
+                .until(stopper::getState, state -> state != Thread.State.RUNNABLE);
+        slowListenerMayEnd.complete(true);
+        stopper.join();
+
+        assertThat(reached).isNotEqualTo(Thread.State.TERMINATED);
     }
 
     private void open(String... keys) {
