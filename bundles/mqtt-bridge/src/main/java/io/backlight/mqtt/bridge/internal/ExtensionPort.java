@@ -46,6 +46,10 @@ record ExtensionPort(
     @Override
     public void retain(String display, String topic, byte[] payload) {
         lane.execute(Lane.Priority.COMMAND, () -> {
+            if (!roster.isExpected(display)) {
+                // An extension can hear of a new display before the bridge does.
+                roster.refresh();
+            }
             if (roster.isExpected(display)) {
                 retained.keepAndSend(display, topic, payload);
             }

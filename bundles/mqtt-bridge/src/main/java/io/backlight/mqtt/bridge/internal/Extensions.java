@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
@@ -23,10 +25,17 @@ final class Extensions {
 
     private record Attached(BridgeExtension.Attachment attachment, List<String> filters) {}
 
+    private record Waiting(Received message, Consumer<Outcome.Refused> onRefusal) {
+        int bytes() {
+            return message.payload().length + BOOKKEEPING_BYTES;
+        }
+    }
+
     private final Bridge bridge;
     private final Uplink uplink;
     private final Lane lane;
     private final Map<BridgeExtension, Optional<Attached>> known = new LinkedHashMap<>();
+    private final Queue<Waiting> waiting = new ConcurrentLinkedQueue<>();
     private final AtomicInteger waitingBytes = new AtomicInteger();
     private boolean up;
 
@@ -69,24 +78,38 @@ final class Extensions {
 
     /** Hands the message to those who want it. If too many wait already, or nobody wants it, says so instead. */
     void received(Received message, Consumer<Outcome.Refused> onRefusal) {
-        int bytes = message.payload().length + BOOKKEEPING_BYTES;
         if (waitingBytes.get() > MAX_WAITING_BYTES) {
             onRefusal.accept(new Outcome.Refused(Outcome.Code.BUSY, "too many requests wait; send it again later"));
             return;
         }
-        waitingBytes.addAndGet(bytes);
-        lane.execute(Lane.Priority.COMMAND, () -> {
-            waitingBytes.addAndGet(-bytes);
-            List<Attached> takers = attached().stream()
-                    .filter(one -> one.filters().stream().anyMatch(filter -> Topics.matches(filter, message.topic())))
-                    .toList();
-            takers.forEach(one -> guarded(() -> one.attachment().received(message)));
-            if (takers.isEmpty()) {
-                onRefusal.accept(new Outcome.Refused(
-                        Outcome.Code.UNAVAILABLE,
-                        "the bundle that serves this topic is not running; try again shortly"));
-            }
-        });
+        Waiting next = new Waiting(message, onRefusal);
+        waitingBytes.addAndGet(next.bytes());
+        waiting.add(next);
+        lane.execute(Lane.Priority.COMMAND, this::handOverOne);
+    }
+
+    /** Detaches them all, and refuses the messages that still wait, which the broker will not send again. */
+    void finish() {
+        use(List.of());
+        while (!waiting.isEmpty()) {
+            handOverOne();
+        }
+    }
+
+    private void handOverOne() {
+        Waiting first = waiting.remove();
+        waitingBytes.addAndGet(-first.bytes());
+        Received message = first.message();
+        List<Attached> takers = attached().stream()
+                .filter(one -> one.filters().stream().anyMatch(filter -> Topics.matches(filter, message.topic())))
+                .toList();
+        takers.forEach(one -> guarded(() -> one.attachment().received(message)));
+        if (takers.isEmpty()) {
+            first.onRefusal()
+                    .accept(new Outcome.Refused(
+                            Outcome.Code.UNAVAILABLE,
+                            "the bundle that serves this topic is not running; try again shortly"));
+        }
     }
 
     private void attach(BridgeExtension extension) {

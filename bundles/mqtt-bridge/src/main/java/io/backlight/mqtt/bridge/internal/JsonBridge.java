@@ -91,7 +91,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
             connection.stopReceiving();
             router.finish();
             admission.awaitIdle(LAST_OUTCOMES);
-            extensions.use(List.of());
+            extensions.finish();
             displays.publishChanges();
             newest.finish();
             connection.close();

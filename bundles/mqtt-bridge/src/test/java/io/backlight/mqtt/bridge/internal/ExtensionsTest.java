@@ -113,6 +113,36 @@ class ExtensionsTest extends BridgeFixture implements BridgeExtension, BridgeExt
     }
 
     @Test
+    void itMayRetainForANewDisplayBeforeTheBridgeHasHeardOfIt() {
+        display("hall");
+        surroundings.extensions().add(this);
+        start("homeassistant=true");
+
+        configured.add("lobby");
+        port.retain("lobby", DISCOVERY, new byte[] {'x'});
+        port.retain("deleted", "homeassistant/device/deleted/config", new byte[] {'x'});
+        lane.run();
+
+        assertThat(broker.retained).containsKey(DISCOVERY).doesNotContainKey("homeassistant/device/deleted/config");
+    }
+
+    @Test
+    void aConfigurationRequestThatWaitsBehindTheStopIsAnswered() {
+        surroundings.extensions().add(this);
+        start("homeassistant=true", "remote.config=true");
+
+        var stopped = supervisor.stop();
+        broker.deliver("backlight/gw/config/get", "{\"id\":5}", null);
+        lane.run();
+
+        assertThat(stopped).isDone();
+        assertThat(broker.payloads("backlight/gw/config/reply"))
+                .singleElement()
+                .asString()
+                .contains("\"id\":5", "\"unavailable\"");
+    }
+
+    @Test
     void aFloodOfConfigurationRequestsIsAnsweredBusy() {
         surroundings.extensions().add(this);
         start("homeassistant=true", "remote.config=true");

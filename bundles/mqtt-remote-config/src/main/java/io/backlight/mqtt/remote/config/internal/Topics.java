@@ -10,8 +10,9 @@ import io.backlight.mqtt.remote.config.internal.Refusal.Code;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.TreeMap;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.ArrayBlockingQueue;
 
 /** The {@code config} topics of one bridge: hands what happens on the bridge's thread over to the lane. */
 final class Topics implements BridgeExtension.Attachment {
@@ -22,7 +23,9 @@ final class Topics implements BridgeExtension.Attachment {
     private final Desk desk;
     private final Watchdog watchdog;
     private final Map<String, Desk.Verb> verbs = new TreeMap<>();
-    private final Semaphore room = new Semaphore(MAX_WAITING);
+    private final Queue<Waiting> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
+
+    private record Waiting(Desk.Verb verb, Received message, long sinceNanos) {}
 
     /** With remote configuration off it takes no requests, and only tells the watchdog of the link. */
     Topics(Bridge bridge, Lane lane, Desk desk, Watchdog watchdog) {
@@ -54,6 +57,9 @@ final class Topics implements BridgeExtension.Attachment {
 
     @Override
     public void detached() {
+        for (Waiting left = waiting.poll(); left != null; left = waiting.poll()) {
+            refuse(left.message(), Code.UNAVAILABLE, "a bundle or the link is being replaced; send the request again");
+        }
         lost();
     }
 
@@ -63,23 +69,27 @@ final class Topics implements BridgeExtension.Attachment {
         if (verb == null || message.replayed()) {
             return;
         }
-        if (!room.tryAcquire()) {
+        if (waiting.offer(new Waiting(verb, message, lane.nanoTime()))) {
+            lane.execute(Priority.COMMAND, this::serveOne);
+        } else {
             refuse(
                     message,
                     Code.BUSY,
                     MAX_WAITING + " requests are waiting already; send the next once they are answered");
+        }
+    }
+
+    private void serveOne() {
+        Waiting first = waiting.poll();
+        if (first == null) {
             return;
         }
-        long arrived = lane.nanoTime();
-        lane.execute(Priority.COMMAND, () -> {
-            room.release();
-            Duration life = message.expiresIn();
-            if (life != null && lane.nanoTime() - arrived > life.toNanos()) {
-                refuse(message, Code.UNAVAILABLE, "the request expired while it waited; send it again");
-            } else {
-                desk.serve(bridge, verb, message);
-            }
-        });
+        Duration life = first.message().expiresIn();
+        if (life != null && lane.nanoTime() - first.sinceNanos() > life.toNanos()) {
+            refuse(first.message(), Code.UNAVAILABLE, "the request expired while it waited; send it again");
+        } else {
+            desk.serve(bridge, first.verb(), first.message());
+        }
     }
 
     private void refuse(Received message, Code code, String why) {

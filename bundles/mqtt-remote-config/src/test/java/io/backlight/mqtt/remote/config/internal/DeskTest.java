@@ -154,6 +154,17 @@ class DeskTest {
     }
 
     @Test
+    void aRequestThatWaitsWhenTheBridgeGoesIsRefusedAndChangesNothing() {
+        link.receive("set", "{'id':7,'set':{'backlight.display-late':{'bus':'main'}}}", false, null);
+
+        link.topics.detached();
+        site.lane.run();
+
+        assertThat(site.sent).singleElement().asString().contains("'id':7", "'unavailable'");
+        assertThat(site.values("backlight.display-late")).isNull();
+    }
+
+    @Test
     void aFloodIsAnsweredBusyAndWhatIsTooLargeSaysSo() {
         for (int i = 0; i <= 16; i++) {
             link.receive("get", "{'id':" + i + "}", false, null);
