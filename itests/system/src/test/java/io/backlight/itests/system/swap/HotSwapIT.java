@@ -124,6 +124,9 @@ class HotSwapIT {
                 "chip = ISL97674",
                 "enable.gpio = sim:rack:0x70.1:en",
                 "groups = new");
+        // A group with no member yet gives no reply.
+        client.subscribe(gateway.topic("info"))
+                .await(0, gateway.topic("info"), info -> info.text().contains("\"new\""));
         client.insist("backlight/groups/new/set", "ON");
         edit("backlight.bus.mux-row", "bus = rack", "ports = 4");
         edit("backlight.bus.sim-rack", "chip = ISL97674", "muxes = 0x70", "clock.khz = 400");
