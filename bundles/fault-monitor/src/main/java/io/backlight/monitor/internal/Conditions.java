@@ -32,6 +32,9 @@ final class Conditions {
     private boolean latchExplained;
     private OptionalLong latchDownSince = OptionalLong.empty();
 
+    /** Until the latch is seen down, a known fault may have set it too shortly before a crash to be remembered. */
+    private boolean latchInherited = true;
+
     Conditions(Memory memory, Consumer<Change> changes) {
         this.changes = changes;
         active = new LinkedHashSet<>(memory.faults());
@@ -56,6 +59,7 @@ final class Conditions {
         if (reading instanceof Reading.Answered answered) {
             clear(UNREACHABLE, null);
             clear(WRONG_CHIP, null);
+            latchExplained |= latchInherited && hadKnownCause(answered.health());
             judgeCauses(answered.health());
             judgeLatch(answered.health(), answered.lit(), nowNanos);
         } else if (reading instanceof Reading.Unreachable unreachable) {
@@ -69,6 +73,7 @@ final class Conditions {
             clear(WRONG_CHIP, null);
             derated = false;
             latchExplained = false;
+            latchInherited = false;
             changes.accept(Change.raised(Fault.of(FaultType.CHIP_RESET), null));
         }
     }
@@ -105,6 +110,7 @@ final class Conditions {
                 || health.thermalShutdown() == Sign.PRESENT
                 || health.overcurrent() == Sign.PRESENT;
         latchExplained = caused || (latchExplained && health.latch() != Sign.ABSENT);
+        latchInherited &= health.latch() != Sign.ABSENT;
         if (health.latch() == Sign.PRESENT && !latchExplained && !mayBeKnownFault(health)) {
             raise(UNNAMED, "the chip flags a fault without naming it");
         }
@@ -119,6 +125,13 @@ final class Conditions {
         if (health.overcurrent() == Sign.ABSENT || nowNanos - latchDownSince.getAsLong() >= LATCH_PROOF.toNanos()) {
             clear(UNNAMED, null);
         }
+    }
+
+    /** A failed channel counts only if it runs again, since one that is switched off sets no latch. */
+    private boolean hadKnownCause(Health health) {
+        return active.contains(THERMAL)
+                || active.contains(OVERCURRENT)
+                || !health.working().intersect(Fault.channelsOf(active)).isEmpty();
     }
 
     /** A chip that is starting latches again for a string already known to be bad, before it can name it. */

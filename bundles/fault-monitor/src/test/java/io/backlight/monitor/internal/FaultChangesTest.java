@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Channels;
 import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Probe;
 import io.backlight.api.fault.Reading;
@@ -46,6 +47,28 @@ class FaultChangesTest {
 
         assertThat(rig.read(LATCHED)).isEmpty();
         assertThat(rig.read(DARK, HEALTHY, LATCHED)).containsExactly("+fault");
+    }
+
+    @Test
+    void aKnownFaultThatLatchedAgainJustBeforeACrashIsNoSecondFault() {
+        rig.read(failing(2), new Reading.Reset(), failing(2));
+        rig.crash();
+        assertThat(rig.read(LATCHED, LATCHED)).containsExactly("-channel-failed 2");
+
+        rig.read(HOT, new Reading.Reset(), HOT);
+        rig.crash();
+        assertThat(rig.read(LATCHED, LATCHED)).containsExactly("-thermal-shutdown");
+    }
+
+    @Test
+    void aFailedChannelThatIsSwitchedOffExplainsNoLatchAfterACrash() {
+        Channels rest = Channels.first(5);
+        rig.read(failing(5), DARK);
+        rig.restart();
+
+        assertThat(rig.read(new Reading.Answered(
+                        new Health(Channels.NONE, rest, Sign.ABSENT, Sign.ABSENT, Sign.PRESENT, false), true)))
+                .containsExactly("+fault");
     }
 
     @Test
