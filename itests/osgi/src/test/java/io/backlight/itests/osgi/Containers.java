@@ -62,7 +62,7 @@ final class Containers {
         }
     }
 
-    /** Karaf as it is downloaded, less its network services, with our KAR dropped into {@code deploy}. */
+    /** Karaf as it is downloaded, less its network services, with our KAR ready for the test to deploy. */
     private static final class Karaf {
         static Option options() throws IOException {
             LoopbackRmi.premain("");
@@ -91,7 +91,7 @@ final class Containers {
                             Sandbox.folder("m2").toString()),
                     editConfigurationFilePut(
                             maven, "org.ops4j.pax.url.mvn.repositories", repository.toUri() + "@id=local"),
-                    replaceConfigurationFile("deploy/backlight.kar", kar.toFile()),
+                    replaceConfigurationFile("backlight.kar", kar.toFile()),
                     vmOptions(
                             "-javaagent:" + Jars.agent(LoopbackRmi.class),
                             "-XX:TieredStopAtLevel=1",

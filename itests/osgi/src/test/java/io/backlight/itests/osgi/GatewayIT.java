@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
@@ -45,11 +46,23 @@ public class GatewayIT {
     }
 
     @Before
-    public void connect() {
+    public void connect() throws IOException {
         client = TestClient.connect(System.getProperty("test.broker"), "backlight/#");
         configure("backlight.gateway", "id = gw");
         configure("backlight.mqtt-main", "url = " + System.getProperty("test.broker"));
+        if (isKaraf()) {
+            deployKarOnce();
+        }
         client.await(GATEWAY + "status", "online");
+    }
+
+    /** Not at boot: a probe that Pax Exam installs while Karaf is deploying can find none of its imports. */
+    private static void deployKarOnce() throws IOException {
+        Path base = Path.of(System.getProperty("karaf.base"));
+        Path kar = base.resolve("backlight.kar");
+        if (Files.exists(kar)) {
+            Files.move(kar, base.resolve("deploy/backlight.kar"));
+        }
     }
 
     @After
