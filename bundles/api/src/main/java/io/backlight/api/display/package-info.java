@@ -1,6 +1,6 @@
 /** Displays: commanding them and seeing what they show. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.backlight.api.display;
 

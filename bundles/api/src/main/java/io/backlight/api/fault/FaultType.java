@@ -1,6 +1,6 @@
 package io.backlight.api.fault;
 
-/** What an event is about. */
+/** What an event is about. Later releases add types, so a switch over them needs a default. */
 public enum FaultType {
     CHANNEL_FAILED(Severity.MAJOR),
     THERMAL_SHUTDOWN(Severity.CRITICAL),
@@ -12,7 +12,13 @@ public enum FaultType {
     /** A fault pin or bit that says no more. */
     FAULT(Severity.MAJOR),
     /** The journal lost events. Only ever raised. */
-    EVENTS_DROPPED(Severity.MAJOR);
+    EVENTS_DROPPED(Severity.MAJOR),
+    /** Reads on a physical bus have been spoiled for a long time. The event names no display. */
+    BUS_NOISY(Severity.MINOR),
+    /** A light sensor gives no usable values. */
+    SENSOR_SILENT(Severity.MINOR),
+    /** A type from a later release, which only an event read from the journal has. The occurrence has its name. */
+    UNKNOWN(Severity.MAJOR);
 
     /** How urgently someone should look. */
     public enum Severity {

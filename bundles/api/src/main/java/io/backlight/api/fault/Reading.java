@@ -19,4 +19,7 @@ public sealed interface Reading {
 
     /** One transfer failed, whether or not the next try succeeded. */
     record BusError() implements Reading {}
+
+    /** One read gave a value that further reads contradicted. Nothing was made of that value. */
+    record Unconfirmed() implements Reading {}
 }

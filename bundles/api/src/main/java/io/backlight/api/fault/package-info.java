@@ -1,6 +1,6 @@
 /** Faults: what a chip showed, and what the fault monitor makes of it. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.backlight.api.fault;
 

@@ -1,6 +1,6 @@
 /** The durable, ordered record of events. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.backlight.api.journal;
 

@@ -13,6 +13,9 @@ record CommandRules(Setup setup) {
     private static final int MAX_STEP_MILLIS = 3_600_000;
 
     void check(Command command) throws Refusal {
+        if (command.step() != null || command.toggle() || command.holdFor() != null) {
+            throw Refusal.unsupported("this display takes no step, toggle or hold");
+        }
         checkBrightness(command);
         checkRaw("pwm", command.pwm(), setup.chip().pwm(), setup.dimmer().setsPwm(), command);
         checkRaw("dc", command.dc(), setup.chip().dc(), setup.dimmer().setsDc(), command);

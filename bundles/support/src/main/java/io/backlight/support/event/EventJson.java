@@ -20,9 +20,10 @@ public final class EventJson {
         members.put("time", what.time());
         members.put("gateway", gateway);
         members.put("display", what.display());
-        members.put("type", what.fault().type());
+        members.put("source", what.source());
+        members.put("type", what.typeName());
         members.put("state", what.raised() ? "raised" : "cleared");
-        members.put("severity", what.fault().type().severity());
+        members.put("severity", what.severity());
         members.put("channel", what.fault().channel());
         members.put("count", what.count());
         members.put("detail", what.detail());
