@@ -22,6 +22,14 @@ public interface Chip {
     void apply(Output target) throws ChipException;
 
     /**
+     * As {@link #apply}, for a step of a fade, blink or sequence, whose result nobody waits for. So it does not hold the
+     * bus until the chip shows a change that takes time; a later {@link #poll} checks that.
+     */
+    default void step(Output target) throws ChipException {
+        apply(target);
+    }
+
+    /**
      * Reads the chip's health and reports it.
      *
      * @param full whether also to compare every register with what was written

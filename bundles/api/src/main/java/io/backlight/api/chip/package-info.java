@@ -1,6 +1,6 @@
 /** What a chip family provides. Another family is one bundle that registers a {@link ChipDriver}. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.backlight.api.chip;
 
