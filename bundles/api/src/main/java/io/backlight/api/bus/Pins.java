@@ -1,5 +1,8 @@
 package io.backlight.api.bus;
 
+import java.util.Collection;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -12,6 +15,38 @@ import org.osgi.annotation.versioning.ConsumerType;
 public interface Pins {
     /** Whether a pin of this name belongs to this provider. Touches no hardware. */
     boolean serves(String pin);
+
+    /**
+     * Whether to try this provider with a name that none {@link #serves}, as one that has to be looked up may be any
+     * word. Touches no hardware.
+     *
+     * @since 1.1
+     */
+    default boolean mayServe(String pin) {
+        return false;
+    }
+
+    /**
+     * Why a name that this provider serves, or may serve, cannot work, and what to write instead. Changes no pin.
+     *
+     * @param key the configuration key, which tells the pin's use where it ends in {@code gpio} or {@code pwm}
+     * @since 1.1
+     */
+    default Optional<String> objection(String key, String pin) {
+        return Optional.empty();
+    }
+
+    /**
+     * The provider to use for a name: one that serves it, or else one that may.
+     *
+     * @since 1.1
+     */
+    static Optional<Pins> providerOf(String pin, Collection<Pins> providers) {
+        return Stream.concat(
+                        providers.stream().filter(provider -> provider.serves(pin)),
+                        providers.stream().filter(provider -> provider.mayServe(pin)))
+                .findFirst();
+    }
 
     /** Takes a line as an output that is high from the first instant, so that a lit chip is not reset. */
     Output output(String pin) throws BusException;

@@ -1,6 +1,6 @@
 /** Buses and pins: what transports offer and chip drivers use. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.backlight.api.bus;
 
