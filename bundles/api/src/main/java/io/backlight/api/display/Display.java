@@ -3,6 +3,7 @@ package io.backlight.api.display;
 import io.backlight.api.fault.Probe;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.osgi.annotation.versioning.ProviderType;
 
@@ -34,6 +35,20 @@ public interface Display {
      *     thread, so what depends on it must not block.
      */
     CompletionStage<Outcome> submit(Command command);
+
+    /**
+     * Carries out commands that have waited, as at a broker, so that only their end result reaches the chip. Each is
+     * judged by itself, and in order.
+     *
+     * @return the outcomes in the order of the commands; the stage completes as that of {@link #submit} does
+     */
+    default CompletionStage<List<Outcome>> submitAll(List<Command> commands) {
+        List<CompletableFuture<Outcome>> outcomes = commands.stream()
+                .map(command -> submit(command).toCompletableFuture())
+                .toList();
+        return CompletableFuture.allOf(outcomes.toArray(CompletableFuture<?>[]::new))
+                .thenApply(all -> outcomes.stream().map(CompletableFuture::join).toList());
+    }
 
     /** The side of the display that faces the fault monitor. */
     Probe probe();
