@@ -22,6 +22,8 @@ public record Health(
     public enum Sign {
         PRESENT,
         ABSENT,
-        UNKNOWN
+        UNKNOWN,
+        /** It held at some time since the latch was last down, and is over. */
+        PAST
     }
 }
