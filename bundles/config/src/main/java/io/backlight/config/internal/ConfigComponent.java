@@ -4,6 +4,12 @@ import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Configurations;
+import io.backlight.config.internal.file.ConfigFolder;
+import io.backlight.config.internal.gateway.GatewayConfig;
+import io.backlight.config.internal.gateway.GatewayValidator;
+import io.backlight.config.internal.load.ConfigLoader;
+import io.backlight.config.internal.validation.FolderCheck;
+import io.backlight.config.internal.validation.ValidatorSet;
 import io.backlight.support.folder.ConfigDirectory;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
@@ -38,7 +44,7 @@ import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.metatype.annotations.Designate;
 
-/** Runs the {@link Loader}, or under {@code --check} offers the {@link Check}. Stopping it changes no configuration. */
+/** Runs the {@link ConfigLoader}, or under {@code --check} offers the {@link FolderCheck}. Stopping it changes no configuration. */
 @Component(
         immediate = true,
         service = {},
@@ -50,7 +56,7 @@ public final class ConfigComponent {
     private final Set<ConfigValidator> validators = new CopyOnWriteArraySet<>(Set.of(new GatewayValidator()));
     private final Set<Bus> buses = ConcurrentHashMap.newKeySet();
     private final Deque<Runnable> teardown = new ArrayDeque<>();
-    private volatile @Nullable Loader loader;
+    private volatile @Nullable ConfigLoader loader;
 
     private final BundleContext context;
     private final ConfigurationAdmin admin;
@@ -63,22 +69,23 @@ public final class ConfigComponent {
 
     @Activate
     void activate() {
-        Folder folder = ConfigDirectory.of(context).map(this::open).orElse(null);
+        ConfigFolder folder = ConfigDirectory.of(context).map(this::open).orElse(null);
         if (folder != null && Boolean.parseBoolean(context.getProperty(CHECK_PROPERTY))) {
             Dictionary<String, String> mark = FrameworkUtil.asDictionary(Map.of(CHECK_PROPERTY, "true"));
-            teardown.push(context.registerService(Callable.class, new Check(folder, this::rules), mark)::unregister);
+            teardown.push(
+                    context.registerService(Callable.class, new FolderCheck(folder, this::rules), mark)::unregister);
             return;
         }
-        FrameworkHost host = new FrameworkHost(context, admin, this::rules);
+        FrameworkTarget target = new FrameworkTarget(context, admin, this::rules);
         ThreadLane lane = ThreadLane.start("config");
-        Loader started =
-                new Loader(lane, host, folder, DataDirectory.of(context).resolve("config.json"));
+        ConfigLoader started =
+                new ConfigLoader(lane, target, folder, DataDirectory.of(context).resolve("config.json"));
         AtomicReference<ServiceRegistration<Configurations>> offer = new AtomicReference<>();
         teardown.push(() -> {
             lane.close();
             started.close();
             Optional.ofNullable(offer.get()).ifPresent(ServiceRegistration::unregister);
-            host.close();
+            target.close();
         });
         started.start();
         lane.execute(
@@ -96,7 +103,7 @@ public final class ConfigComponent {
 
     @Modified
     void modified() {
-        tell(Loader::reconsider);
+        tell(ConfigLoader::reconsider);
     }
 
     @Deactivate
@@ -108,40 +115,40 @@ public final class ConfigComponent {
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addValidator(ConfigValidator validator) {
         validators.add(validator);
-        tell(Loader::bundlesChanged);
+        tell(ConfigLoader::bundlesChanged);
     }
 
     void removeValidator(ConfigValidator validator) {
-        tell(Loader::bundlesChanged);
+        tell(ConfigLoader::bundlesChanged);
         validators.remove(validator);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addBus(Bus bus) {
         buses.add(bus);
-        tell(Loader::reconsider);
+        tell(ConfigLoader::reconsider);
     }
 
     void removeBus(Bus bus) {
         buses.remove(bus);
-        tell(Loader::reconsider);
+        tell(ConfigLoader::reconsider);
     }
 
-    private void tell(Consumer<Loader> news) {
+    private void tell(Consumer<ConfigLoader> news) {
         Optional.ofNullable(loader).ifPresent(news);
     }
 
-    private Rules rules() {
-        return Rules.of(validators, buses.stream().map(Bus::name).collect(Collectors.toSet()));
+    private ValidatorSet rules() {
+        return ValidatorSet.of(validators, buses.stream().map(Bus::name).collect(Collectors.toSet()));
     }
 
     /** A folder that the user named has to be there, lest a slip in its name delete everything. The default is made. */
-    private Folder open(Path path) {
+    private ConfigFolder open(Path path) {
         try {
-            return new Folder(
+            return new ConfigFolder(
                     context.getProperty(ConfigDirectory.PROPERTY) == null ? Files.createDirectories(path) : path);
         } catch (IOException shownAsAProblemOfTheFolder) {
-            return new Folder(path);
+            return new ConfigFolder(path);
         }
     }
 }

@@ -1,4 +1,7 @@
-/** Brings the configuration folder into Config Admin: only what is valid, and the last good in place of what is not. */
+/**
+ * Joins the loader to the OSGi framework: the component that runs it, and the writing to Config Admin. The work itself
+ * is in the sub-packages.
+ */
 @NullMarked
 package io.backlight.config.internal;
 

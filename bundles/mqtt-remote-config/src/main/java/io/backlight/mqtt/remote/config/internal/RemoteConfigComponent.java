@@ -6,6 +6,11 @@ import io.backlight.api.config.Configurations;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
+import io.backlight.mqtt.remote.config.internal.change.BlockingConfigurations;
+import io.backlight.mqtt.remote.config.internal.change.SnapshotStore;
+import io.backlight.mqtt.remote.config.internal.config.RemoteConfig;
+import io.backlight.mqtt.remote.config.internal.config.RemoteValidator;
+import io.backlight.mqtt.remote.config.internal.trial.TrialSupervisor;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
@@ -28,7 +33,7 @@ import org.osgi.service.metatype.annotations.Designate;
 @Component(immediate = true, configurationPid = RemoteValidator.PID)
 @Designate(ocd = RemoteConfig.class)
 public final class RemoteConfigComponent implements BridgeExtension {
-    private record Running(ThreadLane lane, Desk desk, Watchdog watchdog) {}
+    private record Running(ThreadLane lane, ConfigRequestHandler handler, TrialSupervisor supervisor) {}
 
     private final Configurations configurations;
     private final Path folder;
@@ -49,7 +54,7 @@ public final class RemoteConfigComponent implements BridgeExtension {
     @Activate
     void activate(Map<String, Object> properties) {
         modified(properties);
-        // The change on trial may have left no bridge that would start the watchdog.
+        // The change on trial may have left no bridge that would start the supervisor.
         if (Files.exists(trialFile)) {
             start();
         }
@@ -84,17 +89,19 @@ public final class RemoteConfigComponent implements BridgeExtension {
             start();
         }
         return Optional.ofNullable(running)
-                .map(parts -> new Topics(bridge, parts.lane(), parts.desk(), parts.watchdog()));
+                .map(parts -> new ConfigTopics(bridge, parts.lane(), parts.handler(), parts.supervisor()));
     }
 
     private synchronized void start() {
         if (running == null) {
             ThreadLane lane = ThreadLane.start("remote-config");
-            Store store = new Store(configurations);
-            Watchdog watchdog = new Watchdog(lane, store, trialFile, () -> undoAfter);
-            lane.execute(Lane.Priority.COMMAND, watchdog::resume);
+            BlockingConfigurations store = new BlockingConfigurations(configurations);
+            TrialSupervisor supervisor = new TrialSupervisor(lane, store, trialFile, () -> undoAfter);
+            lane.execute(Lane.Priority.COMMAND, supervisor::resume);
             running = new Running(
-                    lane, new Desk(store, new Snapshots(folder), watchdog, InstantSource.system()), watchdog);
+                    lane,
+                    new ConfigRequestHandler(store, new SnapshotStore(folder), supervisor, InstantSource.system()),
+                    supervisor);
         }
     }
 

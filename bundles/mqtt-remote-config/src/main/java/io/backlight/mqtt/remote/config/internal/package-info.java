@@ -1,4 +1,7 @@
-/** Configuration over MQTT: get, set and rollback, with an undo for a change that cuts the gateway off. */
+/**
+ * Takes configuration requests from the bridges that allow it, and carries them out one at a time on a lane of its
+ * own.
+ */
 @NullMarked
 package io.backlight.mqtt.remote.config.internal;
 

@@ -1,0 +1,85 @@
+package io.backlight.config.internal.file;
+
+import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.config.Problem;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Reads {@code key = value} lines. There are no escapes, variables or continued lines, so a value arrives as typed. No
+ * message quotes a line, since it may hold a password.
+ */
+final class CfgParser {
+    private static final int MAX_PROBLEMS = 10;
+    private static final String BLANK = "[\\h\\x0B\\f\\x1A\\uFEFF\\u200B]";
+    private static final Pattern LINE_END = Pattern.compile("\r*\n|\r");
+    private static final Pattern NOTHING = Pattern.compile(BLANK + "*+(?:(?:[#;!]|//).*)?", Pattern.DOTALL);
+    private static final Pattern SETTING = Pattern.compile(
+            BLANK + "*+([\"']?)([\\w.-]{1,64})\\1" + BLANK + "*+[=:]" + BLANK + "*+(.*)", Pattern.DOTALL);
+    private static final Pattern COMMENTED =
+            Pattern.compile("(\"[^\"]*+\"|'[^']*+'|(?![\"']).*?)(?:^|\\h)#(?:\\h.*)?", Pattern.DOTALL);
+    private static final Pattern QUOTED_THEN_COMMENTED =
+            Pattern.compile("(\"[^\"]*+\"|'[^']*+')\\h++#.*", Pattern.DOTALL);
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\t]]");
+
+    private final String fileName;
+    private final Map<String, String> values = new HashMap<>();
+    private final Map<String, Integer> lineOfKey = new HashMap<>();
+    private final List<Problem> problems = new ArrayList<>();
+
+    private CfgParser(String fileName) {
+        this.fileName = fileName;
+    }
+
+    static ConfigFile parse(ConfigId id, String fileName, String text) {
+        CfgParser parser = new CfgParser(fileName);
+        String[] lines = LINE_END.split(text, -1);
+        for (int i = 0; i < lines.length && parser.problems.size() < MAX_PROBLEMS; i++) {
+            if (!NOTHING.matcher(lines[i]).matches()) {
+                parser.read(lines[i], i + 1);
+            }
+        }
+        return new ConfigFile(new ConfigEntry(id, parser.values), List.copyOf(parser.problems));
+    }
+
+    private void read(String line, int number) {
+        Matcher setting = SETTING.matcher(line);
+        if (!setting.matches()) {
+            refuse("", "line " + number + " is no setting; write 'key = value', or start a comment with '#'");
+            return;
+        }
+        String key = setting.group(2).toLowerCase(Locale.ROOT);
+        String value = withoutComment(key, setting.group(3)).strip();
+        String earlier = values.putIfAbsent(key, value);
+        lineOfKey.putIfAbsent(key, number);
+        if (value.indexOf('\uFFFD') >= 0) {
+            refuse(key, "line " + number + " is neither UTF-8 nor UTF-16; save the file as UTF-8");
+        } else if (CONTROL.matcher(value).find()) {
+            refuse(key, "line " + number + " holds a control character; type the line again");
+        } else if (earlier != null && !earlier.equals(value)) {
+            refuse(
+                    key,
+                    "has one value in line " + lineOfKey.get(key) + " and another in line " + number + "; keep one");
+        }
+    }
+
+    /** A {@code #} with space on both sides starts a comment, but not within quotes or a bare secret. */
+    private static String withoutComment(String key, String value) {
+        Matcher quoted = QUOTED_THEN_COMMENTED.matcher(value);
+        if (quoted.matches()) {
+            return quoted.group(1);
+        }
+        Matcher commented = COMMENTED.matcher(value);
+        return !ConfigEntry.isSecret(key) && commented.matches() ? commented.group(1) : value;
+    }
+
+    private void refuse(String key, String message) {
+        problems.add(new Problem(fileName, key, message));
+    }
+}

@@ -1,0 +1,19 @@
+package io.backlight.config.internal.file;
+
+import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.config.Problem;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What one file says.
+ *
+ * @param entry the lines that could be read
+ * @param problems why the file cannot be used, whatever its keys and values are
+ */
+public record ConfigFile(ConfigEntry entry, List<Problem> problems) {
+    static ConfigFile unusable(ConfigId id, String fileName, String why) {
+        return new ConfigFile(new ConfigEntry(id, Map.of()), List.of(new Problem(fileName, "", why)));
+    }
+}

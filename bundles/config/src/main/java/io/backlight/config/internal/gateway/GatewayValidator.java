@@ -1,0 +1,57 @@
+package io.backlight.config.internal.gateway;
+
+import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.ConfigValidator;
+import io.backlight.api.config.Problem;
+import io.backlight.api.config.Settings;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** Judges {@code backlight.gateway.cfg}, and works out the id. */
+public final class GatewayValidator implements ConfigValidator {
+    public static final String PID = "backlight.gateway";
+
+    /** These stand beside the gateways' ids under the root topic. */
+    private static final Set<String> RESERVED = Set.of("groups", "replies");
+
+    private static final String ID = "id";
+    private static final int MAX_HOST_LENGTH = 64;
+
+    @Override
+    public String pid() {
+        return PID;
+    }
+
+    @Override
+    public boolean isFactory() {
+        return false;
+    }
+
+    @Override
+    public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
+        Settings settings = new Settings(GatewayConfig.class, entry);
+        if (settings.has(ID) && isReserved(settings.name(ID))) {
+            settings.refuseValue(ID, "another name, as 'groups' and 'replies' are topics of their own");
+        }
+        return settings.problems();
+    }
+
+    /** The id that a valid entry gives. */
+    public static Optional<String> id(ConfigEntry entry) {
+        return new Settings(GatewayConfig.class, entry).optionalText(ID);
+    }
+
+    /** The host's name, made fit to be an id. */
+    public static String idOfHost(String hostName) {
+        String name = hostName.strip().replaceAll("[^\\w.-]", "-").replaceFirst("^[.-]+", "");
+        name = name.isEmpty() || isReserved(name) ? "gateway" + (name.isEmpty() ? "" : "-" + name) : name;
+        return name.substring(0, Math.min(name.length(), MAX_HOST_LENGTH));
+    }
+
+    private static boolean isReserved(String id) {
+        return RESERVED.contains(id.toLowerCase(Locale.ROOT));
+    }
+}

@@ -1,0 +1,7 @@
+/**
+ * The configuration backlight.gateway.cfg, and the service that tells the other bundles who this gateway is.
+ */
+@NullMarked
+package io.backlight.config.internal.gateway;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,105 @@
+package io.backlight.config.internal.validation;
+
+import io.backlight.api.Text;
+import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.config.ConfigValidator;
+import io.backlight.api.config.Problem;
+import io.backlight.support.log.Log;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * What the installed bundles know of configuration at one moment.
+ *
+ * @param validators by PID
+ * @param runningBuses the names of the registered buses, of which some may come from no configuration of ours
+ */
+public record ValidatorSet(Map<String, ConfigValidator> validators, Set<String> runningBuses) {
+    private static final Log LOG = Log.of(ValidatorSet.class);
+    private static final int MAX_BUSES_LISTED = 8;
+
+    public static ValidatorSet of(Collection<ConfigValidator> validators, Set<String> runningBuses) {
+        Map<String, ConfigValidator> byPid = new HashMap<>();
+        validators.forEach(validator -> byPid.put(validator.pid(), validator));
+        return new ValidatorSet(byPid, runningBuses);
+    }
+
+    public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
+        ConfigId id = entry.id();
+        ConfigValidator validator = validators.get(id.pid());
+        if (validator == null) {
+            return unknownKind(id);
+        } else if (validator.isFactory() && id.name().isEmpty()) {
+            return problem(id, "has no name; call it " + id.pid() + "-<name>.cfg");
+        } else if (!validator.isFactory() && !id.name().isEmpty()) {
+            return problem(id, "takes no name; call it " + id.pid() + ".cfg");
+        }
+        try {
+            return validator.validate(entry, others);
+        } catch (RuntimeException e) {
+            LOG.error("Checking " + id.fileName() + " failed", e);
+            return problem(id, "could not be checked, because of a defect that the log shows");
+        }
+    }
+
+    /** The problem, if any, that no running bundle takes this configuration. */
+    List<Problem> unknownKind(ConfigId id) {
+        if (validators.containsKey(id.pid())) {
+            return List.of();
+        }
+        String nearest = validators.isEmpty()
+                ? ""
+                : ", or rename the file (the nearest known kind is '" + Text.nearest(id.pid(), validators.keySet())
+                        + "')";
+        return problem(id, "no running bundle takes " + Text.quote(id.pid()) + "; start its bundle" + nearest);
+    }
+
+    Set<String> busesOffered(Collection<ConfigEntry> entries) {
+        Set<String> buses = new TreeSet<>();
+        for (ConfigEntry entry : entries) {
+            buses.addAll(ask(entry, validator -> validator.busesOffered(entry), Set.of()));
+        }
+        return buses;
+    }
+
+    /** The problem, if any, that the entry's bus is none of these. */
+    Optional<Problem> missingBus(ConfigEntry entry, Set<String> buses) {
+        return ask(entry, validator -> validator.busNeeded(entry), Optional.<String>empty())
+                .filter(bus -> !buses.contains(bus))
+                .map(bus -> new Problem(
+                        entry.id().fileName(),
+                        "bus",
+                        "no bus is named " + Text.quote(bus) + "; add or mend its backlight.bus.* file"
+                                + choices(buses)));
+    }
+
+    /** Asks about an entry that was valid once, though perhaps only to an earlier version of its validator. */
+    private <T> T ask(ConfigEntry entry, Function<ConfigValidator, T> question, T otherwise) {
+        ConfigValidator validator = validators.get(entry.id().pid());
+        try {
+            return validator == null ? otherwise : question.apply(validator);
+        } catch (RuntimeException e) {
+            LOG.error("Finding the buses of " + entry.id().fileName() + " failed", e);
+            return otherwise;
+        }
+    }
+
+    private static String choices(Set<String> buses) {
+        return buses.isEmpty()
+                ? ""
+                : ", or use one of " + buses.stream().limit(MAX_BUSES_LISTED).collect(Collectors.joining(", "))
+                        + (buses.size() > MAX_BUSES_LISTED ? ", ..." : "");
+    }
+
+    private static List<Problem> problem(ConfigId id, String message) {
+        return List.of(new Problem(id.fileName(), "", message));
+    }
+}
