@@ -2,6 +2,8 @@ package io.backlight.display.internal;
 
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.display.Display;
+import io.backlight.display.internal.config.DisplayConfig;
+import io.backlight.display.internal.lifecycle.DisplayRegistry;
 import java.util.Map;
 import org.osgi.service.component.ComponentConstants;
 import org.osgi.service.component.annotations.Activate;
@@ -12,28 +14,28 @@ import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
 
-/** Hands one display's configuration to the {@link Roster}. */
+/** Hands one display's configuration to the {@link DisplayRegistry}. */
 @Component(configurationPid = Display.PID, configurationPolicy = ConfigurationPolicy.REQUIRE)
 @Designate(ocd = DisplayConfig.class, factory = true)
 public final class DisplayComponent {
-    private final Roster roster;
+    private final DisplayRegistry registry;
     private final String name;
 
     @Activate
-    public DisplayComponent(@Reference Displays displays, Map<String, Object> properties) {
+    public DisplayComponent(@Reference DisplayRegistryComponent displays, Map<String, Object> properties) {
         ConfigEntry entry = ConfigEntry.ofProperties(Display.PID, properties);
-        roster = displays.roster;
+        registry = displays.registry;
         name = entry.id().name();
-        roster.configure(entry);
+        registry.configure(entry);
     }
 
     @Modified
     void modified(Map<String, Object> properties) {
-        roster.configure(ConfigEntry.ofProperties(Display.PID, properties));
+        registry.configure(ConfigEntry.ofProperties(Display.PID, properties));
     }
 
     @Deactivate
     void deactivate(int reason) {
-        roster.remove(name, reason == ComponentConstants.DEACTIVATION_REASON_CONFIGURATION_DELETED);
+        registry.remove(name, reason == ComponentConstants.DEACTIVATION_REASON_CONFIGURATION_DELETED);
     }
 }

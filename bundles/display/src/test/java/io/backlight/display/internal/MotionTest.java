@@ -1,6 +1,6 @@
 package io.backlight.display.internal;
 
-import static io.backlight.display.internal.Rig.command;
+import static io.backlight.display.internal.DisplayFixture.command;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -24,21 +24,21 @@ class MotionTest {
     @TempDir
     Path data;
 
-    private Rig rig(String keys) {
-        return new Rig(data, "").start(keys);
+    private DisplayFixture fixture(String keys) {
+        return new DisplayFixture(data, "").start(keys);
     }
 
     @Test
     void aFadeRisesAtFiftyStepsASecondWithOneAnnouncement() {
-        Rig rig = rig("").lit(10);
-        assertThat(rig.done(command().brightness(100).transitionSeconds(1)).brightness())
+        DisplayFixture fixture = fixture("").lit(10);
+        assertThat(fixture.done(command().brightness(100).transitionSeconds(1)).brightness())
                 .isEqualTo(100);
-        rig.pass(500);
-        assertThat(rig.light()).isCloseTo(0.55, within(0.03));
-        rig.pass(510);
+        fixture.pass(500);
+        assertThat(fixture.light()).isCloseTo(0.55, within(0.03));
+        fixture.pass(510);
 
-        assertThat(rig.history.levels()).hasSizeGreaterThan(50).isSorted().endsWith(1.0);
-        assertThat(rig.announcements).isOne();
+        assertThat(fixture.history.levels()).hasSizeGreaterThan(50).isSorted().endsWith(1.0);
+        assertThat(fixture.announcements).isOne();
     }
 
     @ParameterizedTest
@@ -50,14 +50,15 @@ class MotionTest {
         "combined,linear,9.1,9.3"
     })
     void everyFadeIsMonotonicAndEndsExactlyOnItsTarget(String dimming, String curve, double from, double to) {
-        Rig rig = rig("dimming=" + dimming + " curve=" + curve).lit(to);
-        double end = rig.light();
-        rig.done(command().brightness(from));
-        rig.done(command().brightness(to).transitionSeconds(2));
+        DisplayFixture fixture =
+                fixture("dimming=" + dimming + " curve=" + curve).lit(to);
+        double end = fixture.light();
+        fixture.done(command().brightness(from));
+        fixture.done(command().brightness(to).transitionSeconds(2));
         List<Double> seen = new ArrayList<>();
         for (int millis = 0; millis < 2100; millis += 4) {
-            seen.add(rig.light());
-            rig.pass(4);
+            seen.add(fixture.light());
+            fixture.pass(4);
         }
 
         assertThat(seen)
@@ -67,17 +68,17 @@ class MotionTest {
 
     @Test
     void aFadeRisesOutOfTheDarkAndSinksIntoIt() {
-        Rig rig = rig("");
-        rig.done(command().brightness(40).transitionSeconds(1));
-        rig.pass(1100);
-        assertThat(rig.history.levels()).startsWith(0.003921569).isSorted().endsWith(0.4);
+        DisplayFixture fixture = fixture("");
+        fixture.done(command().brightness(40).transitionSeconds(1));
+        fixture.pass(1100);
+        assertThat(fixture.history.levels()).startsWith(0.003921569).isSorted().endsWith(0.4);
 
-        rig.forget();
-        assertThat(rig.done(command().on(false).transitionSeconds(1)))
+        fixture.forget();
+        assertThat(fixture.done(command().on(false).transitionSeconds(1)))
                 .extracting(DisplayState::on, DisplayState::brightness)
                 .containsExactly(false, 40.0);
-        rig.pass(1100);
-        assertThat(rig.history.levels())
+        fixture.pass(1100);
+        assertThat(fixture.history.levels())
                 .hasSizeGreaterThan(50)
                 .isSortedAccordingTo(Comparator.reverseOrder())
                 .endsWith(0.0);
@@ -85,13 +86,13 @@ class MotionTest {
 
     @Test
     void theNextFadeTakesOverWithoutAJump() {
-        Rig rig = rig("").lit(10);
-        rig.done(command().brightness(100).transitionSeconds(1));
-        rig.pass(500);
-        rig.done(command().brightness(20).transitionSeconds(1));
-        rig.pass(1100);
+        DisplayFixture fixture = fixture("").lit(10);
+        fixture.done(command().brightness(100).transitionSeconds(1));
+        fixture.pass(500);
+        fixture.done(command().brightness(20).transitionSeconds(1));
+        fixture.pass(1100);
 
-        List<Double> levels = rig.history.levels();
+        List<Double> levels = fixture.history.levels();
         assertThat(IntStream.range(1, levels.size()))
                 .allMatch(i -> Math.abs(levels.get(i) - levels.get(i - 1)) < 0.025);
         assertThat(levels).allMatch(level -> level < 0.6).endsWith(0.2);
@@ -99,58 +100,58 @@ class MotionTest {
 
     @Test
     void aChannelCommandLeavesAFadeRunning() {
-        Rig rig = rig("").lit(10);
-        rig.done(command().brightness(100).transitionSeconds(1));
-        rig.pass(300);
-        rig.done(command().channels(Selection.of(0)));
-        assertThat(rig.light()).isLessThan(0.5);
+        DisplayFixture fixture = fixture("").lit(10);
+        fixture.done(command().brightness(100).transitionSeconds(1));
+        fixture.pass(300);
+        fixture.done(command().channels(Selection.of(0)));
+        assertThat(fixture.light()).isLessThan(0.5);
 
-        rig.pass(800);
-        assertThat(rig.light()).isEqualTo(1);
+        fixture.pass(800);
+        assertThat(fixture.light()).isEqualTo(1);
     }
 
     @Test
     void aSequenceStepsUntilChannelsAreGivenAndRaisesNoFault() {
-        Rig rig = rig("").lit(40);
-        DisplayState state = rig.done(command()
+        DisplayFixture fixture = fixture("").lit(40);
+        DisplayState state = fixture.done(command()
                 .sequence(new Command.Sequence(List.of(Selection.of(0, 1), Selection.of(2, 3), Selection.of(4)), 20)));
-        rig.pass(5010);
+        fixture.pass(5010);
 
         assertThat(state.channels()).isEqualTo(Channels.first(5));
-        assertThat(rig.history.lights())
+        assertThat(fixture.history.lights())
                 .map(Light::lit)
                 .hasSizeBetween(250, 260)
                 .startsWith(Channels.of(0, 1), Channels.of(2, 3), Channels.of(4), Channels.of(0, 1));
-        assertThat(rig.readings)
+        assertThat(fixture.readings)
                 .allMatch(reading ->
                         ((Reading.Answered) reading).health().failed().isEmpty());
-        assertThat(rig.announcements).isOne();
+        assertThat(fixture.announcements).isOne();
 
-        assertThat(rig.done(command().channels(Selection.of(5))).sequence()).isNull();
-        rig.forget();
-        rig.pass(1000);
-        assertThat(rig.history.lights()).isEmpty();
+        assertThat(fixture.done(command().channels(Selection.of(5))).sequence()).isNull();
+        fixture.forget();
+        fixture.pass(1000);
+        assertThat(fixture.history.lights()).isEmpty();
     }
 
     @Test
     void identifyBlinksThreeTimesAndChangesNoState() {
-        Rig rig = rig("").lit(40);
-        rig.done(command().action(Command.Action.IDENTIFY));
-        rig.pass(3000);
+        DisplayFixture fixture = fixture("").lit(40);
+        fixture.done(command().action(Command.Action.IDENTIFY));
+        fixture.pass(3000);
 
-        assertThat(rig.history.levels()).containsExactly(0.0, 0.4, 0.0, 0.4, 0.0, 0.4, 0.0, 0.4);
-        assertThat(rig.announcements).isZero();
+        assertThat(fixture.history.levels()).containsExactly(0.0, 0.4, 0.0, 0.4, 0.0, 0.4, 0.0, 0.4);
+        assertThat(fixture.announcements).isZero();
     }
 
     @Test
     void identifyBlinksADarkPanelAndLeavesItDark() {
-        Rig rig = rig("");
-        rig.done(command().on(false).brightness(1));
-        rig.done(command().action(Command.Action.IDENTIFY));
-        rig.pass(3000);
+        DisplayFixture fixture = fixture("");
+        fixture.done(command().on(false).brightness(1));
+        fixture.done(command().action(Command.Action.IDENTIFY));
+        fixture.pass(3000);
 
-        assertThat(rig.history.levels()).containsExactly(0.2, 0.0, 0.2, 0.0, 0.2, 0.0);
-        assertThat(rig.state())
+        assertThat(fixture.history.levels()).containsExactly(0.2, 0.0, 0.2, 0.0, 0.2, 0.0);
+        assertThat(fixture.state())
                 .extracting(DisplayState::on, DisplayState::brightness)
                 .containsExactly(false, 1.0);
     }

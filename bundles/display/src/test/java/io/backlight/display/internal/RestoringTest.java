@@ -1,6 +1,6 @@
 package io.backlight.display.internal;
 
-import static io.backlight.display.internal.Rig.command;
+import static io.backlight.display.internal.DisplayFixture.command;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Channels;
@@ -16,23 +16,23 @@ class RestoringTest {
     @TempDir
     Path data;
 
-    private Rig rig;
+    private DisplayFixture fixture;
 
     @BeforeEach
     void light() {
-        rig = new Rig(data, "").start("phase=equal").lit(40);
+        fixture = new DisplayFixture(data, "").start("phase=equal").lit(40);
     }
 
     @Test
     void aResetIsReportedAndUndoneByTheNextPollWithoutAFlash() {
-        Object registers = rig.bus.request("{}").get("registers");
-        rig.bus.request("{'reset':true}");
-        rig.pass(100);
-        assertThat(rig.history.levels()).containsExactly(0.0, 0.4);
+        Object registers = fixture.bus.request("{}").get("registers");
+        fixture.bus.request("{'reset':true}");
+        fixture.pass(100);
+        assertThat(fixture.history.levels()).containsExactly(0.0, 0.4);
 
-        rig.pass(1000);
-        assertThat(rig.readings).containsOnlyOnce(new Reading.Reset());
-        assertThat(rig.bus.request("{}").get("registers")).isEqualTo(registers);
+        fixture.pass(1000);
+        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+        assertThat(fixture.bus.request("{}").get("registers")).isEqualTo(registers);
     }
 
     @Test
@@ -43,61 +43,62 @@ class RestoringTest {
         assertThat(darkMillisAfterReset()).isBetween(1000, 1200);
         assertThat(darkMillisAfterReset()).isBetween(2000, 2200);
 
-        rig.pass(61_000);
+        fixture.pass(61_000);
         assertThat(darkMillisAfterReset()).isEqualTo(100);
     }
 
     @Test
     void aDriftedRegisterIsPutBackByTheFullCheck() {
-        rig.bus.request("{'write':{'0x00':51}}");
-        rig.pass(3000);
+        fixture.bus.request("{'write':{'0x00':51}}");
+        fixture.pass(3000);
 
-        assertThat(rig.history.levels()).containsExactly(0.2, 0.4);
+        assertThat(fixture.history.levels()).containsExactly(0.2, 0.4);
     }
 
     @Test
     void aChipThatWasUnpluggedIsRestored() {
-        rig.bus.request("{'unplugged':true}");
-        rig.pass(300);
-        assertThat(rig.state().unavailable()).contains("does not answer");
+        fixture.bus.request("{'unplugged':true}");
+        fixture.pass(300);
+        assertThat(fixture.state().unavailable()).contains("does not answer");
 
-        rig.bus.request("{'unplugged':false}");
-        rig.pass(200);
-        assertThat(rig.history.levels()).containsExactly(0.0, 0.4);
-        assertThat(rig.state().available()).isTrue();
-        assertThat(rig.readings).last().isInstanceOf(Reading.Answered.class);
+        fixture.bus.request("{'unplugged':false}");
+        fixture.pass(200);
+        assertThat(fixture.history.levels()).containsExactly(0.0, 0.4);
+        assertThat(fixture.state().available()).isTrue();
+        assertThat(fixture.readings).last().isInstanceOf(Reading.Answered.class);
     }
 
     @Test
     void anotherDeviceInItsPlaceIsNotWrittenTo() {
-        rig.bus.request("{'reset':true,'chipId':18}");
-        rig.pass(500);
+        fixture.bus.request("{'reset':true,'chipId':18}");
+        fixture.pass(500);
 
-        assertThat(rig.send(command().brightness(5))).isInstanceOf(Outcome.Refused.class);
-        assertThat(rig.readings).isNotEmpty().allMatch(Reading.WrongChip.class::isInstance);
-        assertThat(rig.history.writes()).isEmpty();
+        assertThat(fixture.send(command().brightness(5))).isInstanceOf(Outcome.Refused.class);
+        assertThat(fixture.readings).isNotEmpty().allMatch(Reading.WrongChip.class::isInstance);
+        assertThat(fixture.history.writes()).isEmpty();
     }
 
     @Test
     void readingsWaitForAWatcherAndAFaultOutlastsAnyNumberOfHarmlessOnes() {
-        rig.display().probe().watch(null);
-        rig.bus.request("{'open':[2]}");
-        rig.done(command().on(false));
-        rig.bus.request("{'mend':'all'}");
+        fixture.display().probe().watch(null);
+        fixture.bus.request("{'open':[2]}");
+        fixture.done(command().on(false));
+        fixture.bus.request("{'mend':'all'}");
         for (int toggle = 0; toggle < 500; toggle++) {
-            rig.done(command().on(toggle % 2 == 0));
+            fixture.done(command().on(toggle % 2 == 0));
         }
-        rig.display().probe().watch(rig.readings::add);
+        fixture.display().probe().watch(fixture.readings::add);
 
-        assertThat(rig.readings).hasSize(256);
-        assertThat(((Reading.Answered) rig.readings.get(0)).health().failed()).isEqualTo(Channels.of(2));
+        assertThat(fixture.readings).hasSize(256);
+        assertThat(((Reading.Answered) fixture.readings.get(0)).health().failed())
+                .isEqualTo(Channels.of(2));
     }
 
     private int darkMillisAfterReset() {
-        rig.bus.request("{'reset':true}");
+        fixture.bus.request("{'reset':true}");
         int millis = 0;
-        for (; rig.light() == 0 && millis < 100_000; millis += 100) {
-            rig.pass(100);
+        for (; fixture.light() == 0 && millis < 100_000; millis += 100) {
+            fixture.pass(100);
         }
         return millis;
     }

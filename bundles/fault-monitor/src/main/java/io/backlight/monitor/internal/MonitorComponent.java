@@ -6,6 +6,8 @@ import io.backlight.api.config.Settings;
 import io.backlight.api.display.Display;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.journal.Journal;
+import io.backlight.monitor.internal.poll.Poller;
+import io.backlight.monitor.internal.watch.DisplayWatches;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
 import java.time.InstantSource;
@@ -34,7 +36,7 @@ public final class MonitorComponent implements FaultMonitor, ConfigurationListen
     private final ThreadLane lane = ThreadLane.start("monitor");
     private final ProblemBoard problems;
     private final Poller poller;
-    private final Watches watches;
+    private final DisplayWatches watches;
     private volatile int flapLimit = MonitorValidator.flapLimit(settings(Map.of()));
 
     @Activate
@@ -45,7 +47,7 @@ public final class MonitorComponent implements FaultMonitor, ConfigurationListen
             Map<String, Object> properties) {
         this.poller = poller;
         problems = new ProblemBoard(context);
-        watches = new Watches(journal, lane, InstantSource.system(), () -> flapLimit);
+        watches = new DisplayWatches(journal, lane, InstantSource.system(), () -> flapLimit);
         modified(properties);
     }
 

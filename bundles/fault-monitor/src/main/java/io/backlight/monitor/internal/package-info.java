@@ -1,4 +1,7 @@
-/** Polls displays, and turns what their chips show into events, counters and attempts at recovery. */
+/**
+ * The fault monitor's component and its configuration.
+ * It polls through {@code poll}, and hands displays to {@code watch}.
+ */
 @NullMarked
 package io.backlight.monitor.internal;
 

@@ -1,11 +1,12 @@
 package io.backlight.monitor.internal;
 
-import static io.backlight.monitor.internal.Rig.HEALTHY;
-import static io.backlight.monitor.internal.Rig.failing;
+import static io.backlight.monitor.internal.MonitorFixture.HEALTHY;
+import static io.backlight.monitor.internal.MonitorFixture.failing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.Reading;
+import io.backlight.monitor.internal.fault.FlapDamper;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,13 +15,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DampingTest {
-    private final Rig rig = new Rig();
+    private final MonitorFixture fixture = new MonitorFixture();
 
     private List<String> flap(int times, Duration pause) {
         List<String> events = new ArrayList<>();
         for (int i = 0; i < times; i++) {
-            events.addAll(rig.read(failing(3), HEALTHY));
-            events.addAll(rig.after(pause));
+            events.addAll(fixture.read(failing(3), HEALTHY));
+            events.addAll(fixture.after(pause));
         }
         return events;
     }
@@ -28,20 +29,20 @@ class DampingTest {
     @Test
     void aFlappingFaultIsHeldAsRaisedUntilItIsSteady() {
         assertThat(flap(500, Duration.ZERO)).hasSize(41).endsWith("+channel-failed 3");
-        assertThat(rig.display.shown).containsExactly(Fault.ofChannel(3));
-        assertThat(rig.read(failing(1))).as("another fault").containsExactly("+channel-failed 1");
+        assertThat(fixture.display.shown).containsExactly(Fault.ofChannel(3));
+        assertThat(fixture.read(failing(1))).as("another fault").containsExactly("+channel-failed 1");
 
-        assertThat(rig.after(Damper.FIRST_STEADY.plusSeconds(1))).containsExactly("-channel-failed 3 x959");
-        assertThat(rig.counters().channelFailures()).containsEntry(3, 500L);
+        assertThat(fixture.after(FlapDamper.FIRST_STEADY.plusSeconds(1))).containsExactly("-channel-failed 3 x959");
+        assertThat(fixture.counters().channelFailures()).containsEntry(3, 500L);
     }
 
     @Test
     void oneThatSettlesAsRaisedGivesItsCountWhenItClears() {
         flap(21, Duration.ZERO);
-        rig.read(failing(3));
+        fixture.read(failing(3));
 
-        assertThat(rig.after(Duration.ofMinutes(1))).isEmpty();
-        assertThat(rig.read(HEALTHY)).containsExactly("-channel-failed 3 x3");
+        assertThat(fixture.after(Duration.ofMinutes(1))).isEmpty();
+        assertThat(fixture.read(HEALTHY)).containsExactly("-channel-failed 3 x3");
     }
 
     @ParameterizedTest
@@ -59,10 +60,10 @@ class DampingTest {
     void resetsAreSummedUpSoThatNoneGoesUncounted() {
         List<String> events = new ArrayList<>();
         for (int i = 0; i < 1000; i++) {
-            events.addAll(rig.read(new Reading.Reset()));
-            events.addAll(rig.after(Duration.ofMillis(900)));
+            events.addAll(fixture.read(new Reading.Reset()));
+            events.addAll(fixture.after(Duration.ofMillis(900)));
         }
-        events.addAll(rig.after(Duration.ofMinutes(1)));
+        events.addAll(fixture.after(Duration.ofMinutes(1)));
 
         assertThat(events).hasSize(23);
         assertThat(events.stream()
@@ -74,14 +75,14 @@ class DampingTest {
     @Test
     void stoppingTellsWhatWasHeldBack() {
         flap(30, Duration.ZERO);
-        rig.restart();
+        fixture.restart();
 
-        assertThat(rig.read()).containsExactly("-channel-failed 3 x19");
+        assertThat(fixture.read()).containsExactly("-channel-failed 3 x19");
     }
 
     @Test
     void aLimitOfZeroSendsEveryChange() {
-        rig.flapLimit = 0;
+        fixture.flapLimit = 0;
 
         assertThat(flap(100, Duration.ZERO)).hasSize(200);
     }

@@ -7,6 +7,7 @@ import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.journal.internal.store.EventStore;
 import io.backlight.support.log.Log;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -35,7 +36,7 @@ final class FileJournal implements Journal, AutoCloseable {
 
     private static final Log LOG = Log.of(FileJournal.class);
 
-    private record Pending(Store.Append append, CompletableFuture<Void> done) {}
+    private record Pending(EventStore.Append append, CompletableFuture<Void> done) {}
 
     private final Path folder;
     private final Lane lane;
@@ -52,7 +53,7 @@ final class FileJournal implements Journal, AutoCloseable {
     /** Guards the store, and is held while the disk works. */
     private final Object disk = new Object();
 
-    private @Nullable Store store;
+    private @Nullable EventStore store;
     private volatile int capacity;
     private volatile Lane.Timer pendingResize = () -> {};
     private boolean failing;
@@ -67,8 +68,8 @@ final class FileJournal implements Journal, AutoCloseable {
 
     @Override
     public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> notes) {
-        Pending next =
-                new Pending(new Store.Append(List.copyOf(occurrences), Map.copyOf(notes)), new CompletableFuture<>());
+        Pending next = new Pending(
+                new EventStore.Append(List.copyOf(occurrences), Map.copyOf(notes)), new CompletableFuture<>());
         synchronized (pending) {
             if (closed) {
                 return CompletableFuture.failedStage(new IllegalStateException("the journal is closed"));
@@ -83,7 +84,7 @@ final class FileJournal implements Journal, AutoCloseable {
 
     @Override
     public Map<String, String> notes() {
-        return withStore(Store::notes, Map.of());
+        return withStore(EventStore::notes, Map.of());
     }
 
     @Override
@@ -135,7 +136,7 @@ final class FileJournal implements Journal, AutoCloseable {
     }
 
     /** Uses the store, unless the journal has closed. */
-    <T> T withStore(Function<Store, T> use, T ifClosed) {
+    <T> T withStore(Function<EventStore, T> use, T ifClosed) {
         synchronized (disk) {
             return closed ? ifClosed : use.apply(store());
         }
@@ -162,9 +163,9 @@ final class FileJournal implements Journal, AutoCloseable {
         }
     }
 
-    private Store store() {
+    private EventStore store() {
         if (store == null) {
-            store = new Store(folder, capacity, this::reportLoss);
+            store = new EventStore(folder, capacity, this::reportLoss);
         }
         return store;
     }
@@ -200,7 +201,7 @@ final class FileJournal implements Journal, AutoCloseable {
 
     /** On the lane. One problem stands for a whole outage, whatever each attempt says. */
     private void showDiskCondition() {
-        Optional<IOException> failure = withStore(Store::failure, Optional.empty());
+        Optional<IOException> failure = withStore(EventStore::failure, Optional.empty());
         if (failure.isPresent()) {
             saveAfter(RETRY_DELAY);
         }

@@ -3,6 +3,8 @@ package io.backlight.journal.internal;
 import io.backlight.api.Text;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
+import io.backlight.journal.internal.store.EventBatch;
+import io.backlight.journal.internal.store.EventStore;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -27,7 +29,7 @@ final class JournalCursor implements Journal.Cursor {
     private final Map<String, Long> offsets = new ConcurrentHashMap<>();
 
     private final AtomicBoolean rewound = new AtomicBoolean(true);
-    private final Deque<Batch> ahead = new ArrayDeque<>();
+    private final Deque<EventBatch> ahead = new ArrayDeque<>();
     private long position;
     private volatile boolean closed;
 
@@ -62,7 +64,7 @@ final class JournalCursor implements Journal.Cursor {
         onClose.run();
     }
 
-    private List<Event> read(Store store, int limit) {
+    private List<Event> read(EventStore store, int limit) {
         if (rewound.getAndSet(false)) {
             position = acknowledged();
             ahead.clear();
@@ -72,7 +74,7 @@ final class JournalCursor implements Journal.Cursor {
             if (ahead.isEmpty()) {
                 ahead.addAll(store.read(position));
             }
-            Batch batch = ahead.peekFirst();
+            EventBatch batch = ahead.peekFirst();
             if (batch == null || batch.position() > position) {
                 skipTo(batch == null ? store.end() : batch.position());
             } else {
@@ -82,7 +84,7 @@ final class JournalCursor implements Journal.Cursor {
         return events;
     }
 
-    private void take(Batch batch, int limit, List<Event> events) {
+    private void take(EventBatch batch, int limit, List<Event> events) {
         while (!batch.events().isEmpty() && position < batch.end() && events.size() < limit) {
             Event event = batch.events().get((int) (position - batch.position()));
             offsets.putIfAbsent(event.journal(), position - event.seq());

@@ -1,4 +1,7 @@
-/** The journal: checksummed lines appended to a series of files, and a checkpoint beside them. */
+/**
+ * The journal as other bundles see it: appends that share a sync, and a cursor for each consumer.
+ * The files are the business of {@code store}.
+ */
 @NullMarked
 package io.backlight.journal.internal;
 

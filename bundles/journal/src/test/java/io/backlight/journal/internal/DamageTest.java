@@ -1,7 +1,7 @@
 package io.backlight.journal.internal;
 
-import static io.backlight.journal.internal.Rig.names;
-import static io.backlight.journal.internal.Rig.range;
+import static io.backlight.journal.internal.JournalFixture.names;
+import static io.backlight.journal.internal.JournalFixture.range;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.journal.Event;
@@ -22,86 +22,86 @@ class DamageTest {
     @TempDir
     Path parent;
 
-    private Rig rig;
+    private JournalFixture fixture;
 
     @BeforeEach
     void start() {
-        rig = new Rig(parent, 100);
+        fixture = new JournalFixture(parent, 100);
     }
 
     @Test
     void aTornLastLineIsSetAsideAndReportedOnce() throws IOException {
-        rig.add(2);
-        rig.add(1);
-        Path file = rig.files(".log").get(0);
+        fixture.add(2);
+        fixture.add(1);
+        Path file = fixture.files(".log").get(0);
         byte[] whole = Files.readAllBytes(file);
         byte[] torn = Arrays.copyOf(whole, whole.length - 20);
         Files.write(file, torn);
-        rig.crash();
+        fixture.crash();
 
-        List<Event> events = rig.drain("a");
+        List<Event> events = fixture.drain("a");
 
         assertThat(names(events)).containsExactly("d1", "d2", "lost 1");
         assertThat(events.get(2).journal())
                 .as("seq 3 may have been sent")
                 .isNotEqualTo(events.get(0).journal());
-        assertThat(rig.journal.notes()).containsEntry("last", "d2");
-        assertThat(rig.files(".damaged"))
+        assertThat(fixture.journal.notes()).containsEntry("last", "d2");
+        assertThat(fixture.files(".damaged"))
                 .singleElement()
                 .satisfies(aside -> assertThat(aside).hasBinaryContent(torn));
-        rig.restart();
-        assertThat(names(rig.drain("b"))).containsExactly("d1", "d2", "lost 1");
+        fixture.restart();
+        assertThat(names(fixture.drain("b"))).containsExactly("d1", "d2", "lost 1");
     }
 
     @Test
     void linesAfterDamageInAnOldFileAreKept() throws IOException {
-        rig.add(35);
-        rig.restart();
-        Path file = rig.files(".log").get(0);
+        fixture.add(35);
+        fixture.restart();
+        Path file = fixture.files(".log").get(0);
         Files.writeString(file, Files.readString(file).replace("\"d4\"", "\"dX\""));
 
         List<String> expected = new ArrayList<>(range(1, 35, "lost 1"));
         expected.remove("d4");
-        assertThat(names(rig.drain("a"))).isEqualTo(expected);
-        rig.restart();
-        assertThat(names(rig.drain("b"))).isEqualTo(expected);
+        assertThat(names(fixture.drain("a"))).isEqualTo(expected);
+        fixture.restart();
+        assertThat(names(fixture.drain("b"))).isEqualTo(expected);
     }
 
     @Test
     void aFileCutToNothingIsCountedFromTheCheckpoint() throws IOException {
-        rig.add(14);
-        rig.restart();
-        Files.write(rig.files(".log").get(1), new byte[0]);
+        fixture.add(14);
+        fixture.restart();
+        Files.write(fixture.files(".log").get(1), new byte[0]);
 
-        assertThat(names(rig.drain("a"))).isEqualTo(range(1, 10, "lost 4"));
+        assertThat(names(fixture.drain("a"))).isEqualTo(range(1, 10, "lost 4"));
     }
 
     @Test
     void aMissingFileIsReported() throws IOException {
-        rig.add(25);
-        rig.restart();
-        Files.delete(rig.files(".log").get(1));
+        fixture.add(25);
+        fixture.restart();
+        Files.delete(fixture.files(".log").get(1));
 
-        assertThat(names(rig.drain("a"))).hasSize(16).endsWith("d25", "lost 10");
+        assertThat(names(fixture.drain("a"))).hasSize(16).endsWith("d25", "lost 10");
     }
 
     @Test
     void withoutItsCheckpointItRecoversTheNotesAndSendsEverythingAgain() throws IOException {
-        rig.add(25);
-        rig.drain("a");
-        rig.restart();
-        Files.writeString(rig.folder.resolve("checkpoint.json"), "{\"form");
+        fixture.add(25);
+        fixture.drain("a");
+        fixture.restart();
+        Files.writeString(fixture.folder.resolve("checkpoint.json"), "{\"form");
 
-        assertThat(rig.journal.notes()).containsEntry("last", "d25");
-        assertThat(names(rig.drain("a"))).isEqualTo(range(1, 25));
-        assertThat(rig.files(".unreadable")).hasSize(1);
+        assertThat(fixture.journal.notes()).containsEntry("last", "d25");
+        assertThat(names(fixture.drain("a"))).isEqualTo(range(1, 25));
+        assertThat(fixture.files(".unreadable")).hasSize(1);
     }
 
     @Test
     void anyDamageToAnyFileLeavesEachEventDeliveredOrReported() throws IOException {
         Random random = new Random(1);
         for (int round = 0; round < 60; round++) {
-            Rig each = new Rig(parent.resolve("round" + round), 100);
+            JournalFixture each = new JournalFixture(parent.resolve("round" + round), 100);
             each.add(25);
             List<Event> before = each.open("witness").next(99);
             each.open("a").close();
@@ -137,34 +137,34 @@ class DamageTest {
 
     @Test
     void eventsFlowWhileTheDiskFailsAndAreStoredOnceItWorks() throws IOException {
-        rig.add(2);
+        fixture.add(2);
         Path away = breakDisk();
-        rig.add(3);
+        fixture.add(3);
 
-        List<Event> events = rig.drain("a");
+        List<Event> events = fixture.drain("a");
         assertThat(names(events)).isEqualTo(range(1, 5));
         assertThat(events.get(2).journal()).isNotEqualTo(events.get(0).journal());
-        assertThat(rig.problems).singleElement().asString().contains("cannot be written", "Free some space");
+        assertThat(fixture.problems).singleElement().asString().contains("cannot be written", "Free some space");
 
         mendDisk(away);
-        rig.lane.advance(FileJournal.RETRY_DELAY);
-        assertThat(rig.problems).isEmpty();
-        rig.crash();
-        assertThat(rig.drain("b")).isEqualTo(events);
-        assertThat(rig.drain("a")).isEmpty();
-        assertThat(rig.journal.notes()).containsEntry("last", "d5");
+        fixture.lane.advance(FileJournal.RETRY_DELAY);
+        assertThat(fixture.problems).isEmpty();
+        fixture.crash();
+        assertThat(fixture.drain("b")).isEqualTo(events);
+        assertThat(fixture.drain("a")).isEmpty();
+        assertThat(fixture.journal.notes()).containsEntry("last", "d5");
     }
 
     @Test
     void numbersThatTheDiskNeverSawAreNotUsedAgain() throws IOException {
-        rig.add(2);
+        fixture.add(2);
         Path away = breakDisk();
-        rig.add(3);
-        List<Event> events = new ArrayList<>(rig.drain("a"));
+        fixture.add(3);
+        List<Event> events = new ArrayList<>(fixture.drain("a"));
         mendDisk(away);
-        rig.crash();
-        rig.add(3);
-        events.addAll(rig.drain("a"));
+        fixture.crash();
+        fixture.add(3);
+        events.addAll(fixture.drain("a"));
 
         assertThat(events.stream().distinct().map(event -> event.journal() + event.seq()))
                 .hasSize(8)
@@ -173,25 +173,25 @@ class DamageTest {
 
     @Test
     void memoryIsBoundedWhileTheDiskFails() throws IOException {
-        rig.add(2);
+        fixture.add(2);
         Path away = breakDisk();
-        rig.add(300);
+        fixture.add(300);
         mendDisk(away);
-        rig.lane.advance(FileJournal.RETRY_DELAY);
-        rig.restart();
+        fixture.lane.advance(FileJournal.RETRY_DELAY);
+        fixture.restart();
 
-        assertThat(names(rig.drain("a"))).isEqualTo(range(203, 302, "lost 202"));
+        assertThat(names(fixture.drain("a"))).isEqualTo(range(203, 302, "lost 202"));
     }
 
     /** Puts a file in the folder's place, which stops even root from writing. */
     private Path breakDisk() throws IOException {
-        Path away = Files.move(rig.folder, parent.resolve("away"));
-        Files.createFile(rig.folder);
+        Path away = Files.move(fixture.folder, parent.resolve("away"));
+        Files.createFile(fixture.folder);
         return away;
     }
 
     private void mendDisk(Path away) throws IOException {
-        Files.delete(rig.folder);
-        Files.move(away, rig.folder);
+        Files.delete(fixture.folder);
+        Files.move(away, fixture.folder);
     }
 }

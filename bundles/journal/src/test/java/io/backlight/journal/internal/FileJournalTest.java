@@ -1,7 +1,7 @@
 package io.backlight.journal.internal;
 
-import static io.backlight.journal.internal.Rig.names;
-import static io.backlight.journal.internal.Rig.range;
+import static io.backlight.journal.internal.JournalFixture.names;
+import static io.backlight.journal.internal.JournalFixture.range;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.config.ConfigEntry;
@@ -27,22 +27,22 @@ class FileJournalTest {
     @TempDir
     Path parent;
 
-    private Rig rig;
+    private JournalFixture fixture;
 
     @BeforeEach
     void start() {
-        rig = new Rig(parent, 100);
+        fixture = new JournalFixture(parent, 100);
     }
 
     @Test
     void countsOnAcrossRestartsAndCrashes() {
-        rig.add(15);
-        rig.restart();
-        rig.add(10);
-        rig.crash();
-        rig.add(5);
+        fixture.add(15);
+        fixture.restart();
+        fixture.add(10);
+        fixture.crash();
+        fixture.add(5);
 
-        List<Event> events = rig.drain("a");
+        List<Event> events = fixture.drain("a");
 
         assertThat(names(events)).isEqualTo(range(1, 30));
         assertThat(events)
@@ -54,16 +54,16 @@ class FileJournalTest {
     @Test
     void anEventIsOnDiskBeforeAnyoneHearsOfIt() {
         List<String> seenByASuccessor = new ArrayList<>();
-        Journal.Cursor cursor = rig.journal.open(
+        Journal.Cursor cursor = fixture.journal.open(
                 "a",
                 () -> seenByASuccessor.addAll(
-                        names(new Rig(parent, 100).open("b").next(9))));
-        CompletionStage<Void> done = rig.journal.append(
-                List.of(new Occurrence(Rig.TIME, "lobby", Fault.ofChannel(0), true, null, null)), Map.of());
+                        names(new JournalFixture(parent, 100).open("b").next(9))));
+        CompletionStage<Void> done = fixture.journal.append(
+                List.of(new Occurrence(JournalFixture.TIME, "lobby", Fault.ofChannel(0), true, null, null)), Map.of());
         assertThat(done).isNotCompleted();
         assertThat(cursor.next(9)).isEmpty();
 
-        rig.lane.run();
+        fixture.lane.run();
 
         assertThat(done).isCompleted();
         assertThat(seenByASuccessor).containsExactly("lobby");
@@ -72,69 +72,69 @@ class FileJournalTest {
     @Test
     void keepsEveryFieldAndAnyText() {
         Occurrence occurrence =
-                new Occurrence(Rig.TIME, "häll", Fault.of(FaultType.UNREACHABLE), false, 7L, "a\n\"b\" \\");
-        rig.journal.append(List.of(occurrence, occurrence), Map.of());
-        rig.restart();
+                new Occurrence(JournalFixture.TIME, "häll", Fault.of(FaultType.UNREACHABLE), false, 7L, "a\n\"b\" \\");
+        fixture.journal.append(List.of(occurrence, occurrence), Map.of());
+        fixture.restart();
 
-        assertThat(rig.drain("a")).extracting(Event::occurrence).containsExactly(occurrence, occurrence);
+        assertThat(fixture.drain("a")).extracting(Event::occurrence).containsExactly(occurrence, occurrence);
     }
 
     @Test
     void notesSurviveACrashWithOrWithoutEvents() {
-        rig.journal.append(List.of(), Map.of("kept", "1", "removed", "2"));
-        rig.add(2);
-        rig.journal.append(List.of(), Map.of("removed", ""));
-        rig.add(2);
-        rig.add(1);
-        rig.crash();
+        fixture.journal.append(List.of(), Map.of("kept", "1", "removed", "2"));
+        fixture.add(2);
+        fixture.journal.append(List.of(), Map.of("removed", ""));
+        fixture.add(2);
+        fixture.add(1);
+        fixture.crash();
 
-        assertThat(rig.journal.notes()).isEqualTo(Map.of("kept", "1", "last", "d5"));
+        assertThat(fixture.journal.notes()).isEqualTo(Map.of("kept", "1", "last", "d5"));
     }
 
     @Test
     void eachConsumerResumesAfterItsOwnLastAcknowledgement() {
-        rig.add(5);
-        Journal.Cursor fast = rig.open("fast");
-        Journal.Cursor slow = rig.open("slow");
+        fixture.add(5);
+        Journal.Cursor fast = fixture.open("fast");
+        Journal.Cursor slow = fixture.open("slow");
         fast.acknowledge(fast.next(5).get(3));
         slow.acknowledge(slow.next(5).get(0));
         slow.rewind();
         assertThat(names(slow.next(2))).isEqualTo(range(2, 3));
 
-        rig.lane.advance(FileJournal.CURSOR_DELAY);
-        rig.crash();
+        fixture.lane.advance(FileJournal.CURSOR_DELAY);
+        fixture.crash();
 
-        assertThat(names(rig.drain("fast"))).isEqualTo(range(5, 5));
-        assertThat(names(rig.drain("slow"))).isEqualTo(range(2, 5));
+        assertThat(names(fixture.drain("fast"))).isEqualTo(range(5, 5));
+        assertThat(names(fixture.drain("slow"))).isEqualTo(range(2, 5));
     }
 
     @Test
     void whenFullTheOldestGoAndOneEventSaysHowMany() throws IOException {
-        rig.open("a").close();
-        rig.add(350);
-        rig.restart();
+        fixture.open("a").close();
+        fixture.add(350);
+        fixture.restart();
 
-        assertThat(rig.files(".log")).hasSizeLessThanOrEqualTo(11);
-        assertThat(names(rig.drain("a"))).isEqualTo(range(251, 350, "lost 250"));
-        rig.restart();
-        assertThat(rig.drain("a")).isEmpty();
+        assertThat(fixture.files(".log")).hasSizeLessThanOrEqualTo(11);
+        assertThat(names(fixture.drain("a"))).isEqualTo(range(251, 350, "lost 250"));
+        fixture.restart();
+        assertThat(fixture.drain("a")).isEmpty();
     }
 
     @Test
     void eventsDroppedBeforeThereWasAnyConsumerAreReported() {
-        rig.add(150);
+        fixture.add(150);
 
-        assertThat(names(rig.drain("first"))).isEqualTo(range(51, 150, "lost 50"));
-        assertThat(names(rig.drain("late"))).as("no second report").isEqualTo(range(51, 150, "lost 50"));
+        assertThat(names(fixture.drain("first"))).isEqualTo(range(51, 150, "lost 50"));
+        assertThat(names(fixture.drain("late"))).as("no second report").isEqualTo(range(51, 150, "lost 50"));
     }
 
     @Test
     void neitherDeliveredEventsNorAnAbandonedCursorCountAsALoss() {
-        rig.open("abandoned").close();
+        fixture.open("abandoned").close();
         List<Event> events = new ArrayList<>();
         for (int i = 0; i < 10; i++) {
-            rig.add(40);
-            events.addAll(rig.drain("a"));
+            fixture.add(40);
+            events.addAll(fixture.drain("a"));
         }
 
         assertThat(names(events)).isEqualTo(range(1, 400));
@@ -142,7 +142,7 @@ class FileJournalTest {
 
     @Test
     void aSmallerLimitAppliesAtOnce() throws IOException {
-        Rig large = new Rig(parent, 1000);
+        JournalFixture large = new JournalFixture(parent, 1000);
         large.add(500);
 
         large.journal.resize(100);
@@ -153,7 +153,7 @@ class FileJournalTest {
 
     @Test
     void dropsNothingWhileALargerLimitMayBeOnItsWay(@TempDir Path folder) {
-        Rig late = new Rig(folder, 100);
+        JournalFixture late = new JournalFixture(folder, 100);
         late.journal.keepAllFor(Duration.ofMinutes(1));
         late.add(3000);
         late.journal.resize(5000);
@@ -164,7 +164,7 @@ class FileJournalTest {
 
     @Test
     void takesUpItsLimitWhenNoOtherHasCome(@TempDir Path folder) throws IOException {
-        Rig late = new Rig(folder, 100);
+        JournalFixture late = new JournalFixture(folder, 100);
         late.journal.keepAllFor(Duration.ofMinutes(1));
         late.add(3000);
         late.lane.advance(Duration.ofMinutes(1));
@@ -174,25 +174,25 @@ class FileJournalTest {
 
     @Test
     void writesNothingWhenIdleOrOnlyAsked() {
-        rig.journal.append(List.of(), Map.of());
-        rig.journal.notes();
-        rig.lane.advance(Duration.ofHours(1));
-        rig.journal.close();
+        fixture.journal.append(List.of(), Map.of());
+        fixture.journal.notes();
+        fixture.lane.advance(Duration.ofHours(1));
+        fixture.journal.close();
 
-        assertThat(rig.folder).doesNotExist();
+        assertThat(fixture.folder).doesNotExist();
     }
 
     @Test
     void closingStoresWhatWaitsAndRefusesTheRest() {
-        Journal.Cursor cursor = rig.open("a");
-        CompletionStage<Void> before = rig.journal.append(List.of(), Map.of("k", "v"));
-        rig.journal.close();
+        Journal.Cursor cursor = fixture.open("a");
+        CompletionStage<Void> before = fixture.journal.append(List.of(), Map.of("k", "v"));
+        fixture.journal.close();
 
         assertThat(before).isCompleted();
-        assertThat(rig.journal.append(List.of(), Map.of("k", "late"))).isCompletedExceptionally();
+        assertThat(fixture.journal.append(List.of(), Map.of("k", "late"))).isCompletedExceptionally();
         assertThat(cursor.next(1)).isEmpty();
-        rig.crash();
-        assertThat(rig.journal.notes()).isEqualTo(Map.of("k", "v"));
+        fixture.crash();
+        assertThat(fixture.journal.notes()).isEqualTo(Map.of("k", "v"));
     }
 
     @Test

@@ -20,25 +20,34 @@ import org.junit.jupiter.api.io.TempDir;
 class StoredSampleTest {
     @Test
     void opensFormat1(@TempDir Path parent) throws IOException {
-        Rig rig = new Rig(parent, 100);
-        Files.createDirectories(rig.folder);
+        JournalFixture fixture = new JournalFixture(parent, 100);
+        Files.createDirectories(fixture.folder);
         for (String name : List.of("checkpoint.json", "events-000000000001.log")) {
             try (InputStream sample = getClass().getResourceAsStream("/format-1/" + name)) {
-                Files.copy(sample, rig.folder.resolve(name));
+                Files.copy(sample, fixture.folder.resolve(name));
             }
         }
         String id = "9b1f03c2d47ae855";
 
-        assertThat(rig.journal.notes()).isEqualTo(Map.of("a", "checkpointed", "b", "logged"));
-        assertThat(rig.drain("mqtt-main"))
+        assertThat(fixture.journal.notes()).isEqualTo(Map.of("a", "checkpointed", "b", "logged"));
+        assertThat(fixture.drain("mqtt-main"))
                 .containsExactly(
-                        new Event(id, 2, new Occurrence(Rig.TIME, "lobby", Fault.ofChannel(3), false, 12L, "steady")),
+                        new Event(
+                                id,
+                                2,
+                                new Occurrence(JournalFixture.TIME, "lobby", Fault.ofChannel(3), false, 12L, "steady")),
                         new Event(
                                 id,
                                 5,
-                                new Occurrence(Rig.TIME, null, Fault.of(FaultType.EVENTS_DROPPED), true, 2L, null)));
-        rig.add(1);
-        assertThat(rig.drain("mqtt-main"))
+                                new Occurrence(
+                                        JournalFixture.TIME,
+                                        null,
+                                        Fault.of(FaultType.EVENTS_DROPPED),
+                                        true,
+                                        2L,
+                                        null)));
+        fixture.add(1);
+        assertThat(fixture.drain("mqtt-main"))
                 .extracting(Event::journal, Event::seq)
                 .containsExactly(tuple(id, 6L));
     }

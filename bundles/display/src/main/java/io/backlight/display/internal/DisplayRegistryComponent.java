@@ -1,0 +1,134 @@
+package io.backlight.display.internal;
+
+import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
+import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
+
+import io.backlight.api.BrokerPresence;
+import io.backlight.api.Text;
+import io.backlight.api.bus.Bus;
+import io.backlight.api.bus.Pins;
+import io.backlight.api.chip.ChipDriver;
+import io.backlight.api.config.Problem;
+import io.backlight.api.display.Display;
+import io.backlight.api.display.DisplayListener;
+import io.backlight.display.internal.lifecycle.DisplayFramework;
+import io.backlight.display.internal.lifecycle.DisplayRegistry;
+import io.backlight.display.internal.store.StateStore;
+import io.backlight.support.folder.DataDirectory;
+import io.backlight.support.lane.ThreadLane;
+import io.backlight.support.log.Log;
+import io.backlight.support.log.ProblemBoard;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+
+/** Joins the {@link DisplayRegistry} to the framework. It is a service only so that this bundle's components can share it. */
+@Component(service = DisplayRegistryComponent.class, immediate = true)
+public final class DisplayRegistryComponent implements DisplayFramework {
+    private static final Log LOG = Log.of(DisplayRegistryComponent.class);
+
+    final DisplayRegistry registry;
+
+    private final BundleContext context;
+    private final ProblemBoard problems;
+    private final ThreadLane house = ThreadLane.start("displays");
+    private final ThreadLane disk = ThreadLane.start("displays-disk");
+    private final List<DisplayListener> listeners = new CopyOnWriteArrayList<>();
+
+    @Activate
+    public DisplayRegistryComponent(BundleContext context) {
+        this.context = context;
+        problems = new ProblemBoard(context);
+        registry = new DisplayRegistry(
+                this, new StateStore(DataDirectory.of(context), disk), house, InstantSource.system());
+    }
+
+    @Deactivate
+    void deactivate() {
+        house.close();
+        disk.close();
+        registry.close();
+        problems.close();
+    }
+
+    @Override
+    public Runnable register(Display display) {
+        ServiceRegistration<Display> registration = context.registerService(Display.class, display, null);
+        return registration::unregister;
+    }
+
+    @Override
+    public void changed(Display display) {
+        for (DisplayListener listener : listeners) {
+            try {
+                listener.changed(display);
+            } catch (RuntimeException e) {
+                LOG.error("A listener failed on a change of display " + Text.quote(display.name()), e);
+            }
+        }
+    }
+
+    @Override
+    public void show(List<Problem> list) {
+        problems.show(list);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addListener(DisplayListener listener) {
+        listeners.add(listener);
+    }
+
+    void removeListener(DisplayListener listener) {
+        listeners.remove(listener);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addBus(Bus bus) {
+        registry.providers.add(bus);
+        registry.changed();
+    }
+
+    void removeBus(Bus bus) {
+        registry.providers.remove(bus);
+        registry.withdraw(bus);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addDriver(ChipDriver driver) {
+        registry.providers.add(driver);
+        registry.changed();
+    }
+
+    void removeDriver(ChipDriver driver) {
+        registry.providers.remove(driver);
+        registry.withdraw(driver);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addPins(Pins pins) {
+        registry.providers.add(pins);
+        registry.changed();
+    }
+
+    void removePins(Pins pins) {
+        registry.providers.remove(pins);
+        registry.withdraw(pins);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addBroker(BrokerPresence broker) {
+        registry.providers.brokerCame();
+        registry.changed();
+    }
+
+    void removeBroker(BrokerPresence broker) {
+        registry.providers.brokerWent();
+        registry.changed();
+    }
+}

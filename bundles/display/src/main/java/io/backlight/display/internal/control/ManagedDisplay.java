@@ -1,0 +1,200 @@
+package io.backlight.display.internal.control;
+
+import io.backlight.api.bus.Bus;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.bus.Pins;
+import io.backlight.api.chip.ChipException;
+import io.backlight.api.display.Command;
+import io.backlight.api.display.Display;
+import io.backlight.api.display.DisplayInfo;
+import io.backlight.api.display.DisplayState;
+import io.backlight.api.display.Outcome;
+import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.Probe;
+import io.backlight.api.fault.Reading;
+import io.backlight.display.internal.command.CommandQueue;
+import io.backlight.display.internal.command.CommandRules;
+import io.backlight.display.internal.model.CommandRefusal;
+import io.backlight.display.internal.model.DisplaySetup;
+import io.backlight.display.internal.store.DesiredState;
+import io.backlight.display.internal.store.StateStore;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A display as other bundles see it. */
+public final class ManagedDisplay implements Display, Probe {
+    private final DisplayParts core;
+    private final Lane house;
+    private final Consumer<Display> onChange;
+    private final HeldPins pins = new HeldPins();
+    private final AtomicReference<@Nullable ChipWorker> worker = new AtomicReference<>();
+    private volatile DisplaySetup setup;
+    private volatile DisplayInfo info;
+    private volatile Policy policy;
+
+    /** The lane is the bundle's own, which no bus can hold up. */
+    public ManagedDisplay(
+            DisplaySetup setup, StateStore store, Lane house, InstantSource wallClock, Consumer<Display> onChange) {
+        this.setup = setup;
+        this.house = house;
+        this.onChange = onChange;
+        info = setup.info(List.of());
+        policy = setup.policy(null);
+        DesiredState desired = new DesiredState(setup.name(), store);
+        StateComposer state = new StateComposer(desired.presumed(setup), wallClock, () -> onChange.accept(this));
+        core = new DisplayParts(
+                setup.name(), desired, new CommandQueue(house), state, new ReadingFeed(), house::nanoTime);
+    }
+
+    public @Nullable ChipAttachment attachment() {
+        ChipWorker current = worker.get();
+        return current == null ? null : current.attachment();
+    }
+
+    /** Starts to drive the chip this way, in place of any other. */
+    public void attach(ChipAttachment attachment) {
+        detach();
+        pins.use(attachment.pinProviders());
+        describe(attachment.setup(), attachment.route(), attachment.bus());
+        ChipWorker next = new ChipWorker(attachment, core, pins);
+        worker.set(next);
+        next.start();
+    }
+
+    /** Takes a setup under which the chip cannot be reached for now. */
+    public void park(DisplaySetup next) {
+        detach();
+        if (!next.equals(setup)) {
+            describe(next, List.of(), null);
+        }
+    }
+
+    /** Stops using a service, before it goes. Any thread may call this. */
+    public void withdraw(Object service) {
+        ChipWorker current = worker.get();
+        if (current != null && current.attachment().uses(service) && worker.compareAndSet(current, null)) {
+            current.close();
+        }
+        if (service instanceof Pins) {
+            pins.release(service);
+        }
+    }
+
+    /** Says that what keeps the display from its chip is more than a bundle being replaced. */
+    public void giveUp(String reason) {
+        core.lose(new Reading.Unreachable(reason), reason);
+    }
+
+    public void close(String reason) {
+        detach();
+        core.queue().close(reason);
+        core.desired().suspend(house.nanoTime());
+        pins.use(Map.of());
+    }
+
+    @Override
+    public String name() {
+        return core.name();
+    }
+
+    @Override
+    public DisplayInfo info() {
+        return info;
+    }
+
+    @Override
+    public Optional<DisplayState> state() {
+        return core.state().get();
+    }
+
+    @Override
+    public CompletionStage<Outcome> submit(Command command) {
+        try {
+            new CommandRules(setup).check(command);
+        } catch (CommandRefusal refusal) {
+            return CompletableFuture.completedStage(refusal.outcome());
+        }
+        String unavailable = core.state().unavailable();
+        if (unavailable != null && worker.get() == null) {
+            return CompletableFuture.completedStage(new Outcome.Refused(Outcome.Code.UNAVAILABLE, unavailable));
+        }
+        CompletionStage<Outcome> outcome = core.queue().add(command);
+        ChipWorker current = worker.get();
+        if (current != null) {
+            current.commandWaits();
+        }
+        return outcome;
+    }
+
+    @Override
+    public Probe probe() {
+        return this;
+    }
+
+    @Override
+    public CompletionStage<List<String>> dumpRegisters() {
+        CompletableFuture<List<String>> result = new CompletableFuture<>();
+        Runnable fail = () -> result.completeExceptionally(ChipException.unreachable(
+                Objects.requireNonNullElse(core.state().unavailable(), "the display's bus is not there, or hangs")));
+        ChipWorker current = worker.get();
+        if (current == null) {
+            fail.run();
+        } else {
+            current.dump(result);
+            house.schedule(Lane.Priority.POLL, CommandQueue.PATIENCE, fail);
+        }
+        return result;
+    }
+
+    @Override
+    public Policy policy() {
+        return policy;
+    }
+
+    @Override
+    public void watch(@Nullable Consumer<Reading> watcher) {
+        core.readings().watch(watcher);
+    }
+
+    @Override
+    public void poll() {
+        ChipWorker current = worker.get();
+        if (current != null) {
+            current.poll();
+        }
+    }
+
+    @Override
+    public void show(Set<Fault> faults, boolean derated) {
+        core.state().faults(faults, derated);
+        core.state().announce();
+    }
+
+    private void detach() {
+        ChipWorker previous = worker.getAndSet(null);
+        if (previous != null) {
+            previous.close();
+        }
+    }
+
+    private void describe(DisplaySetup next, List<String> route, @Nullable Bus bus) {
+        DisplayInfo nextInfo = next.info(route);
+        Policy nextPolicy = next.policy(bus);
+        boolean changed = !nextInfo.equals(info) || !nextPolicy.equals(policy);
+        setup = next;
+        info = nextInfo;
+        policy = nextPolicy;
+        if (changed) {
+            onChange.accept(this);
+        }
+    }
+}

@@ -1,0 +1,187 @@
+package io.backlight.display.internal.lifecycle;
+
+import io.backlight.api.Text;
+import io.backlight.api.bus.Bus;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.bus.Pins;
+import io.backlight.api.chip.ChipDriver;
+import io.backlight.api.chip.ChipSpec;
+import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.Problem;
+import io.backlight.display.internal.command.CommandQueue;
+import io.backlight.display.internal.config.LastGoodConfig;
+import io.backlight.display.internal.config.SetupReader;
+import io.backlight.display.internal.control.ChipAttachment;
+import io.backlight.display.internal.control.ManagedDisplay;
+import io.backlight.display.internal.model.DisplaySetup;
+import io.backlight.support.log.Log;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one configured display through its life: registered, attached, parked, gone. Confined to the registry's lane. */
+final class DisplayLifecycle {
+    private static final Log LOG = Log.of(DisplayLifecycle.class);
+
+    /** The display once it has had a good configuration, with what hangs on it. */
+    private record Live(ManagedDisplay display, FailSafeTimer failSafe, Runnable unregister) {}
+
+    final LastGoodConfig config;
+    private final DisplayRegistry registry;
+    private volatile @Nullable Live live;
+
+    /** What keeps the display from its chip, if anything does. */
+    private @Nullable Problem obstacle;
+
+    private boolean overdue;
+    private Lane.@Nullable Timer grace;
+
+    DisplayLifecycle(ConfigEntry entry, DisplayRegistry registry) {
+        config = new LastGoodConfig(entry);
+        this.registry = registry;
+    }
+
+    /** Any thread may ask. */
+    @Nullable
+    ManagedDisplay display() {
+        Live current = live;
+        return current == null ? null : current.display();
+    }
+
+    /** Brings the display in line with its configuration and with what is there. */
+    void reconcile(List<ChipDriver> drivers) {
+        SetupReader.Planned planned = config.plan(drivers);
+        if (planned == null) {
+            if (live != null || drivers.isEmpty()) {
+                blockedBy("chip", "no driver for this chip is running; start its bundle");
+            }
+            return;
+        }
+        Live current = live;
+        ManagedDisplay display = current == null ? registry.create(planned.setup()) : current.display();
+        connect(display, planned);
+        if (current == null) {
+            current =
+                    new Live(display, new FailSafeTimer(display, registry.lane), registry.framework.register(display));
+            live = current;
+        }
+        current.failSafe().update(planned.setup().fallback(), registry.providers.brokerlessSince());
+    }
+
+    boolean isBlocked() {
+        return obstacle != null;
+    }
+
+    List<Problem> problems() {
+        Problem blocking = obstacle;
+        if (blocking == null || !overdue) {
+            return config.problems();
+        }
+        return Stream.concat(config.problems().stream(), Stream.of(blocking)).toList();
+    }
+
+    void close(String reason) {
+        unblock();
+        Live current = live;
+        live = null;
+        if (current != null) {
+            current.failSafe().update(null, null);
+            current.display().close(reason);
+            current.unregister().run();
+        }
+    }
+
+    private void connect(ManagedDisplay display, SetupReader.Planned planned) {
+        ChipAttachment wanted = find(planned);
+        if (wanted == null) {
+            display.park(planned.setup());
+        } else if (!wanted.equals(display.attachment())) {
+            String rival = registry.rivalOf(display, wanted);
+            if (rival != null) {
+                blockedBy(
+                        "address",
+                        "display " + Text.quote(rival) + " answers at "
+                                + Text.hex(wanted.setup().address())
+                                + " on the same wire; put each chip behind a mux port of its own");
+                display.park(planned.setup());
+                return;
+            }
+            unblock();
+            display.attach(wanted);
+            warnOfClock(wanted);
+        }
+    }
+
+    private @Nullable ChipAttachment find(SetupReader.Planned planned) {
+        DisplaySetup setup = planned.setup();
+        Bus bus = registry.providers.bus(setup.bus());
+        if (bus == null && !setup.bus().isEmpty()) {
+            blockedBy(
+                    "bus",
+                    "no bus called " + Text.quote(setup.bus())
+                            + " is running; check its configuration file and its bundle");
+            return null;
+        }
+        Map<String, Pins> pins = new HashMap<>();
+        for (Map.Entry<String, String> pin : setup.chip().pins().entrySet()) {
+            Optional<Pins> provider = registry.providers.pins().stream()
+                    .filter(offered -> offered.serves(pin.getValue()))
+                    .findFirst();
+            if (provider.isEmpty()) {
+                blockedBy(
+                        pin.getKey(),
+                        "nothing provides a pin called " + Text.quote(pin.getValue())
+                                + "; name it like gpiochip0:17 or pwmchip0:0, and check that the transport's bundle runs");
+                return null;
+            }
+            pins.put(pin.getValue(), provider.get());
+        }
+        return new ChipAttachment(planned, bus, bus == null ? registry.lane : bus.lane(), pins);
+    }
+
+    /** A bundle that is starting or being replaced is no fault, so an obstacle counts only once it has lasted. */
+    private void blockedBy(String key, String message) {
+        Problem problem = new Problem(config.fileName(), key, message);
+        boolean changed = !problem.equals(obstacle);
+        obstacle = problem;
+        if (overdue && changed) {
+            giveUp();
+        } else if (grace == null) {
+            grace = registry.lane.schedule(Lane.Priority.POLL, CommandQueue.PATIENCE, () -> {
+                overdue = true;
+                giveUp();
+                registry.changed();
+            });
+        }
+    }
+
+    private void giveUp() {
+        ManagedDisplay display = display();
+        if (display != null && obstacle != null) {
+            display.giveUp(obstacle.message());
+        }
+    }
+
+    private void unblock() {
+        if (grace != null) {
+            grace.cancel();
+        }
+        grace = null;
+        obstacle = null;
+        overdue = false;
+    }
+
+    /** A Read Byte is 39 bit times; a bus that reckons with less than the chip allows is clocked too fast for it. */
+    private static void warnOfClock(ChipAttachment attachment) {
+        Bus bus = attachment.bus();
+        ChipSpec.BusUse use = attachment.setup().chip().bus();
+        if (bus != null && use != null && bus.readNanos() > 0 && bus.readNanos() < 38_000_000L / use.maxClockKhz()) {
+            LOG.warn("Bus " + Text.quote(bus.name()) + " is clocked faster than the " + use.maxClockKhz()
+                    + " kHz that the " + attachment.setup().chip().model() + " of display "
+                    + Text.quote(attachment.setup().name()) + " allows; lower its clock");
+        }
+    }
+}

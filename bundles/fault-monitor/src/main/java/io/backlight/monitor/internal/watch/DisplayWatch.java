@@ -1,0 +1,176 @@
+package io.backlight.monitor.internal.watch;
+
+import io.backlight.api.Text;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.bus.Lane.Priority;
+import io.backlight.api.display.Command;
+import io.backlight.api.display.Display;
+import io.backlight.api.fault.Probe;
+import io.backlight.api.fault.Reading;
+import io.backlight.api.journal.Journal;
+import io.backlight.api.journal.Occurrence;
+import io.backlight.monitor.internal.fault.FaultChange;
+import io.backlight.monitor.internal.fault.FaultTracker;
+import io.backlight.monitor.internal.fault.RecoveryPolicy;
+import io.backlight.monitor.internal.fault.StoredFaults;
+import io.backlight.support.log.Log;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins one display's record to its probe and to the journal. It outlives the display's service.
+ *
+ * <p>Readings are judged on the thread that brings them, so a healthy poll wakes nobody and a fault goes straight to
+ * the journal. The display and the log hear of it on the lane.
+ */
+final class DisplayWatch {
+    private static final Log LOG = Log.of(DisplayWatch.class);
+
+    private final String name;
+    private final FaultTracker faults;
+    private final Journal journal;
+    private final Lane lane;
+    private final InstantSource clock;
+    private final Runnable saveSoon;
+    private final Object order;
+    private StoredFaults saved;
+    private volatile @Nullable Display display;
+
+    /** @param order held from taking a note until appending it, so that an older note never follows a newer one */
+    DisplayWatch(
+            String name,
+            FaultTracker faults,
+            Journal journal,
+            Lane lane,
+            InstantSource clock,
+            Runnable saveSoon,
+            Object order) {
+        this.order = order;
+        this.name = name;
+        this.faults = faults;
+        this.journal = journal;
+        this.lane = lane;
+        this.clock = clock;
+        this.saveSoon = saveSoon;
+        saved = faults.memory(lane.nanoTime());
+    }
+
+    void attach(Display next) {
+        display = next;
+        next.probe().watch(this::accept);
+        show();
+    }
+
+    /** Stops watching, if this is the display being watched. It keeps its readings for whoever watches next. */
+    void detach(Display leaving) {
+        leaving.probe().watch(null);
+        if (leaving.equals(display)) {
+            display = null;
+            synchronized (order) {
+                faults.pause(lane.nanoTime());
+                journalChanges();
+            }
+        }
+    }
+
+    boolean isAttached() {
+        return display != null;
+    }
+
+    void displayDeleted() {
+        synchronized (order) {
+            faults.displayDeleted(lane.nanoTime());
+            journalChanges();
+        }
+    }
+
+    void tick() {
+        Display watched = display;
+        if (watched == null) {
+            return;
+        }
+        Probe.Policy policy = watched.probe().policy();
+        Optional<RecoveryPolicy.Attempt> attempt;
+        synchronized (order) {
+            attempt = faults.tick(policy, lane.nanoTime());
+            journalChanges();
+        }
+        attempt.filter(due -> watched.info().abilities().contains(Text.keyword(due.action())))
+                .ifPresent(due -> {
+                    LOG.info("Display " + name + ": " + due);
+                    watched.submit(Command.builder().action(due.action()).build());
+                    saveSoon.run();
+                });
+    }
+
+    StoredFaults memory() {
+        synchronized (order) {
+            return faults.memory(lane.nanoTime());
+        }
+    }
+
+    /** Adds this display's note if it has changed. The caller holds the lock until it has appended the notes. */
+    void collectNote(Map<String, String> notes) {
+        StoredFaults now = memory();
+        if (!now.equals(saved)) {
+            saved = now;
+            notes.put(StoredFaults.noteKey(name), now.toNote());
+        }
+    }
+
+    private void accept(Reading reading) {
+        synchronized (order) {
+            boolean noteworthy = faults.accept(reading, lane.nanoTime());
+            if (!journalChanges() && noteworthy) {
+                lane.execute(Priority.COMMAND, () -> {
+                    show();
+                    saveSoon.run();
+                });
+            }
+        }
+    }
+
+    private boolean journalChanges() {
+        List<FaultChange> changes = faults.takeChanges();
+        if (changes.isEmpty()) {
+            return false;
+        }
+        Instant time = clock.instant();
+        List<Occurrence> occurrences = new ArrayList<>();
+        for (FaultChange change : changes) {
+            occurrences.add(
+                    new Occurrence(time, name, change.fault(), change.raised(), change.count(), change.detail()));
+        }
+        Map<String, String> note = new HashMap<>();
+        collectNote(note);
+        journal.append(occurrences, note);
+        lane.execute(Priority.COMMAND, () -> {
+            show();
+            changes.forEach(this::log);
+        });
+        return true;
+    }
+
+    private void show() {
+        Display watched = display;
+        if (watched != null) {
+            StoredFaults now = memory();
+            watched.probe().show(Set.copyOf(now.faults()), now.derated());
+        }
+    }
+
+    private void log(FaultChange change) {
+        if (change.raised()) {
+            LOG.warn("Display " + name + ": " + change);
+        } else {
+            LOG.info("Display " + name + ": " + change);
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package io.backlight.journal.internal.store;
+
+import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Occurrence;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * The journal id and {@code seq} that the next event gets.
+ *
+ * <p>A consumer drops an event whose pair it has seen, so no pair may be used twice. Whenever the disk may not remember
+ * the last number given out, because a write failed or a file lost its end, a {@link #fresh} id begins.
+ */
+record EventNumbering(String id, long seq) {
+    static EventNumbering fresh() {
+        // Not seeded by the clock, which reads alike on every gateway that has just booted.
+        return new EventNumbering(HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits()), 1);
+    }
+
+    static EventNumbering after(List<Event> events) {
+        Event last = events.get(events.size() - 1);
+        return new EventNumbering(last.journal(), last.seq() + 1);
+    }
+
+    /** A batch for each append that has events, from this position on. */
+    List<EventBatch> number(List<EventStore.Append> appends, long position) {
+        List<EventBatch> batches = new ArrayList<>();
+        long count = 0;
+        for (EventStore.Append append : appends) {
+            List<Event> events = new ArrayList<>();
+            for (Occurrence occurrence : append.occurrences()) {
+                events.add(new Event(id, seq + count + events.size(), occurrence));
+            }
+            if (!events.isEmpty()) {
+                batches.add(new EventBatch(position + count, events, append.notes(), 0));
+            }
+            count += events.size();
+        }
+        return batches;
+    }
+}

@@ -1,0 +1,129 @@
+package io.backlight.journal.internal.store;
+
+import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.FaultType;
+import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Occurrence;
+import io.backlight.support.json.Json;
+import io.backlight.support.json.JsonException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/** The stored form of a batch: eight hex digits of CRC-32, a space, a JSON object and a newline. */
+final class LineFormat {
+    static final int FORMAT = 1;
+    static final byte END = '\n';
+
+    private static final int PREFIX_LENGTH = 9;
+
+    private LineFormat() {}
+
+    static byte[] encode(EventBatch batch) {
+        Map<String, Object> line = new LinkedHashMap<>();
+        line.put("format", FORMAT);
+        line.put("position", batch.position());
+        if (batch.events().isEmpty()) {
+            line.put("lost", batch.lost());
+        } else {
+            line.put("journal", batch.events().get(0).journal());
+            line.put("seq", batch.events().get(0).seq());
+            line.put(
+                    "events",
+                    batch.events().stream()
+                            .map(event -> members(event.occurrence()))
+                            .toList());
+            line.put("notes", batch.notes());
+        }
+        byte[] json = Json.write(line);
+        return ByteBuffer.allocate(PREFIX_LENGTH + json.length + 1)
+                .put(prefix(json))
+                .put(json)
+                .put(END)
+                .array();
+    }
+
+    /** The batch in these bytes, which exclude the newline; empty if they are damaged or of another format. */
+    static Optional<EventBatch> decode(byte[] file, int from, int to) {
+        if (to - from <= PREFIX_LENGTH) {
+            return Optional.empty();
+        }
+        byte[] json = Arrays.copyOfRange(file, from + PREFIX_LENGTH, to);
+        if (!Arrays.equals(prefix(json), 0, PREFIX_LENGTH, file, from, from + PREFIX_LENGTH)) {
+            return Optional.empty();
+        }
+        try {
+            Map<String, Object> line = Json.parseObject(json);
+            return number(line.get("format")) == FORMAT ? Optional.of(batch(line)) : Optional.empty();
+        } catch (JsonException | IllegalArgumentException e) {
+            return Optional.empty();
+        }
+    }
+
+    static long number(@Nullable Object value) throws JsonException {
+        if (value instanceof Number number) {
+            return number.longValue();
+        }
+        throw new JsonException("a number is missing");
+    }
+
+    static Map<String, String> texts(@Nullable Object value) throws JsonException {
+        Map<String, String> texts = new HashMap<>();
+        Json.members(value, "notes").forEach((key, text) -> texts.put(key, text.toString()));
+        return texts;
+    }
+
+    private static byte[] prefix(byte[] json) {
+        CRC32 crc = new CRC32();
+        crc.update(json);
+        return (HexFormat.of().toHexDigits((int) crc.getValue()) + " ").getBytes(StandardCharsets.US_ASCII);
+    }
+
+    private static Map<String, @Nullable Object> members(Occurrence occurrence) {
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
+        members.put("time", occurrence.time().toEpochMilli());
+        members.put("display", occurrence.display());
+        members.put("type", occurrence.fault().type().name());
+        members.put("channel", occurrence.fault().channel());
+        members.put("raised", occurrence.raised());
+        members.put("count", occurrence.count());
+        members.put("detail", occurrence.detail());
+        return members;
+    }
+
+    private static EventBatch batch(Map<String, Object> line) throws JsonException {
+        long position = number(line.get("position"));
+        if (!(line.get("events") instanceof List<?> items)) {
+            return EventBatch.gap(position, position + number(line.get("lost")));
+        }
+        String journal = String.valueOf(line.get("journal"));
+        long seq = number(line.get("seq"));
+        List<Event> events = new ArrayList<>(items.size());
+        for (Object item : items) {
+            events.add(new Event(journal, seq++, occurrence(Json.members(item, "an event"))));
+        }
+        return new EventBatch(position, events, texts(line.get("notes")), 0);
+    }
+
+    private static Occurrence occurrence(Map<String, Object> members) throws JsonException {
+        return new Occurrence(
+                Instant.ofEpochMilli(number(members.get("time"))),
+                members.get("display") instanceof String display ? display : null,
+                new Fault(
+                        FaultType.valueOf(String.valueOf(members.get("type"))),
+                        members.get("channel") instanceof Number channel ? channel.intValue() : null),
+                Boolean.TRUE.equals(members.get("raised")),
+                members.get("count") instanceof Number count ? count.longValue() : null,
+                members.get("detail") instanceof String detail ? detail : null);
+    }
+}
