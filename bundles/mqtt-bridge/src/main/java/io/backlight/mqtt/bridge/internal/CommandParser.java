@@ -26,8 +26,6 @@ final class CommandParser {
     private static final List<String> FIELDS =
             List.of("id", "state", "brightness", "transition", "channels", "pwm", "dc", "action", "sequence");
     private static final List<String> SEQUENCE_FIELDS = List.of("steps", "step.ms");
-    private static final Pattern NUMBER =
-            Pattern.compile("[+-]?(\\d{1,40}(\\.\\d{0,40})?|\\.\\d{1,40})([eE][+-]?\\d{1,3})?");
 
     private CommandParser() {}
 
@@ -38,9 +36,9 @@ final class CommandParser {
         Object id = null;
         try {
             Command.Builder command = Command.builder();
-            String text = Json.decode(payload).strip();
+            String text = unquoted(CommandText.decode(payload));
             if (text.startsWith("{") || text.startsWith("[")) {
-                Map<String, Object> fields = fields(Json.parse(text), "a command");
+                Map<String, Object> fields = fields(CommandText.parseJson(text), "a command");
                 id = id(fields.remove("id"));
                 for (Map.Entry<String, Object> field : fields.entrySet()) {
                     read(field.getKey(), field.getValue(), command);
@@ -61,7 +59,7 @@ final class CommandParser {
         }
         Command nothing = Command.builder().build();
         try {
-            return Request.of(id(fields(Json.parseObject(payload), "").get("id")), nothing);
+            return Request.of(id(fields(CommandText.parseJson(CommandText.decode(payload)), "").get("id")), nothing);
         } catch (JsonException noId) {
             return Request.of(null, nothing);
         }
@@ -69,39 +67,43 @@ final class CommandParser {
 
     static @Nullable Object id(@Nullable Object value) throws JsonException {
         boolean scalar = value instanceof String || value instanceof BigDecimal;
-        if (value == null || (scalar && value.toString().length() <= MAX_ID_LENGTH)) {
+        if (value instanceof Json.Null) {
+ return null;
+}
+ if (value == null || (scalar && value.toString().length() <= MAX_ID_LENGTH)) {
             return value;
         }
-        throw wrong("id", value, "a text or number of up to " + MAX_ID_LENGTH + " characters");
+        throw FieldValues.wrong("id", value, "a text or number of up to " + MAX_ID_LENGTH + " characters");
+    }
+
+    /** A sender that encodes its text as JSON once more puts quotes around it. */
+    private static String unquoted(String text) throws JsonException {
+        boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
+        return quoted && CommandText.parseJson(text) instanceof String inner ? inner.strip() : text;
     }
 
     private static void readBare(String text, Command.Builder command) throws JsonException {
-        String word = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"")
-                ? text.substring(1, text.length() - 1).strip()
-                : text;
-        if (word.equalsIgnoreCase("on") || word.equalsIgnoreCase("off")) {
-            read("state", word, command);
-        } else if (NUMBER.matcher(withoutPercent(word)).matches()) {
-            read("brightness", word, command);
+        if (FieldValues.isPercent(text)) {
+            read("brightness", text, command);
+        } else if (FieldValues.onOrOff(text).isPresent()) {
+            read("state", text, command);
         } else {
-            throw wrong("the payload", text, "ON, OFF, a percentage such as 40 or 12.5, or a JSON object");
+            CommandText.refusePlaceholder(text);
+            throw FieldValues.wrong("the payload", text, "ON, OFF, a percentage such as 40 or 12.5, or a JSON object");
         }
     }
 
     private static void read(String field, Object value, Command.Builder command) throws JsonException {
         switch (field) {
-            case "state" -> command.on(keyword(field, value, List.of("ON", "OFF")) == 0);
-            case "brightness" ->
-                command.brightness(decimal(field, value instanceof String text ? withoutPercent(text) : value));
-            case "transition" -> command.transitionSeconds(decimal(field, value));
-            case "channels" -> command.channels(selection(field, value));
-            case "pwm" -> command.pwm(whole(field, value));
-            case "dc" -> command.dc(whole(field, value));
-            case "action" -> {
-                Command.Action[] actions = Command.Action.values();
-                List<String> words = Arrays.stream(actions).map(Text::keyword).toList();
-                command.action(actions[keyword(field, value, words)]);
-            }
+            case "state" ->
+                command.on(FieldValues.onOrOff(value)
+                        .orElseThrow(() -> FieldValues.wrong(field, value, "one of ON, OFF, true, false, 1, 0")));
+            case "brightness" -> command.brightness(FieldValues.percent(field, value));
+            case "transition" -> command.transitionSeconds(FieldValues.seconds(field, value));
+            case "channels" -> command.channels(FieldValues.selection(field, value));
+            case "pwm" -> command.pwm(FieldValues.whole(field, value));
+            case "dc" -> command.dc(FieldValues.whole(field, value));
+            case "action" -> command.action(FieldValues.keyword(field, value, List.of(Command.Action.values())));
             case "sequence" -> command.sequence(sequence(value));
             default -> throw unknown(field, FIELDS);
         }
@@ -121,73 +123,12 @@ final class CommandParser {
         }
         List<Command.Selection> steps = new ArrayList<>();
         for (Object step : given) {
-            steps.add(selection("a step of sequence", step));
+            steps.add(FieldValues.selection("a step of sequence", step));
         }
-        return new Command.Sequence(steps, whole("step.ms", stepMillis));
+        return new Command.Sequence(steps, FieldValues.whole("step.ms", stepMillis));
     }
 
-    private static Command.Selection selection(String field, Object value) throws JsonException {
-        if (!(value instanceof List<?>) && !isSetName(value)) {
-            throw wrong(field, value, "a list such as [0,1,2], or the name of a channel set");
-        }
-        List<Integer> numbers = new ArrayList<>();
-        List<String> names = new ArrayList<>();
-        for (Object item : value instanceof List<?> items ? items : List.of(value)) {
-            if (isSetName(item)) {
-                names.add(item.toString().strip().toLowerCase(Locale.ROOT));
-            } else {
-                numbers.add(whole("a channel", item));
-            }
-        }
-        return new Command.Selection(numbers, names);
-    }
-
-    private static boolean isSetName(Object value) {
-        return value instanceof String text && text.codePoints().anyMatch(Character::isLetter);
-    }
-
-    private static int keyword(String field, Object value, List<String> words) throws JsonException {
-        for (int i = 0; i < words.size(); i++) {
-            if (value instanceof String text && text.strip().equalsIgnoreCase(words.get(i))) {
-                return i;
-            }
-        }
-        throw wrong(field, value, "one of " + String.join(", ", words));
-    }
-
-    private static double decimal(String field, Object value) throws JsonException {
-        BigDecimal exact = number(field, value, "a number");
-        double near = exact.doubleValue();
-        if (Double.isInfinite(near) || (near == 0 && exact.signum() != 0)) {
-            throw wrong(field, value, "a number of ordinary size");
-        }
-        return near;
-    }
-
-    private static int whole(String field, Object value) throws JsonException {
-        try {
-            return number(field, value, "a whole number").intValueExact();
-        } catch (ArithmeticException e) {
-            throw wrong(field, value, "a whole number of ordinary size");
-        }
-    }
-
-    private static BigDecimal number(String field, Object value, String legal) throws JsonException {
-        if (value instanceof BigDecimal number) {
-            return number;
-        }
-        if (value instanceof String text && NUMBER.matcher(text.strip()).matches()) {
-            return new BigDecimal(text.strip());
-        }
-        throw wrong(field, value, legal);
-    }
-
-    private static String withoutPercent(String text) {
-        String bare = text.strip();
-        return bare.endsWith("%") ? bare.substring(0, bare.length() - 1).strip() : bare;
-    }
-
-    /** The members of an object, with their names in lower case. */
+    /** The members of an object, with their names in lower case, less those that are null. */
     private static Map<String, Object> fields(Object value, String what) throws JsonException {
         Map<String, Object> fields = new LinkedHashMap<>();
         for (Map.Entry<String, Object> member : Json.members(value, what).entrySet()) {
@@ -195,16 +136,12 @@ final class CommandParser {
                 throw new JsonException("the field " + Text.quote(member.getKey()) + " is given twice; give it once");
             }
         }
+        fields.values().removeIf(Json.Null.class::isInstance);
         return fields;
     }
 
     private static JsonException unknown(String field, List<String> known) {
         return new JsonException("the field " + Text.quote(field) + " is unknown; the nearest known one is '"
                 + Text.nearest(field, known) + "'");
-    }
-
-    private static JsonException wrong(String field, Object value, String legal) {
-        String found = value instanceof String text ? text : new String(Json.write(value), StandardCharsets.UTF_8);
-        return new JsonException(field + " is " + Text.quote(found) + "; it must be " + legal);
     }
 }

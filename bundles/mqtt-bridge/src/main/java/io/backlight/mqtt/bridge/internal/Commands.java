@@ -1,22 +1,37 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.api.Text;
+import java.util.ArrayList;
 import io.backlight.api.display.Command;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.display.Display;
+import java.util.concurrent.Executor;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
-import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Executor;
-import java.util.function.Consumer;
+import io.backlight.api.Text;
 
 /** Takes commands to displays and their outcomes to the broker. Thread-safe. */
 final class Commands {
+    /** How many commands of a backlog the displays are given at a time, which bounds the memory that they take. */
+    private static final int WAVE = 32_000;
+
+    /** One message, read. It does not hold on to the payload. */
+    private record Call(Request request, Replies.Caller caller) {}
+
     private final Topics topics;
     private final Roster roster;
     private final Replies replies;
     private final Admission admission;
     private final Courier courier;
+    private final ReplyPacer pacer = new ReplyPacer();
 
     Commands(Topics topics, Roster roster, Replies replies, Admission admission, Courier courier) {
         this.courier = courier;
@@ -26,56 +41,119 @@ final class Commands {
         this.admission = admission;
     }
 
-    void set(String display, Received message) {
-        carryOut(
-                display,
-                CommandParser.parseSet(message.payload(), message.expiresIn()),
-                replies.callerOf(message),
-                Runnable::run);
-    }
-
-    void get(String display, Received message) {
-        carryOut(display, CommandParser.parseGet(message.payload()), replies.callerOf(message), Runnable::run);
-    }
-
-    /** A gateway with no member of the group stays silent. */
-    void setGroup(String group, Received message) {
-        Request request = CommandParser.parseSet(message.payload(), message.expiresIn());
-        Replies.Caller caller = replies.callerOf(message);
-        Set<String> members = roster.membersOf(group);
-        Executor replier = courier.forReplies(members.size());
-        members.forEach(display -> carryOut(display, request, caller, replier));
-    }
-
     /** A lone reply is quickest on the bus's own thread, but a group's would hold up the members still to come. */
-    private void carryOut(String name, Request request, Replies.Caller caller, Executor replier) {
-        Object id = request.id();
-        Consumer<Outcome> answer = outcome -> replies.send(
-                caller, topics.display(name, "reply"), Payloads.reply(id, topics.gatewayId(), name, outcome));
+    void carryOut(Topics.Address address, Received message) {
+        Call call = read(address, message);
+        Set<String> names = displaysAt(address);
+        Executor replier = address.kind() == Topics.Address.Kind.GROUP ? courier.forReplies(names.size()) : Runnable::run;
+        for (String name : names) {
+            Display display = roster.running(name);
+            Command command = call.request().command();
+            if (display == null || command == null) {
+                answer(name, call, refusal(name, call.request()));
+                continue;
+            }
+            String objection = admission.enter();
+            if (objection != null) {
+                answer(name, call, new Outcome.Refused(Outcome.Code.BUSY, objection));
+                continue;
+            }
+            display.submit(command)
+                    .thenAcceptAsync(outcome -> answer(name, call, outcome), replier)
+                    .whenComplete((done, failure) -> admission.leave());
+        }
+    }
+
+    /**
+     * Gives each display all its commands at once. They count as one against the rate, since they make one change.
+     *
+     * @return completes when each has its outcome; the replies may take longer
+     */
+    CompletionStage<?> carryOutBacklog(List<Received> messages) {
+        Map<Topics.Address, Set<String>> members = new HashMap<>();
+        Map<String, List<Call>> byDisplay = new LinkedHashMap<>();
+        for (Received message : messages) {
+            Topics.Address address = Objects.requireNonNull(topics.address(message.topic()));
+            Call call = read(address, message);
+            for (String name : members.computeIfAbsent(address, this::displaysAt)) {
+                byDisplay.computeIfAbsent(name, first -> new ArrayList<>()).add(call);
+            }
+        }
+        return submitWaves(byDisplay.entrySet().iterator());
+    }
+
+    void refuse(Topics.Address address, Received message, Outcome.Refused refusal) {
+        Call call = read(address, message);
+        displaysAt(address).forEach(name -> answer(name, call, refusal));
+    }
+
+    private CompletionStage<?> submitWaves(Iterator<Map.Entry<String, List<Call>>> displays) {
+        List<CompletableFuture<?>> wave = new ArrayList<>();
+        for (int size = 0; size < WAVE && displays.hasNext(); ) {
+            Map.Entry<String, List<Call>> next = displays.next();
+            size += next.getValue().size();
+            wave.add(submitAll(next.getKey(), next.getValue()).toCompletableFuture());
+        }
+        CompletableFuture<Void> done = CompletableFuture.allOf(wave.toArray(CompletableFuture<?>[]::new));
+        return displays.hasNext() ? done.thenCompose(all -> submitWaves(displays)) : done;
+    }
+
+    private CompletionStage<?> submitAll(String name, List<Call> calls) {
         Display display = roster.running(name);
-        Command command = request.command();
-        if (display == null && !roster.isExpected(name)) {
-            answer.accept(new Outcome.Refused(
+        String objection = display == null ? null : admission.enter();
+        if (display == null || objection != null) {
+            pacer.add(
+                    calls.size(),
+                    i -> answer(name, calls.get(i), objection == null ? refusal(name, calls.get(i).request()) : new Outcome.Refused(Outcome.Code.BUSY, objection)),
+                    () -> {});
+            return CompletableFuture.completedStage(true);
+        }
+        List<Command> commands = calls.stream()
+                .map(call -> call.request().command())
+                .filter(Objects::nonNull)
+                .toList();
+        return display.submitAll(commands).thenAccept(outcomes -> {
+            Iterator<Outcome> inTurn = outcomes.iterator();
+            Map<Outcome, Outcome> shared = new HashMap<>();
+            List<Outcome> all = calls.stream()
+                    .map(call -> call.request().command() == null ? refusal(name, call.request()) : inTurn.next())
+                    .map(outcome -> shared.computeIfAbsent(outcome, first -> first))
+                    .toList();
+            pacer.add(calls.size(), i -> answer(name, calls.get(i), all.get(i)), admission::leave);
+        });
+    }
+
+    private Call read(Topics.Address address, Received message) {
+        Request request = address.kind() == Topics.Address.Kind.GET
+                ? CommandParser.parseGet(message.payload())
+                : CommandParser.parseSet(message.payload(), message.expiresIn());
+        return new Call(request, replies.callerOf(message));
+    }
+
+    /** A gateway with no member of a group stays silent. */
+    private Set<String> displaysAt(Topics.Address address) {
+        return address.kind() == Topics.Address.Kind.GROUP ? roster.membersOf(address.name()) : Set.of(address.name());
+    }
+
+    /** Why a request that is unreadable, or whose display does not run, is not carried out. */
+    private Outcome refusal(String name, Request request) {
+        if (!roster.isExpected(name)) {
+            return new Outcome.Refused(
                     Outcome.Code.UNKNOWN_DISPLAY,
                     "there is no display " + Text.quote(name) + "; " + topics.gateway("info")
-                            + " lists the displays, and any errors in their files"));
-        } else if (command == null) {
-            answer.accept(Objects.requireNonNull(request.refusal()));
-        } else if (display == null) {
-            answer.accept(new Outcome.Refused(
-                    Outcome.Code.UNAVAILABLE,
-                    "the display is configured but not running, as while a bundle is replaced; try again shortly"));
-        } else {
-            submit(display, command, answer, replier);
+                            + " lists the displays, and any errors in their files");
         }
+        return Objects.requireNonNullElse(
+                request.refusal(),
+                new Outcome.Refused(
+                        Outcome.Code.UNAVAILABLE,
+                        "the display is configured but not running, as while a bundle is replaced; try again shortly"));
     }
 
-    private void submit(Display display, Command command, Consumer<Outcome> answer, Executor replier) {
-        String objection = admission.enter();
-        if (objection != null) {
-            answer.accept(new Outcome.Refused(Outcome.Code.BUSY, objection));
-            return;
-        }
-        display.submit(command).thenAcceptAsync(answer, replier).whenComplete((done, failure) -> admission.leave());
+    private CompletionStage<Delivery> answer(String name, Call call, Outcome outcome) {
+        return replies.send(
+                call.caller(),
+                topics.display(name, "reply"),
+                Payloads.reply(call.request().id(), topics.gatewayId(), name, outcome));
     }
 }

@@ -109,6 +109,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
 
     @Override
     public void connected(Connection opened) {
+        router.connected();
         uplink.use(opened);
         replies.sendKept();
         lane.execute(Lane.Priority.COMMAND, this::subscribe);
@@ -153,6 +154,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         uplink.subscribe(filters)
                 .thenRun(() -> lane.execute(Lane.Priority.COMMAND, () -> {
                     if (epoch == mine) {
+                        router.subscribed();
                         info.publishInFull();
                         newest.connected();
                         events.connected();

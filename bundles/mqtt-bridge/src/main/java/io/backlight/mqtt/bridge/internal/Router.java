@@ -1,5 +1,8 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.concurrent.CompletionStage;
+import java.util.List;
+
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
@@ -14,7 +17,7 @@ final class Router {
     private final Courier courier;
     private final Commands commands;
     private final SimRequests simRequests;
-    private final StartGate gate;
+    private final BacklogBuffer backlog;
     private final boolean remoteConfig;
 
     Router(
@@ -34,8 +37,7 @@ final class Router {
         courier = new Courier(lane);
         commands = new Commands(topics, roster, replies, admission, courier);
         simRequests = new SimRequests(topics, surroundings, replies, admission);
-        gate = new StartGate(
-                lane::nanoTime, message -> dispatch(Objects.requireNonNull(topics.address(message.topic())), message));
+        backlog = new BacklogBuffer(lane, new Dispatch());
     }
 
     void received(Received message) {
@@ -44,19 +46,29 @@ final class Router {
             extensions.received(message, refusal -> refuseConfigRequest(message, refusal));
         } else if (!message.replayed()) {
             boolean forOne = address.kind() == Topics.Address.Kind.SET || address.kind() == Topics.Address.Kind.GET;
-            gate.offer(message, forOne && roster.running(address.name()) != null);
+            boolean isCommand = address.kind() == Topics.Address.Kind.SET || address.kind() == Topics.Address.Kind.GROUP;
+backlog.offer(message, forOne && roster.running(address.name()) != null, isCommand);
         }
+    }
+
+    /** To be called before the link's first message. */
+    void connected() {
+        backlog.connected();
+    }
+
+    void subscribed() {
+        backlog.subscribed();
     }
 
     /** No more waiting for displays to start. */
     void open() {
-        gate.open();
+        backlog.displaysStarted();
     }
 
     /** Lets all that it has taken run to its answer, without the lane. */
     void finish() {
         courier.stop();
-        open();
+        backlog.finish();
     }
 
     /** Of the extensions' topics, only those of remote configuration have a caller who waits for an answer. */
@@ -75,12 +87,38 @@ final class Router {
         }
     }
 
-    private void dispatch(Topics.Address address, Received message) {
-        switch (address.kind()) {
-            case SET -> commands.set(address.name(), message);
-            case GET -> commands.get(address.name(), message);
-            case GROUP -> commands.setGroup(address.name(), message);
-            case SIM -> simRequests.set(address.name(), message);
+    private final class Dispatch implements BacklogBuffer.Receiver {
+        @Override
+        public void one(Received message) {
+            if (isForSimulator(message)) {
+                simRequests.set(addressOf(message).name(), message);
+            } else {
+                commands.carryOut(addressOf(message), message);
+            }
+        }
+
+        @Override
+        public CompletionStage<?> backlog(List<Received> messages) {
+            List<Received> forSimulator = messages.stream().filter(this::isForSimulator).toList();
+            return commands.carryOutBacklog(messages.stream().filter(message -> !isForSimulator(message)).toList())
+                    .thenRun(() -> forSimulator.forEach(this::one));
+        }
+
+        @Override
+        public void overflow(Received message) {
+            if (isForSimulator(message)) {
+                one(message);
+            } else {
+                commands.refuse(addressOf(message), message, new Outcome.Refused(Outcome.Code.BUSY, "too many commands wait, and newer ones were kept; send fewer"));
+            }
+        }
+
+        private boolean isForSimulator(Received message) {
+            return addressOf(message).kind() == Topics.Address.Kind.SIM;
+        }
+
+        private Topics.Address addressOf(Received message) {
+            return Objects.requireNonNull(topics.address(message.topic()));
         }
     }
 }

@@ -34,6 +34,24 @@ class CommandParserTest {
                 " 40.0 % \r\n",
                 "\"40\"",
                 "4e1",
+                "40\0",
+                "40\r\n\0\0\0\0",
+                "40\u00a0%",
+                "\u202f40\u200b",
+                "040,0",
+                "\uff14\uff10\uff05",
+                "\u0664\u0660",
+                "4.000000E+01",
+                "{\"brightness\":40}\0",
+                "{\"brightness\":\u00a040}",
+                "{\"brightness\":040,}",
+                "{\"brightness\":40.}",
+                "{\"brightness\":\"40,0\"}",
+                "{brightness:40}",
+                "{'brightness': 40, 'state': None}",
+                "{\u201cbrightness\u201d:40}",
+                "\"{\\\"brightness\\\":40}\"",
+                "{\"id\":null,\"state\":null,\"brightness\":40,\"channels\":null,\"colour\":null}",
                 "\uFEFF{\"brightness\":40}",
                 "{\"BRIGHTNESS\":\" 40%\"}"
             })
@@ -43,7 +61,7 @@ class CommandParserTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"off", "OFF\n", "\"Off\"", "{\"State\":\"oFf\"}"})
+    @ValueSource(strings = {"off", "OFF\n", "\"Off\"", "{\"State\":\"oFf\"}", "false", "False", "OFF\0", "{\"state\":false}", "{\"state\":\"false\"}", "{\"state\":0}", "{\"state\":FALSE}", "{state:OFF}"})
     void readsEachFormOfAState(String text) {
         assertThat(parse(text).command()).isEqualTo(Command.builder().on(false).build());
     }
@@ -72,22 +90,32 @@ class CommandParserTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ``                                     | it must be ON, OFF, a percentage
-            40,5                                   | the payload is '40,5'
+            1,000                                  | 1000 or 1.000
+            {"brightness":40,5}                    | write 40.5 with a point
+            {"brightness":,"state":"ON"}           | 'brightness' has no value
+            {"brightness":{{ level }}}             | placeholder
+            {"brightness":"${level}"}              | placeholder
+            %d                                     | placeholder
+            {"brightness":""}                      | brightness is ''
+            {"brightness":4 0}                     | not valid JSON
+            {"brightness":nan}                     | brightness is 'nan'
+            {"transition":"5 weeks"}               | a time such as 500ms
+            {"transition":"1m30"}                  | a time such as 500ms
             NaN                                    | the payload is 'NaN'
             [40]                                   | must be a JSON object
             {"brightness":40                       | not valid JSON
             {"brightness":40} {}                   | more follows
             {"brightnes":40}                       | the nearest known one is 'brightness'
             {"brightness":1,"Brightness":2}        | given twice
-            {"brightness":null}                    | brightness is 'null'; it must be a number
             {"brightness":true}                    | it must be a number
             {"brightness":1e999999999}             | ordinary size
             {"brightness":1e-999999999}            | ordinary size
-            {"state":1}                            | one of ON, OFF
+            {"state":2}                            | one of ON, OFF
             {"pwm":1.5}                            | whole number
             {"dc":4294967297}                      | whole number
             {"channels":3}                         | a list such as
-            {"channels":"0,1"}                     | a list such as
+            {"channels":"7"}                       | a bit mask
+            {"channels":"2-0"}                     | a rising range
             {"channels":[[0]]}                     | a channel is '[0]'
             {"action":"reboot"}                    | one of retry, clear, identify
             {"sequence":{"steps":[[0]]}}           | needs a list of steps
@@ -100,6 +128,47 @@ class CommandParserTest {
         assertThat(request.command()).isNull();
         assertThat(request.refusal().code()).isEqualTo(Outcome.Code.INVALID_COMMAND);
         assertThat(request.refusal().message()).contains(cause);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"true", "TRUE", "{\"state\":true}", "{\"state\":1}", "{'state': True}"})
+    void trueIsOn(String text) {
+        assertThat(parse(text).command()).isEqualTo(Command.builder().on(true).build());
+    }
+
+    @Test
+    void aBareOneIsStillOnePercent() {
+        assertThat(parse("1").command()).isEqualTo(Command.builder().brightness(1).build());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', value = {"500ms|0.5", "0,5 s|0.5", "10min|600", "1h 30m|5400", "T#1s500ms|1.5", "PT2S|2", "2e1|20"})
+    void readsATimeWithItsUnit(String time, double seconds) {
+        assertThat(parse("{\"transition\":\"" + time + "\"}").command().transitionSeconds()).isEqualTo(seconds);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\"0-2\"", "\"0, 1, 2\"", "\"0;1;2\"", "\"0..2\"", "\"[0,1,2]\"", "[\"0-1\",2]", "[0,1,2,]"})
+    void readsEachFormOfChannels(String channels) {
+        assertThat(parse("{\"channels\":" + channels + "}").command().channels()).isEqualTo(Command.Selection.of(0, 1, 2));
+    }
+
+    @Test
+    void readsRegistersInHexadecimal() {
+        assertThat(parse("{\"pwm\":0x80,\"dc\":\"16#FF\"}").command()).isEqualTo(Command.builder().pwm(128).dc(255).build());
+    }
+
+    @Test
+    void respellingLeavesTheIdAsItWasSent() {
+        assertThat(parse("{id:\"it's\u00a0True, }\",state:ON}").id()).isEqualTo("it's\u00a0True, }");
+    }
+
+    @Test
+    void whatIsNotTextIsNamedAndNotGuessed() {
+        assertThat(parse("4\0" + "0\0").refusal().message()).contains("UTF-16");
+        assertThat(parse("5\0" + "00 left over").refusal().message()).contains("the rest of a buffer");
+        assertThat(parse("\1").refusal().message()).contains("binary");
+        assertThat(parse("\0").refusal().message()).contains("binary");
     }
 
     @Test

@@ -22,6 +22,9 @@ import java.util.function.Consumer;
 final class FakeDisplay implements Display {
     final List<Command> commands = new ArrayList<>();
 
+    /** The size of each backlog that it was given. */
+    final List<Integer> backlogs = new ArrayList<>();
+
     private final String name;
     private final Consumer<Display> onChange;
     private double brightness = 100;
@@ -61,6 +64,12 @@ final class FakeDisplay implements Display {
         brightness = Objects.requireNonNullElse(command.brightness(), brightness);
         onChange.accept(this);
         return CompletableFuture.completedStage(new Outcome.Done(state().orElseThrow(), false));
+    }
+
+    @Override
+    public CompletionStage<List<Outcome>> submitAll(List<Command> backlog) {
+        backlogs.add(backlog.size());
+        return Display.super.submitAll(backlog);
     }
 
     @Override
