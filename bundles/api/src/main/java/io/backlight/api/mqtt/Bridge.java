@@ -44,6 +44,12 @@ public interface Bridge {
     void retain(String display, String topic, byte[] payload);
 
     /**
+     * Sends the gateway's status and a display's availability, state and telemetry again in about a second, which gives
+     * a consumer that has just started the time to subscribe.
+     */
+    default void republish(String display) {}
+
+    /**
      * Answers a request at its Response Topic with its Correlation Data; or at the fallback topic, if it names none or
      * one that is not allowed. A reply that meets a lost link is sent once more on the next.
      */

@@ -24,7 +24,7 @@ final class CommandParser {
 
     private static final int MAX_ID_LENGTH = 128;
     private static final List<String> FIELDS =
-            List.of("id", "state", "brightness", "transition", "channels", "pwm", "dc", "action", "sequence");
+            List.of("id", "state", "brightness", "step", "transition", "for", "channels", "pwm", "dc", "action", "sequence");
     private static final List<String> SEQUENCE_FIELDS = List.of("steps", "step.ms");
 
     private CommandParser() {}
@@ -84,21 +84,21 @@ final class CommandParser {
 
     private static void readBare(String text, Command.Builder command) throws JsonException {
         if (FieldValues.isPercent(text)) {
-            read("brightness", text, command);
-        } else if (FieldValues.onOrOff(text).isPresent()) {
+            read(FieldValues.isSigned(text) ? "step" : "brightness", text, command);
+        } else if (FieldValues.onOrOff(text).isPresent() || isToggle(text)) {
             read("state", text, command);
         } else {
             CommandText.refusePlaceholder(text);
-            throw FieldValues.wrong("the payload", text, "ON, OFF, a percentage such as 40 or 12.5, or a JSON object");
+            throw FieldValues.wrong("the payload", text, "ON, OFF, a percentage such as 40 or 12.5, a step such as +10, TOGGLE, or a JSON object");
         }
     }
 
     private static void read(String field, Object value, Command.Builder command) throws JsonException {
         switch (field) {
-            case "state" ->
-                command.on(FieldValues.onOrOff(value)
-                        .orElseThrow(() -> FieldValues.wrong(field, value, "one of ON, OFF, true, false, 1, 0")));
-            case "brightness" -> command.brightness(FieldValues.percent(field, value));
+            case "state" -> readState(value, command);
+            case "brightness" -> command.brightness(brightness(value));
+            case "step" -> command.step(FieldValues.percent(field, value));
+            case "for" -> command.holdFor(hold(value));
             case "transition" -> command.transitionSeconds(FieldValues.seconds(field, value));
             case "channels" -> command.channels(FieldValues.selection(field, value));
             case "pwm" -> command.pwm(FieldValues.whole(field, value));
@@ -107,6 +107,31 @@ final class CommandParser {
             case "sequence" -> command.sequence(sequence(value));
             default -> throw unknown(field, FIELDS);
         }
+    }
+
+    private static void readState(Object value, Command.Builder command) throws JsonException {
+        if (isToggle(value)) {
+            command.toggle();
+        } else {
+            command.on(FieldValues.onOrOff(value)
+                    .orElseThrow(() -> FieldValues.wrong("state", value, "one of ON, OFF, TOGGLE, true, false, 1, 0")));
+        }
+    }
+
+    private static boolean isToggle(Object value) {
+        return value instanceof String text && CommandText.plain(text).equalsIgnoreCase("toggle");
+    }
+
+    private static double brightness(Object value) throws JsonException {
+        double percent = FieldValues.percent("brightness", value);
+        if (value instanceof String text && FieldValues.isSigned(text)) {
+            throw FieldValues.wrong("brightness", value, "0 to 100, with no sign; to change the level by so much, send {\"step\":" + Text.number(percent) + "}");
+        }
+        return percent;
+    }
+
+    private static Duration hold(Object value) throws JsonException {
+        return Duration.ofMillis(Math.round(FieldValues.seconds("for", value) * 1000));
     }
 
     private static Command.Sequence sequence(Object value) throws JsonException {

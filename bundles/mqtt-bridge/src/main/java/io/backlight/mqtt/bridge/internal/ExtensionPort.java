@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.function.Consumer;
+
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Delivery;
@@ -16,7 +18,8 @@ record ExtensionPort(
         Replies replies,
         RetainedTopics retained,
         Roster roster,
-        Lane lane)
+        Lane lane,
+ Consumer<String> republisher)
         implements Bridge {
     @Override
     public String name() {
@@ -54,6 +57,11 @@ record ExtensionPort(
                 retained.keepAndSend(display, topic, payload);
             }
         });
+    }
+
+    @Override
+    public void republish(String display) {
+        lane.execute(Lane.Priority.COMMAND, () -> republisher.accept(display));
     }
 
     @Override

@@ -42,6 +42,10 @@ final class FieldValues {
         return DECIMAL.matcher(withoutPercent(text)).matches();
     }
 
+    static boolean isSigned(String text) {
+        return CommandText.plain(text).matches("[+-].*");
+    }
+
     static double percent(String field, Object value) throws JsonException {
         Object bare = value instanceof String text && isPercent(text) ? withoutPercent(text) : value;
         return toDouble(field, value, number(field, bare, "a number"));
@@ -147,7 +151,7 @@ final class FieldValues {
     }
 
     private static String withoutPercent(String text) {
-        String bare = CommandText.plain(text);
+        String bare = CommandText.plain(text).replaceFirst("^([+-]) ", "$1");
         return bare.endsWith("%") ? bare.substring(0, bare.length() - 1).strip() : bare;
     }
 }

@@ -32,6 +32,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     private final Ledger ledger;
     private final Newest newest;
     private final RetainedTopics retained;
+    private final FormerTopics formerTopics;
     private final InfoTopic info;
     private final Telemetry telemetry;
     private final DisplayTopics displays;
@@ -57,12 +58,13 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         ledger = new Ledger(ledgers.resolve(settings.name() + ".json"), topics.gateway());
         newest = new Newest(uplink, lane, ledger::save);
         retained = new RetainedTopics(newest, ledger, lane);
+        formerTopics = new FormerTopics(ledger, uplink, lane, newest::repeat);
         info = new InfoTopic(topics, surroundings, newest, lane);
-        telemetry = new Telemetry(topics, surroundings, newest, lane, settings.telemetryPeriod());
+        telemetry = new Telemetry(topics, surroundings, settings.homeAssistant() ? (name, message) -> retained.keep(name, message.topic(), message.payload()) : (name, message) -> newest.put(message), lane, settings.telemetryPeriod());
         displays = new DisplayTopics(topics, roster, retained, lane, this::displayNews);
         events = new EventFeed("mqtt-" + settings.name(), topics, uplink, lane);
         extensions = new Extensions(
-                new ExtensionPort(settings, topics.gatewayId(), uplink, replies, retained, roster, lane), uplink, lane);
+                new ExtensionPort(settings, topics.gatewayId(), uplink, replies, retained, roster, lane, this::republish), uplink, lane);
         router =
                 new Router(topics, surroundings, roster, replies, admission, extensions, lane, settings.remoteConfig());
         rosterCheck = new Debounce(lane, ROSTER_DELAY, this::checkRoster);
@@ -72,6 +74,8 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     void start() {
         surroundings.watch(this);
         newest.put(status(true));
+        boolean telemetryIsRetained = settings.homeAssistant() && !settings.telemetryPeriod().isZero();
+        retained.removeIf((display, topic) -> !telemetryIsRetained && topic.equals(topics.display(display, "telemetry")));
         retained.removeIf((display, topic) -> !Topics.isWithin(topic, topics.gateway())
                 && !(settings.homeAssistant() && Topics.isWithin(topic, settings.homeAssistantPrefix())));
         connection = settings.broker().open(topics.gateway().replace('/', ':'), settings.sessionExpiry(), this);
@@ -121,13 +125,16 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
             epoch++;
             newest.lost();
             events.lost();
+ formerTopics.lost();
             extensions.lost();
         });
     }
 
     @Override
     public void received(Received message) {
-        router.received(message);
+if (!formerTopics.received(message)) {
+ router.received(message);
+}
     }
 
     @Override
@@ -159,6 +166,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
                         newest.connected();
                         events.connected();
                         extensions.connected(filters);
+formerTopics.connected();
                         telemetry.askAll();
                     }
                 }));
@@ -189,6 +197,15 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     private void displayNews(String name) {
         info.ask();
         telemetry.ask(name);
+    }
+
+    private void republish(String display) {
+        telemetry.ask(display);
+        lane.schedule(Lane.Priority.COMMAND, Telemetry.DELAY.toNanos(), () -> {
+            newest.repeat(topics.gateway("status"));
+            newest.repeat(topics.display(display, "availability"));
+            newest.repeat(topics.display(display, "state"));
+        });
     }
 
     private Message status(boolean online) {

@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.Objects;
+
 import io.backlight.support.file.StateFile;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
@@ -15,7 +17,7 @@ import java.util.stream.Collectors;
 
 /**
  * The retained topics that each display has at the broker, on disk, so that those of a display that is deleted while
- * the gateway is down can be removed later. For use on the lane only.
+ * the gateway is down can be removed later, as can those of an earlier id or root. For use on the lane only.
  */
 final class Ledger {
     private static final Log LOG = Log.of(Ledger.class);
@@ -24,14 +26,30 @@ final class Ledger {
     private final StateFile file;
     private final String gatewayTopic;
     private final Map<String, Set<String>> topicsByDisplay;
+    private final Map<String, Map<String, Set<String>>> former = new TreeMap<>();
     private boolean changed;
     private boolean failing;
 
-    /** Topics from under another id or root are forgotten: on a cloned disk they are another gateway's. */
     Ledger(Path path, String gatewayTopic) {
         file = new StateFile(path, FORMAT);
         this.gatewayTopic = gatewayTopic;
-        topicsByDisplay = file.read(members -> decode(members, gatewayTopic)).orElseGet(TreeMap::new);
+        file.read(Ledger::decode).ifPresent(former::putAll);
+        Map<String, Set<String>> own = former.remove(gatewayTopic);
+        topicsByDisplay = own == null ? new TreeMap<>() : own;
+        changed = own == null || !former.isEmpty();
+    }
+
+    /** Each {@code <root>/<gateway id>} that this bridge has had before, and not yet cleared. */
+    List<String> formerGatewayTopics() {
+        return List.copyOf(former.keySet());
+    }
+
+    List<String> formerTopics(String formerGatewayTopic) {
+        return former.getOrDefault(formerGatewayTopic, Map.of()).values().stream().flatMap(Set::stream).toList();
+    }
+
+    void forgetFormer(String formerGatewayTopic) {
+        changed |= former.remove(formerGatewayTopic) != null;
     }
 
     Set<String> displays() {
@@ -68,6 +86,7 @@ final class Ledger {
             file.write(new Members()
                     .with("gatewayTopic", gatewayTopic)
                     .with("displays", topicsByDisplay)
+.with("former", former.isEmpty() ? null : former)
                     .map());
             failing = false;
         } catch (IOException e) {
@@ -79,15 +98,19 @@ final class Ledger {
         }
     }
 
-    private static Map<String, Set<String>> decode(Map<String, Object> members, String gatewayTopic)
-            throws JsonException {
-        Map<String, Set<String>> found = new TreeMap<>();
-        if (gatewayTopic.equals(members.get("gatewayTopic"))) {
-            Json.members(members.get("displays"), "displays")
-                    .forEach((display, topics) -> found.put(
+    /** Topics by display, by gateway topic. */
+    private static Map<String, Map<String, Set<String>>> decode(Map<String, Object> members) throws JsonException {
+        Map<String, Object> stored = new TreeMap<>(Json.members(members.getOrDefault("former", Map.of()), "former"));
+        stored.put((String) Objects.requireNonNull(members.get("gatewayTopic")), Json.members(members.get("displays"), "displays"));
+        Map<String, Map<String, Set<String>>> found = new TreeMap<>();
+        for (Map.Entry<String, Object> gateway : stored.entrySet()) {
+            Map<String, Set<String>> displays = new TreeMap<>();
+            Json.members(gateway.getValue(), "displays")
+                    .forEach((display, topics) -> displays.put(
                             display,
                             ((List<?>) topics)
                                     .stream().map(String.class::cast).collect(Collectors.toCollection(TreeSet::new))));
+            found.put(gateway.getKey(), displays);
         }
         return found;
     }

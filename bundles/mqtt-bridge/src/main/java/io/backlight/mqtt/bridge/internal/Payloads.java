@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The JSON of states, replies, events and telemetry. */
 final class Payloads {
+    private static final EnumSet<FaultType> NOT_OF_A_DISPLAY =
+            EnumSet.of(FaultType.EVENTS_DROPPED, FaultType.BUS_NOISY, FaultType.SENSOR_SILENT, FaultType.UNKNOWN);
+
     private Payloads() {}
 
     static byte[] presence(boolean online) {
@@ -42,7 +45,9 @@ final class Payloads {
                                         .with("steps", sequence.steps())
                                         .with("step.ms", sequence.stepMillis())
                                         .map())
-                .with("time", state.time());
+                .with("control", state.control())
+.with("until", state.until())
+.with("time", state.time());
     }
 
     static byte[] reply(@Nullable Object id, String gateway, String display, Outcome outcome) {
@@ -75,7 +80,7 @@ final class Payloads {
     static byte[] telemetry(
             String gateway, String display, FaultMonitor.Counters counters, @Nullable Double milliamps, Instant time) {
         Map<FaultType, Long> faults = new EnumMap<>(FaultType.class);
-        for (FaultType type : EnumSet.complementOf(EnumSet.of(FaultType.EVENTS_DROPPED))) {
+        for (FaultType type : EnumSet.complementOf(NOT_OF_A_DISPLAY)) {
             faults.put(type, counters.faults().getOrDefault(type, 0L));
         }
         return new Members()
@@ -88,6 +93,8 @@ final class Payloads {
                 .with("faults", faults)
                 .with("channelFailures", counters.channelFailures())
                 .with("busErrors", counters.busErrors())
+.with("unconfirmedReads", counters.unconfirmedReads())
+.with("energyWh", counters.energyWh())
                 .json();
     }
 }

@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.function.BiConsumer;
+
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayState;
@@ -18,16 +20,17 @@ final class Telemetry {
 
     private final Topics topics;
     private final Surroundings surroundings;
-    private final Newest newest;
+    private final BiConsumer<String, Message> sink;
     private final Duration period;
     private final Set<String> due = new LinkedHashSet<>();
     private final Debounce soon;
     private final Debounce periodic;
 
-    Telemetry(Topics topics, Surroundings surroundings, Newest newest, Lane lane, Duration period) {
+    /** {@code sink} is given each display's name and message. */
+    Telemetry(Topics topics, Surroundings surroundings, BiConsumer<String, Message> sink, Lane lane, Duration period) {
         this.topics = topics;
         this.surroundings = surroundings;
-        this.newest = newest;
+        this.sink = sink;
         this.period = period;
         soon = new Debounce(lane, DELAY, this::publish);
         periodic = new Debounce(lane, period, this::publishAll);
@@ -65,7 +68,7 @@ final class Telemetry {
                 .map(DisplayState::milliamps)
                 .orElse(null);
         monitor.counters(name)
-                .ifPresent(counters -> newest.put(Message.of(
+                .ifPresent(counters -> sink.accept(name, Message.of(
                         topics.display(name, "telemetry"),
                         Payloads.telemetry(topics.gatewayId(), name, counters, milliamps, Instant.now()))));
     }

@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.time.Duration;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.display.Command;
@@ -90,6 +92,10 @@ class CommandParserTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ``                                     | it must be ON, OFF, a percentage
+            {"brightness":"+10"}                   | send {"step":10}
+            {"brightness":+10}                     | send {"step":10}
+            {"brightness":"-10%"}                  | send {"step":-10}
+            {"for":"ever"}                         | a number of seconds
             1,000                                  | 1000 or 1.000
             {"brightness":40,5}                    | write 40.5 with a point
             {"brightness":,"state":"ON"}           | 'brightness' has no value
@@ -134,6 +140,25 @@ class CommandParserTest {
     @ValueSource(strings = {"true", "TRUE", "{\"state\":true}", "{\"state\":1}", "{'state': True}"})
     void trueIsOn(String text) {
         assertThat(parse(text).command()).isEqualTo(Command.builder().on(true).build());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', value = {"+10|10", "-10|-10", "+ 2,5 %|2.5", "\u221210|-10", "\"+10\"|10", "{\"step\":-10}|-10", "{\"step\":\"+10%\"}|10", "{\"step\":+10}|10"})
+    void aSignMakesAStep(String text, double points) {
+        assertThat(parse(text).command()).isEqualTo(Command.builder().step(points).build());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"TOGGLE", "toggle\n", "{\"state\":\"Toggle\"}"})
+    void readsAToggle(String text) {
+        assertThat(parse(text).command()).isEqualTo(Command.builder().toggle().build());
+    }
+
+    @Test
+    void readsAHoldAndItsEnd() {
+        assertThat(List.of("600", "\"10m\"")).allSatisfy(time -> assertThat(parse("{\"brightness\":100,\"for\":" + time + "}").command())
+                .isEqualTo(Command.builder().brightness(100).holdFor(Duration.ofMinutes(10)).build()));
+        assertThat(parse("{\"action\":\"auto\"}").command().action()).isEqualTo(Command.Action.AUTO);
     }
 
     @Test
@@ -221,6 +246,8 @@ class CommandParserTest {
                 "state",
                 "brightness",
                 "transition",
+"step",
+"for",
                 "channels",
                 "pwm",
                 "action",

@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import org.junit.jupiter.params.provider.ValueSource;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.FaultMonitor;
@@ -73,8 +75,8 @@ class RetainedTopicsTest extends BridgeFixture {
     }
 
     @ParameterizedTest
-    @CsvSource({"backlight, 2", "other, 0"})
-    void opensTheLedgerOfFormat1AndUsesItOnlyUnderItsOwnName(String root, int removals) throws IOException {
+    @ValueSource(strings = {"backlight", "other"})
+    void opensTheLedgerOfFormat1UnderItsOwnNameOrANewOne(String root) throws IOException {
         try (InputStream sample = getClass().getResourceAsStream("/ledger-format-1.json")) {
             Files.copy(sample, data.resolve("main.json"));
         }
@@ -83,7 +85,7 @@ class RetainedTopicsTest extends BridgeFixture {
         lane.advance(JsonBridge.START);
 
         assertThat(broker.payloads("backlight/gw/display/old/+"))
-                .hasSize(removals)
+                .hasSize(2)
                 .allMatch(String::isEmpty);
     }
 

@@ -60,6 +60,7 @@ final class Announcer implements BridgeExtension.Attachment {
             for (String display : announced.keySet()) {
                 announced.computeIfPresent(display, (name, info) -> {
                     announce(name, info);
+                    bridge.republish(name);
                     return info;
                 });
             }

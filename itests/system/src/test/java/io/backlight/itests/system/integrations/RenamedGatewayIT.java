@@ -1,0 +1,46 @@
+package io.backlight.itests.system.integrations;
+
+import org.junit.jupiter.api.AutoClose;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Retained;
+import org.junit.jupiter.api.Test;
+import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.Wait;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** What is left at Mosquitto after a gateway's id or root has changed. */
+class RenamedGatewayIT {
+    @AutoClose
+    private final Mosquitto broker = Mosquitto.started();
+
+    @AutoClose
+    private final TestClient client = TestClient.connect(broker.url(), "#");
+
+    @AutoClose
+    private final GatewayProcess gateway = new GatewayProcess("old")
+            .broker(broker.url(), "homeassistant = true")
+            .simulated("lobby", "ISL97673")
+            .start();
+
+    @Test
+    void onlyTheNewNameIsLeftAfterAChangeOfIdWhileStoppedAndOfRootWhileRunning() {
+        client.await("backlight/old/display/lobby/telemetry", "{}");
+        gateway.stop();
+        gateway.configure("backlight.gateway", "id = new").start();
+
+        gateway.awaitLog("Removed the retained topics of backlight/old");
+        assertThat(Retained.at(broker).keySet())
+                .contains("homeassistant/device/new/lobby/config", "backlight/new/display/lobby/state")
+                .noneMatch(topic -> topic.contains("old"));
+
+        int mark = client.mark();
+        gateway.broker(broker.url(), "homeassistant = true", "root = site");
+
+        gateway.awaitLog("Removed the retained topics of backlight/new");
+        client.await(mark, "homeassistant/device/new/lobby/config", "");
+        Wait.patiently().untilAsserted(() -> assertThat(Retained.at(broker))
+                .hasEntrySatisfying("homeassistant/device/new/lobby/config", config -> assertThat(config).contains("site/new/")));
+        assertThat(Retained.at(broker).keySet()).noneMatch(topic -> topic.startsWith("backlight/"));
+    }
+}
