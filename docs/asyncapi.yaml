@@ -173,6 +173,7 @@ operations:
     bindings: {mqtt: {qos: 1, retain: true}}
   telemetry:
     action: send
+    description: Retained where the bridge has `homeassistant = true`.
     channel: {$ref: '#/channels/telemetry'}
     bindings: {mqtt: {qos: 1, retain: false}}
   set:
@@ -255,12 +256,13 @@ components:
     channels: {type: array, items: {$ref: '#/components/schemas/count'}}
     names: {type: array, items: {type: string}}
     selection:
-      description: Channel numbers and the names of channel sets, or one such name.
+      description: Channel numbers and the names of channel sets, or a text such as `0-2` or `red`.
       type: [array, string]
       items: {type: [integer, string], minimum: 0}
     faultType:
       type: string
-      enum: [channel-failed, thermal-shutdown, overcurrent, unreachable, chip-reset, wrong-chip, fault, events-dropped]
+      enum: [channel-failed, thermal-shutdown, overcurrent, unreachable, chip-reset, wrong-chip, fault, events-dropped,
+             bus-noisy, sensor-silent]
     problem:
       type: object
       required: [file, key, message]
@@ -277,21 +279,24 @@ components:
 
     command:
       description: >-
-        The normal form. The gateway also takes any letter case, numbers in quotes, and the bare texts `40%`, `ON`
-        and `OFF`.
+        The normal form. The gateway also takes the bare texts `40%`, `+10`, `ON`, `OFF` and `TOGGLE`, and the other
+        spellings that the MQTT page lists.
       oneOf:
         - {type: number, minimum: 0, maximum: 100, description: A brightness.}
+        - {type: number, minimum: -100, exclusiveMaximum: 0, description: A step down.}
         - type: object
           additionalProperties: false
           properties:
             id: {$ref: '#/components/schemas/id'}
-            state: {type: string, enum: ['ON', 'OFF']}
+            state: {type: [string, boolean], enum: ['ON', 'OFF', TOGGLE, true, false]}
             brightness: {type: number, minimum: 0, maximum: 100, description: Percent.}
+            step: {type: number, minimum: -100, maximum: 100, description: Percent points from the present level.}
+            for: {type: number, exclusiveMinimum: 0, description: Seconds to hold the light.}
             transition: {type: number, minimum: 0, description: Seconds.}
             channels: {$ref: '#/components/schemas/selection'}
             pwm: {$ref: '#/components/schemas/register'}
             dc: {$ref: '#/components/schemas/register'}
-            action: {type: string, enum: [retry, clear, identify]}
+            action: {type: string, enum: [retry, clear, identify, auto]}
             sequence: {$ref: '#/components/schemas/sequence'}
     sequence:
       type: object
@@ -315,6 +320,8 @@ components:
         currentMa: {type: number, description: 'Peak current of one lit channel, computed from `rset.ohms`.'}
         derated: {type: boolean, description: The chip may run at less current after a thermal shutdown.}
         sequence: {$ref: '#/components/schemas/sequence'}
+        control: {type: string, enum: [manual, schedule, ambient, failsafe], description: Who sets the level.}
+        until: {type: string, format: date-time, description: When that control is due to end.}
         time: {$ref: '#/components/schemas/time'}
 
     reply:
@@ -325,6 +332,7 @@ components:
         ok: {type: boolean}
         display: {type: string}
         gateway: {type: string}
+        duplicate: {type: boolean, description: 'This step or toggle has come before, and counted then.'}
         superseded: {type: boolean, description: A newer command was folded over this one.}
         state: {$ref: '#/components/schemas/state'}
         error: {$ref: '#/components/schemas/error'}
@@ -340,7 +348,8 @@ components:
         seq: {type: integer, minimum: 1, description: Rises by one within a journal.}
         time: {$ref: '#/components/schemas/time'}
         gateway: {type: string}
-        display: {type: string, description: Absent for `events-dropped`.}
+        display: {type: string, description: Absent for what concerns no single display.}
+        source: {type: string, description: 'What it concerns then, as `bus:i2c1` or `ambient:roof`.'}
         type: {$ref: '#/components/schemas/faultType'}
         state: {type: string, enum: [raised, cleared]}
         severity: {type: string, enum: [minor, major, critical]}
@@ -361,6 +370,8 @@ components:
         faults: {type: object, propertyNames: {$ref: '#/components/schemas/faultType'}, additionalProperties: {$ref: '#/components/schemas/count'}}
         channelFailures: {type: object, additionalProperties: {$ref: '#/components/schemas/count'}}
         busErrors: {$ref: '#/components/schemas/count'}
+        unconfirmedReads: {$ref: '#/components/schemas/count'}
+        energyWh: {type: number, minimum: 0, description: 'Used by the LEDs. Computed from the settings, not measured.'}
 
     info:
       type: object

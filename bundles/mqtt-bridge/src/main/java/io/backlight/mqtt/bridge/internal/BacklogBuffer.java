@@ -1,13 +1,13 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.api.bus.Lane;
+import io.backlight.api.mqtt.Received;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.concurrent.CompletionStage;
-import java.time.Duration;
-import io.backlight.api.bus.Lane;
 import java.util.List;
 import java.util.Queue;
-import io.backlight.api.mqtt.Received;
+import java.util.concurrent.CompletionStage;
 
 /**
  * Gathers the commands that waited at the broker, so that they can be carried out as one. It holds them until the
@@ -136,7 +136,8 @@ final class BacklogBuffer {
 
     private long nanosToEnd() {
         long now = lane.nanoTime();
-        return Math.max(0, Math.min(lastCommandAtNanos - now + pauseNanos, connectedAtNanos - now + LONGEST_WAIT.toNanos()));
+        return Math.max(
+                0, Math.min(lastCommandAtNanos - now + pauseNanos, connectedAtNanos - now + LONGEST_WAIT.toNanos()));
     }
 
     private void checkEnd() {
@@ -159,7 +160,9 @@ final class BacklogBuffer {
                 return;
             }
             long now = lane.nanoTime();
-            backlog = held.stream().map(each -> aged(each.message(), now - each.sinceNanos())).toList();
+            backlog = held.stream()
+                    .map(each -> aged(each.message(), now - each.sinceNanos()))
+                    .toList();
             held.clear();
             heldBytes = 0;
             awaitsADisplay = false;

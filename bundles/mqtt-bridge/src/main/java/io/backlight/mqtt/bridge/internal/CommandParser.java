@@ -6,15 +6,12 @@ import io.backlight.api.display.Outcome;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.math.BigDecimal;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads commands. It checks forms and types; ranges are the display's to check. */
@@ -23,8 +20,8 @@ final class CommandParser {
     static final String TOO_LARGE = "the payload is over " + MAX_BYTES + " bytes and was not read; send a shorter one";
 
     private static final int MAX_ID_LENGTH = 128;
-    private static final List<String> FIELDS =
-            List.of("id", "state", "brightness", "step", "transition", "for", "channels", "pwm", "dc", "action", "sequence");
+    private static final List<String> FIELDS = List.of(
+            "id", "state", "brightness", "step", "transition", "for", "channels", "pwm", "dc", "action", "sequence");
     private static final List<String> SEQUENCE_FIELDS = List.of("steps", "step.ms");
 
     private CommandParser() {}
@@ -59,7 +56,10 @@ final class CommandParser {
         }
         Command nothing = Command.builder().build();
         try {
-            return Request.of(id(fields(CommandText.parseJson(CommandText.decode(payload)), "").get("id")), nothing);
+            return Request.of(
+                    id(fields(CommandText.parseJson(CommandText.decode(payload)), "")
+                            .get("id")),
+                    nothing);
         } catch (JsonException noId) {
             return Request.of(null, nothing);
         }
@@ -68,9 +68,9 @@ final class CommandParser {
     static @Nullable Object id(@Nullable Object value) throws JsonException {
         boolean scalar = value instanceof String || value instanceof BigDecimal;
         if (value instanceof Json.Null) {
- return null;
-}
- if (value == null || (scalar && value.toString().length() <= MAX_ID_LENGTH)) {
+            return null;
+        }
+        if (value == null || (scalar && value.toString().length() <= MAX_ID_LENGTH)) {
             return value;
         }
         throw FieldValues.wrong("id", value, "a text or number of up to " + MAX_ID_LENGTH + " characters");
@@ -89,7 +89,10 @@ final class CommandParser {
             read("state", text, command);
         } else {
             CommandText.refusePlaceholder(text);
-            throw FieldValues.wrong("the payload", text, "ON, OFF, a percentage such as 40 or 12.5, a step such as +10, TOGGLE, or a JSON object");
+            throw FieldValues.wrong(
+                    "the payload",
+                    text,
+                    "ON, OFF, a percentage such as 40 or 12.5, a step such as +10, TOGGLE, or a JSON object");
         }
     }
 
@@ -125,7 +128,11 @@ final class CommandParser {
     private static double brightness(Object value) throws JsonException {
         double percent = FieldValues.percent("brightness", value);
         if (value instanceof String text && FieldValues.isSigned(text)) {
-            throw FieldValues.wrong("brightness", value, "0 to 100, with no sign; to change the level by so much, send {\"step\":" + Text.number(percent) + "}");
+            throw FieldValues.wrong(
+                    "brightness",
+                    value,
+                    "0 to 100, with no sign; to change the level by so much, send {\"step\":" + Text.number(percent)
+                            + "}");
         }
         return percent;
     }

@@ -1,15 +1,14 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.Arrays;
+import io.backlight.api.Text;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
+import java.util.Arrays;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import io.backlight.api.Text;
-
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads a payload as C clients, PLCs and text templates write it, and names the cause where that cannot be done. */
 final class CommandText {
@@ -90,7 +89,8 @@ final class CommandText {
 
     static void refusePlaceholder(String text) throws JsonException {
         if (PLACEHOLDER.matcher(text).find()) {
-            throw new JsonException(Text.quote(text) + " has a template's placeholder in it; have the sender fill it in");
+            throw new JsonException(
+                    Text.quote(text) + " has a template's placeholder in it; have the sender fill it in");
         }
     }
 

@@ -1,22 +1,22 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.ArrayList;
+import io.backlight.api.Text;
 import io.backlight.api.display.Command;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.display.Display;
-import java.util.concurrent.Executor;
+import io.backlight.api.display.Outcome;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Received;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import io.backlight.api.display.Outcome;
-import io.backlight.api.mqtt.Received;
 import java.util.Set;
-import io.backlight.api.Text;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 
 /** Takes commands to displays and their outcomes to the broker. Thread-safe. */
 final class Commands {
@@ -45,7 +45,8 @@ final class Commands {
     void carryOut(Topics.Address address, Received message) {
         Call call = read(address, message);
         Set<String> names = displaysAt(address);
-        Executor replier = address.kind() == Topics.Address.Kind.GROUP ? courier.forReplies(names.size()) : Runnable::run;
+        Executor replier =
+                address.kind() == Topics.Address.Kind.GROUP ? courier.forReplies(names.size()) : Runnable::run;
         for (String name : names) {
             Display display = roster.running(name);
             Command command = call.request().command();
@@ -104,7 +105,12 @@ final class Commands {
         if (display == null || objection != null) {
             pacer.add(
                     calls.size(),
-                    i -> answer(name, calls.get(i), objection == null ? refusal(name, calls.get(i).request()) : new Outcome.Refused(Outcome.Code.BUSY, objection)),
+                    i -> answer(
+                            name,
+                            calls.get(i),
+                            objection == null
+                                    ? refusal(name, calls.get(i).request())
+                                    : new Outcome.Refused(Outcome.Code.BUSY, objection)),
                     () -> {});
             return CompletableFuture.completedStage(true);
         }

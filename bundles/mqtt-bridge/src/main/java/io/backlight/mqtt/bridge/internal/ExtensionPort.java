@@ -1,7 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.function.Consumer;
-
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Delivery;
@@ -9,6 +7,7 @@ import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 
 /** The bridge as its extensions see it. */
 record ExtensionPort(
@@ -19,7 +18,7 @@ record ExtensionPort(
         RetainedTopics retained,
         Roster roster,
         Lane lane,
- Consumer<String> republisher)
+        Consumer<String> republisher)
         implements Bridge {
     @Override
     public String name() {

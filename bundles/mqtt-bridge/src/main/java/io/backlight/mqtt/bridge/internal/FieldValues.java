@@ -1,20 +1,20 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
 import io.backlight.api.Channels;
-import java.util.stream.Collectors;
+import io.backlight.api.Text;
 import io.backlight.api.display.Command;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.nio.charset.StandardCharsets;
-import io.backlight.api.Text;
+import java.util.stream.Collectors;
 
 /** Reads the value of one field of a command, in any spelling whose meaning is plain. */
 final class FieldValues {
@@ -24,8 +24,8 @@ final class FieldValues {
     private static final Pattern HEX = Pattern.compile("(?i)(?:0x|16#)([0-9a-f]{1,8})");
     private static final Pattern TIME_PREFIX = Pattern.compile("^(t#|time#|pt)");
     private static final Pattern TIME_PART = Pattern.compile("\\G([\\d.,]++) ?([a-z]++)[ _]?");
-    private static final Map<String, Integer> MILLIS_BY_UNIT = Map.of(
-            "ms", 1, "s", 1000, "sec", 1000, "m", 60_000, "min", 60_000, "h", 3_600_000, "d", 86_400_000);
+    private static final Map<String, Integer> MILLIS_BY_UNIT =
+            Map.of("ms", 1, "s", 1000, "sec", 1000, "m", 60_000, "min", 60_000, "h", 3_600_000, "d", 86_400_000);
 
     private FieldValues() {}
 
@@ -95,8 +95,11 @@ final class FieldValues {
     static Command.Selection selection(String field, Object value) throws JsonException {
         if (!(value instanceof List<?>)
                 && !(value instanceof String text && !CommandText.plain(text).matches("\\d*"))) {
-            throw wrong(field, value, "a list such as [0,1,2] or [3], a range such as \"0-2\", or the name of a"
-                    + " channel set; a lone number could be a channel, a count or a bit mask");
+            throw wrong(
+                    field,
+                    value,
+                    "a list such as [0,1,2] or [3], a range such as \"0-2\", or the name of a"
+                            + " channel set; a lone number could be a channel, a count or a bit mask");
         }
         List<Integer> numbers = new ArrayList<>();
         List<String> names = new ArrayList<>();
@@ -132,8 +135,11 @@ final class FieldValues {
         }
         String text = value instanceof String given ? CommandText.plain(given) : "";
         if (THOUSANDS.matcher(text).matches()) {
-            throw wrong(field, value, text.replace(",", "") + " or " + text.replace(',', '.')
-                    + ", as that comma may group thousands or start decimals");
+            throw wrong(
+                    field,
+                    value,
+                    text.replace(",", "") + " or " + text.replace(',', '.')
+                            + ", as that comma may group thousands or start decimals");
         }
         if (DECIMAL.matcher(text).matches()) {
             return new BigDecimal(text.replace(',', '.'));

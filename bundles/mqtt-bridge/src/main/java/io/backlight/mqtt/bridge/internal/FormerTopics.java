@@ -1,21 +1,21 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.api.bus.Lane;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Received;
+import io.backlight.support.log.Log;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import io.backlight.api.mqtt.Delivery;
-import java.time.Duration;
-import java.util.Iterator;
-import io.backlight.api.bus.Lane;
-import java.util.List;
-import io.backlight.support.log.Log;
-import io.backlight.api.mqtt.Message;
-import java.util.Queue;
-import io.backlight.api.mqtt.Received;
-import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Removes what the broker retains under an id or root that this gateway had before, Home Assistant's devices included.
@@ -95,7 +95,8 @@ final class FormerTopics {
         if (online && !waited) {
             after(WILL_DELAY, () -> decide(former, true));
         } else if (online) {
-            LOG.info("Another gateway is online as " + former + ", which this data folder was used for; its topics stay");
+            LOG.info("Another gateway is online as " + former
+                    + ", which this data folder was used for; its topics stay");
             done(former);
         } else if (++attempts > MAX_ATTEMPTS) {
             leave(former, "the link ends each time they are removed");

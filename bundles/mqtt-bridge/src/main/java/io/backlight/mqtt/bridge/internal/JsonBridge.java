@@ -60,11 +60,21 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         retained = new RetainedTopics(newest, ledger, lane);
         formerTopics = new FormerTopics(ledger, uplink, lane, newest::repeat);
         info = new InfoTopic(topics, surroundings, newest, lane);
-        telemetry = new Telemetry(topics, surroundings, settings.homeAssistant() ? (name, message) -> retained.keep(name, message.topic(), message.payload()) : (name, message) -> newest.put(message), lane, settings.telemetryPeriod());
+        telemetry = new Telemetry(
+                topics,
+                surroundings,
+                settings.homeAssistant()
+                        ? (name, message) -> retained.keep(name, message.topic(), message.payload())
+                        : (name, message) -> newest.put(message),
+                lane,
+                settings.telemetryPeriod());
         displays = new DisplayTopics(topics, roster, retained, lane, this::displayNews);
         events = new EventFeed("mqtt-" + settings.name(), topics, uplink, lane);
         extensions = new Extensions(
-                new ExtensionPort(settings, topics.gatewayId(), uplink, replies, retained, roster, lane, this::republish), uplink, lane);
+                new ExtensionPort(
+                        settings, topics.gatewayId(), uplink, replies, retained, roster, lane, this::republish),
+                uplink,
+                lane);
         router =
                 new Router(topics, surroundings, roster, replies, admission, extensions, lane, settings.remoteConfig());
         rosterCheck = new Debounce(lane, ROSTER_DELAY, this::checkRoster);
@@ -74,8 +84,10 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     void start() {
         surroundings.watch(this);
         newest.put(status(true));
-        boolean telemetryIsRetained = settings.homeAssistant() && !settings.telemetryPeriod().isZero();
-        retained.removeIf((display, topic) -> !telemetryIsRetained && topic.equals(topics.display(display, "telemetry")));
+        boolean telemetryIsRetained =
+                settings.homeAssistant() && !settings.telemetryPeriod().isZero();
+        retained.removeIf(
+                (display, topic) -> !telemetryIsRetained && topic.equals(topics.display(display, "telemetry")));
         retained.removeIf((display, topic) -> !Topics.isWithin(topic, topics.gateway())
                 && !(settings.homeAssistant() && Topics.isWithin(topic, settings.homeAssistantPrefix())));
         connection = settings.broker().open(topics.gateway().replace('/', ':'), settings.sessionExpiry(), this);
@@ -125,16 +137,16 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
             epoch++;
             newest.lost();
             events.lost();
- formerTopics.lost();
+            formerTopics.lost();
             extensions.lost();
         });
     }
 
     @Override
     public void received(Received message) {
-if (!formerTopics.received(message)) {
- router.received(message);
-}
+        if (!formerTopics.received(message)) {
+            router.received(message);
+        }
     }
 
     @Override
@@ -166,7 +178,7 @@ if (!formerTopics.received(message)) {
                         newest.connected();
                         events.connected();
                         extensions.connected(filters);
-formerTopics.connected();
+                        formerTopics.connected();
                         telemetry.askAll();
                     }
                 }));

@@ -1,7 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.Objects;
-
 import io.backlight.support.file.StateFile;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
@@ -10,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -45,7 +44,9 @@ final class Ledger {
     }
 
     List<String> formerTopics(String formerGatewayTopic) {
-        return former.getOrDefault(formerGatewayTopic, Map.of()).values().stream().flatMap(Set::stream).toList();
+        return former.getOrDefault(formerGatewayTopic, Map.of()).values().stream()
+                .flatMap(Set::stream)
+                .toList();
     }
 
     void forgetFormer(String formerGatewayTopic) {
@@ -86,7 +87,7 @@ final class Ledger {
             file.write(new Members()
                     .with("gatewayTopic", gatewayTopic)
                     .with("displays", topicsByDisplay)
-.with("former", former.isEmpty() ? null : former)
+                    .with("former", former.isEmpty() ? null : former)
                     .map());
             failing = false;
         } catch (IOException e) {
@@ -101,7 +102,9 @@ final class Ledger {
     /** Topics by display, by gateway topic. */
     private static Map<String, Map<String, Set<String>>> decode(Map<String, Object> members) throws JsonException {
         Map<String, Object> stored = new TreeMap<>(Json.members(members.getOrDefault("former", Map.of()), "former"));
-        stored.put((String) Objects.requireNonNull(members.get("gatewayTopic")), Json.members(members.get("displays"), "displays"));
+        stored.put(
+                (String) Objects.requireNonNull(members.get("gatewayTopic")),
+                Json.members(members.get("displays"), "displays"));
         Map<String, Map<String, Set<String>>> found = new TreeMap<>();
         for (Map.Entry<String, Object> gateway : stored.entrySet()) {
             Map<String, Set<String>> displays = new TreeMap<>();

@@ -46,8 +46,8 @@ final class Payloads {
                                         .with("step.ms", sequence.stepMillis())
                                         .map())
                 .with("control", state.control())
-.with("until", state.until())
-.with("time", state.time());
+                .with("until", state.until())
+                .with("time", state.time());
     }
 
     static byte[] reply(@Nullable Object id, String gateway, String display, Outcome outcome) {
@@ -93,8 +93,8 @@ final class Payloads {
                 .with("faults", faults)
                 .with("channelFailures", counters.channelFailures())
                 .with("busErrors", counters.busErrors())
-.with("unconfirmedReads", counters.unconfirmedReads())
-.with("energyWh", counters.energyWh())
+                .with("unconfirmedReads", counters.unconfirmedReads())
+                .with("energyWh", counters.energyWh())
                 .json();
     }
 }

@@ -1,9 +1,8 @@
 package io.backlight.mqtt.bridge.internal;
 
 import java.util.ArrayDeque;
-import java.util.concurrent.CompletionStage;
 import java.util.Queue;
-
+import java.util.concurrent.CompletionStage;
 import java.util.function.IntFunction;
 
 /**

@@ -1,12 +1,11 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.concurrent.CompletionStage;
-import java.util.List;
-
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletionStage;
 
 /** Takes each incoming message to whatever deals with its topic. Thread-safe. */
 final class Router {
@@ -46,8 +45,9 @@ final class Router {
             extensions.received(message, refusal -> refuseConfigRequest(message, refusal));
         } else if (!message.replayed()) {
             boolean forOne = address.kind() == Topics.Address.Kind.SET || address.kind() == Topics.Address.Kind.GET;
-            boolean isCommand = address.kind() == Topics.Address.Kind.SET || address.kind() == Topics.Address.Kind.GROUP;
-backlog.offer(message, forOne && roster.running(address.name()) != null, isCommand);
+            boolean isCommand =
+                    address.kind() == Topics.Address.Kind.SET || address.kind() == Topics.Address.Kind.GROUP;
+            backlog.offer(message, forOne && roster.running(address.name()) != null, isCommand);
         }
     }
 
@@ -99,8 +99,11 @@ backlog.offer(message, forOne && roster.running(address.name()) != null, isComma
 
         @Override
         public CompletionStage<?> backlog(List<Received> messages) {
-            List<Received> forSimulator = messages.stream().filter(this::isForSimulator).toList();
-            return commands.carryOutBacklog(messages.stream().filter(message -> !isForSimulator(message)).toList())
+            List<Received> forSimulator =
+                    messages.stream().filter(this::isForSimulator).toList();
+            return commands.carryOutBacklog(messages.stream()
+                            .filter(message -> !isForSimulator(message))
+                            .toList())
                     .thenRun(() -> forSimulator.forEach(this::one));
         }
 
@@ -109,7 +112,11 @@ backlog.offer(message, forOne && roster.running(address.name()) != null, isComma
             if (isForSimulator(message)) {
                 one(message);
             } else {
-                commands.refuse(addressOf(message), message, new Outcome.Refused(Outcome.Code.BUSY, "too many commands wait, and newer ones were kept; send fewer"));
+                commands.refuse(
+                        addressOf(message),
+                        message,
+                        new Outcome.Refused(
+                                Outcome.Code.BUSY, "too many commands wait, and newer ones were kept; send fewer"));
             }
         }
 

@@ -1,7 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.function.BiConsumer;
-
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayState;
@@ -12,6 +10,7 @@ import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** Publishes displays' counters: at each period, and soon after they are asked for. For use on the lane only. */
 final class Telemetry {
@@ -68,8 +67,10 @@ final class Telemetry {
                 .map(DisplayState::milliamps)
                 .orElse(null);
         monitor.counters(name)
-                .ifPresent(counters -> sink.accept(name, Message.of(
-                        topics.display(name, "telemetry"),
-                        Payloads.telemetry(topics.gatewayId(), name, counters, milliamps, Instant.now()))));
+                .ifPresent(counters -> sink.accept(
+                        name,
+                        Message.of(
+                                topics.display(name, "telemetry"),
+                                Payloads.telemetry(topics.gatewayId(), name, counters, milliamps, Instant.now()))));
     }
 }

@@ -1,17 +1,18 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.backlight.api.display.Command;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.backlight.api.mqtt.Received;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class BacklogTest extends BridgeFixture {
     private static final String SET = "backlight/gw/display/lobby/set";
@@ -37,7 +38,9 @@ class BacklogTest extends BridgeFixture {
 
         assertThat(lobby.backlogs).containsExactly(3);
         assertThat(lobby.commands).extracting(Command::brightness).containsExactly(null, 100.0, 20.0);
-        assertThat(broker.payloads(REPLIES)).map(reply -> reply.contains("\"ok\":true")).containsExactly(true, false, true, true);
+        assertThat(broker.payloads(REPLIES))
+                .map(reply -> reply.contains("\"ok\":true"))
+                .containsExactly(true, false, true, true);
 
         broker.deliver(SET, "30", null);
         assertThat(lobby.commands).hasSize(4);
@@ -109,10 +112,14 @@ class BacklogTest extends BridgeFixture {
     @Test
     void repliesWaitForTheBrokerToTakeEarlierOnes() {
         List<CompletableFuture<Boolean>> sent = new ArrayList<>();
-        new ReplyPacer().add(1000, i -> {
-            sent.add(new CompletableFuture<>());
-            return sent.get(i);
-        }, () -> {});
+        new ReplyPacer()
+                .add(
+                        1000,
+                        i -> {
+                            sent.add(new CompletableFuture<>());
+                            return sent.get(i);
+                        },
+                        () -> {});
         assertThat(sent).hasSize(ReplyPacer.WINDOW);
 
         sent.get(0).complete(true);

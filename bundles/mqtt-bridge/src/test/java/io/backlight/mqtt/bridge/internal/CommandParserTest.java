@@ -1,7 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.time.Duration;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.display.Command;
@@ -10,6 +8,7 @@ import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import net.jqwik.api.Arbitraries;
@@ -63,7 +62,21 @@ class CommandParserTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"off", "OFF\n", "\"Off\"", "{\"State\":\"oFf\"}", "false", "False", "OFF\0", "{\"state\":false}", "{\"state\":\"false\"}", "{\"state\":0}", "{\"state\":FALSE}", "{state:OFF}"})
+    @ValueSource(
+            strings = {
+                "off",
+                "OFF\n",
+                "\"Off\"",
+                "{\"State\":\"oFf\"}",
+                "false",
+                "False",
+                "OFF\0",
+                "{\"state\":false}",
+                "{\"state\":\"false\"}",
+                "{\"state\":0}",
+                "{\"state\":FALSE}",
+                "{state:OFF}"
+            })
     void readsEachFormOfAState(String text) {
         assertThat(parse(text).command()).isEqualTo(Command.builder().on(false).build());
     }
@@ -143,9 +156,21 @@ class CommandParserTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"+10|10", "-10|-10", "+ 2,5 %|2.5", "\u221210|-10", "\"+10\"|10", "{\"step\":-10}|-10", "{\"step\":\"+10%\"}|10", "{\"step\":+10}|10"})
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "+10|10",
+                "-10|-10",
+                "+ 2,5 %|2.5",
+                "\u221210|-10",
+                "\"+10\"|10",
+                "{\"step\":-10}|-10",
+                "{\"step\":\"+10%\"}|10",
+                "{\"step\":+10}|10"
+            })
     void aSignMakesAStep(String text, double points) {
-        assertThat(parse(text).command()).isEqualTo(Command.builder().step(points).build());
+        assertThat(parse(text).command())
+                .isEqualTo(Command.builder().step(points).build());
     }
 
     @ParameterizedTest
@@ -156,31 +181,43 @@ class CommandParserTest {
 
     @Test
     void readsAHoldAndItsEnd() {
-        assertThat(List.of("600", "\"10m\"")).allSatisfy(time -> assertThat(parse("{\"brightness\":100,\"for\":" + time + "}").command())
-                .isEqualTo(Command.builder().brightness(100).holdFor(Duration.ofMinutes(10)).build()));
+        assertThat(List.of("600", "\"10m\""))
+                .allSatisfy(time -> assertThat(parse("{\"brightness\":100,\"for\":" + time + "}")
+                                .command())
+                        .isEqualTo(Command.builder()
+                                .brightness(100)
+                                .holdFor(Duration.ofMinutes(10))
+                                .build()));
         assertThat(parse("{\"action\":\"auto\"}").command().action()).isEqualTo(Command.Action.AUTO);
     }
 
     @Test
     void aBareOneIsStillOnePercent() {
-        assertThat(parse("1").command()).isEqualTo(Command.builder().brightness(1).build());
+        assertThat(parse("1").command())
+                .isEqualTo(Command.builder().brightness(1).build());
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"500ms|0.5", "0,5 s|0.5", "10min|600", "1h 30m|5400", "T#1s500ms|1.5", "PT2S|2", "2e1|20"})
+    @CsvSource(
+            delimiter = '|',
+            value = {"500ms|0.5", "0,5 s|0.5", "10min|600", "1h 30m|5400", "T#1s500ms|1.5", "PT2S|2", "2e1|20"})
     void readsATimeWithItsUnit(String time, double seconds) {
-        assertThat(parse("{\"transition\":\"" + time + "\"}").command().transitionSeconds()).isEqualTo(seconds);
+        assertThat(parse("{\"transition\":\"" + time + "\"}").command().transitionSeconds())
+                .isEqualTo(seconds);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"\"0-2\"", "\"0, 1, 2\"", "\"0;1;2\"", "\"0..2\"", "\"[0,1,2]\"", "[\"0-1\",2]", "[0,1,2,]"})
+    @ValueSource(
+            strings = {"\"0-2\"", "\"0, 1, 2\"", "\"0;1;2\"", "\"0..2\"", "\"[0,1,2]\"", "[\"0-1\",2]", "[0,1,2,]"})
     void readsEachFormOfChannels(String channels) {
-        assertThat(parse("{\"channels\":" + channels + "}").command().channels()).isEqualTo(Command.Selection.of(0, 1, 2));
+        assertThat(parse("{\"channels\":" + channels + "}").command().channels())
+                .isEqualTo(Command.Selection.of(0, 1, 2));
     }
 
     @Test
     void readsRegistersInHexadecimal() {
-        assertThat(parse("{\"pwm\":0x80,\"dc\":\"16#FF\"}").command()).isEqualTo(Command.builder().pwm(128).dc(255).build());
+        assertThat(parse("{\"pwm\":0x80,\"dc\":\"16#FF\"}").command())
+                .isEqualTo(Command.builder().pwm(128).dc(255).build());
     }
 
     @Test
@@ -246,8 +283,8 @@ class CommandParserTest {
                 "state",
                 "brightness",
                 "transition",
-"step",
-"for",
+                "step",
+                "for",
                 "channels",
                 "pwm",
                 "action",

@@ -1,14 +1,15 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import io.backlight.api.mqtt.Delivery;
-import java.time.Duration;
-import java.util.List;
-import io.backlight.api.mqtt.Message;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 class FormerTopicsTest extends BridgeFixture {
     private static final String OLD_STATUS = "old/gw/status";
@@ -22,7 +23,9 @@ class FormerTopicsTest extends BridgeFixture {
     }
 
     private List<String> oldTopics() {
-        return broker.retained.keySet().stream().filter(topic -> topic.startsWith("old/")).toList();
+        return broker.retained.keySet().stream()
+                .filter(topic -> topic.startsWith("old/"))
+                .toList();
     }
 
     @Test
@@ -67,7 +70,8 @@ class FormerTopicsTest extends BridgeFixture {
     @Test
     void aRefusalIsNotRepeatedUntilTheNextStart() {
         List<Message> refused = new ArrayList<>();
-        broker.verdict = message -> message.topic().startsWith("old/") && refused.add(message) ? Delivery.REFUSED : Delivery.ACCEPTED;
+        broker.verdict = message ->
+                message.topic().startsWith("old/") && refused.add(message) ? Delivery.REFUSED : Delivery.ACCEPTED;
         start();
         lane.advance(Duration.ofHours(1));
         reconnect();

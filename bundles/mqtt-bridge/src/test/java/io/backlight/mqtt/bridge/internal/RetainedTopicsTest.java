@@ -1,7 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.FaultMonitor;
@@ -18,6 +16,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RetainedTopicsTest extends BridgeFixture {
     private static final String AVAILABILITY = "backlight/gw/display/lobby/availability";
@@ -84,9 +83,7 @@ class RetainedTopicsTest extends BridgeFixture {
         start("root=" + root);
         lane.advance(JsonBridge.START);
 
-        assertThat(broker.payloads("backlight/gw/display/old/+"))
-                .hasSize(2)
-                .allMatch(String::isEmpty);
+        assertThat(broker.payloads("backlight/gw/display/old/+")).hasSize(2).allMatch(String::isEmpty);
     }
 
     @Test

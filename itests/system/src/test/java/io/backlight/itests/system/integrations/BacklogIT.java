@@ -1,19 +1,20 @@
 package io.backlight.itests.system.integrations;
 
-import org.junit.jupiter.api.AutoClose;
-import java.nio.file.Files;
-import io.backlight.itests.harness.GatewayProcess;
+import static io.backlight.itests.harness.Jsons.assertMatches;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
-import java.util.List;
 import io.backlight.itests.harness.Mosquitto;
-import java.nio.file.Path;
 import io.backlight.itests.harness.Received;
 import io.backlight.itests.harness.Sandbox;
-import org.junit.jupiter.api.Test;
 import io.backlight.itests.harness.TestClient;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.backlight.itests.harness.Jsons.assertMatches;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** Commands wait at Mosquitto while the gateway is away. The simulator's own record is the witness. */
 class BacklogIT {
@@ -52,7 +53,11 @@ class BacklogIT {
 
     @Test
     void ofFourHundredGroupCommandsForSixtyFourDisplaysTheNewestWinsAndAllAreAnswered() {
-        gateway.configure("backlight.bus.sim-rack", "chip = ISL97673", "muxes = 0x70,0x71,0x72,0x73,0x74,0x75,0x76,0x77", "record = " + record);
+        gateway.configure(
+                "backlight.bus.sim-rack",
+                "chip = ISL97673",
+                "muxes = 0x70,0x71,0x72,0x73,0x74,0x75,0x76,0x77",
+                "record = " + record);
         for (int mux = 0; mux < 8; mux++) {
             gateway.configure("backlight.bus.mux-m" + mux, "bus = rack", "address = 0x7" + mux);
             for (int port = 0; port < 8; port++) {
@@ -64,17 +69,28 @@ class BacklogIT {
         gateway.stop();
         int before = levels().size();
         for (int i = 1; i < 400; i++) {
-            client.send("backlight/groups/all/set", TestClient.message("{\"id\":" + i + ",\"brightness\":" + i % 100 + "}"));
+            client.send(
+                    "backlight/groups/all/set",
+                    TestClient.message("{\"id\":" + i + ",\"brightness\":" + i % 100 + "}"));
         }
         client.publish("backlight/groups/all/set", "{\"id\":400,\"brightness\":60}");
 
         gateway.start();
 
-        List<JsonNode> replies = client.await(0, gateway.topic("+", "reply"), 25_600, any -> true).stream().map(Received::json).toList();
+        List<JsonNode> replies = client.await(0, gateway.topic("+", "reply"), 25_600, any -> true).stream()
+                .map(Received::json)
+                .toList();
         assertThat(replies).allMatch(reply -> reply.path("ok").asBoolean());
-        assertThat(replies.stream().map(reply -> reply.path("display").asText() + " " + reply.path("id")).distinct().count()).isEqualTo(25_600);
+        assertThat(replies.stream()
+                        .map(reply -> reply.path("display").asText() + " " + reply.path("id"))
+                        .distinct()
+                        .count())
+                .isEqualTo(25_600);
         List<Double> levels = levels();
-        assertThat(levels.subList(before, levels.size())).filteredOn(light -> light > 0).hasSize(64).containsOnly(0.6);
+        assertThat(levels.subList(before, levels.size()))
+                .filteredOn(light -> light > 0)
+                .hasSize(64)
+                .containsOnly(0.6);
     }
 
     private List<Double> levels() {

@@ -1,13 +1,14 @@
 package io.backlight.itests.system.integrations;
 
-import org.junit.jupiter.api.AutoClose;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Retained;
-import org.junit.jupiter.api.Test;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** What is left at Mosquitto after a gateway's id or root has changed. */
 class RenamedGatewayIT {
@@ -39,8 +40,11 @@ class RenamedGatewayIT {
 
         gateway.awaitLog("Removed the retained topics of backlight/new");
         client.await(mark, "homeassistant/device/new/lobby/config", "");
-        Wait.patiently().untilAsserted(() -> assertThat(Retained.at(broker))
-                .hasEntrySatisfying("homeassistant/device/new/lobby/config", config -> assertThat(config).contains("site/new/")));
+        Wait.patiently()
+                .untilAsserted(() -> assertThat(Retained.at(broker))
+                        .hasEntrySatisfying(
+                                "homeassistant/device/new/lobby/config",
+                                config -> assertThat(config).contains("site/new/")));
         assertThat(Retained.at(broker).keySet()).noneMatch(topic -> topic.startsWith("backlight/"));
     }
 }
