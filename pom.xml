@@ -56,6 +56,11 @@
       </dependency>
       <dependency>
         <groupId>io.backlight</groupId>
+        <artifactId>backlight-container</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.backlight</groupId>
         <artifactId>backlight-config</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -17,6 +17,7 @@
     <module>api</module>
     <module>support</module>
     <module>testkit</module>
+    <module>container</module>
     <module>config</module>
     <module>transport-sim</module>
     <module>transport-mux</module>

@@ -31,6 +31,10 @@
     </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
+      <artifactId>backlight-container</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
       <artifactId>backlight-config</artifactId>
     </dependency>
     <dependency>

@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
+      <artifactId>backlight-container</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
       <artifactId>backlight-config</artifactId>
     </dependency>
     <dependency>

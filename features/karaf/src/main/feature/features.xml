@@ -13,6 +13,7 @@
     <feature>scr</feature>
     <bundle dependency="true">mvn:com.fasterxml.jackson.core/jackson-core/${jackson.version}</bundle>
     <bundle>mvn:io.backlight/backlight-api/${project.version}</bundle>
+    <bundle>mvn:io.backlight/backlight-container/${project.version}</bundle>
     <bundle>mvn:io.backlight/backlight-config/${project.version}</bundle>
     <bundle>mvn:io.backlight/backlight-driver-isl976xx/${project.version}</bundle>
     <bundle>mvn:io.backlight/backlight-display/${project.version}</bundle>

@@ -1,6 +1,6 @@
 /** Values that every other package of the API uses. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.backlight.api;
 

@@ -16,8 +16,12 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.hooks.resolver.ResolverHook;
+import org.osgi.framework.hooks.resolver.ResolverHookFactory;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.startlevel.FrameworkStartLevel;
+import org.osgi.framework.wiring.BundleCapability;
+import org.osgi.framework.wiring.BundleRequirement;
 import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.FrameworkWiring;
 
@@ -46,8 +50,11 @@ final class Container {
         settings.put("felix.log.logger", new FelixLog());
         // The .cfg files are the record; Config Admin's own copy would only put passwords on disk once more.
         settings.put("felix.cm.pm", "memory");
+        // The launcher locks the data folder itself; a second lock in the same process would undo the first.
+        settings.put("backlight.data.locked", "true");
         framework = new Felix(settings);
         framework.start();
+        context().registerService(ResolverHookFactory.class, triggers -> new SideBySide(), null);
     }
 
     BundleContext context() {
@@ -97,6 +104,23 @@ final class Container {
     boolean stop() throws BundleException, InterruptedException {
         framework.stop();
         return awaitStop(STOP_LIMIT_MILLIS);
+    }
+
+    /** Lets a singleton resolve beside its namesake. Only one of the two is ever started. */
+    private static final class SideBySide implements ResolverHook {
+        @Override
+        public void filterSingletonCollisions(BundleCapability singleton, Collection<BundleCapability> collisions) {
+            collisions.clear();
+        }
+
+        @Override
+        public void filterResolvable(Collection<BundleRevision> candidates) {}
+
+        @Override
+        public void filterMatches(BundleRequirement requirement, Collection<BundleCapability> candidates) {}
+
+        @Override
+        public void end() {}
     }
 
     private static final class FelixLog extends Logger {

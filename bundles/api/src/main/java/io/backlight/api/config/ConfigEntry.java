@@ -17,8 +17,9 @@ import java.util.stream.IntStream;
  * @param values keys in lower case, values as typed
  */
 public record ConfigEntry(ConfigId id, Map<String, String> values) {
-    private static final Pattern FRAMEWORK_KEY =
-            Pattern.compile("(service|component|felix|osgi|org\\.apache|kura)\\..*|.*\\.target|[:_].*");
+    private static final Pattern FRAMEWORK_KEY = Pattern.compile(
+            "(service|component|felix|osgi|org\\.apache|karaf|kura)\\..*|.*\\.target|[:_.].*|objectClass",
+            Pattern.CASE_INSENSITIVE);
 
     public ConfigEntry {
         Map<String, String> lowered = new TreeMap<>();
@@ -34,7 +35,7 @@ public record ConfigEntry(ConfigId id, Map<String, String> values) {
                 values.put(key, asText(value));
             }
         });
-        return new ConfigEntry(ConfigId.ofServicePid(pid, String.valueOf(properties.get("service.pid"))), values);
+        return new ConfigEntry(ConfigId.ofProperties(pid, properties), values);
     }
 
     /** Whether the key's value must stay out of logs and messages. */

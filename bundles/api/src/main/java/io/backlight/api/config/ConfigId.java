@@ -1,5 +1,12 @@
 package io.backlight.api.config;
 
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /**
  * Names one configuration.
  *
@@ -17,6 +24,35 @@ public record ConfigId(String pid, String name) implements Comparable<ConfigId> 
     public static ConfigId ofServicePid(String pid, String servicePid) {
         boolean instance = servicePid.length() > pid.length() && servicePid.startsWith(pid);
         return new ConfigId(pid, instance ? servicePid.substring(pid.length() + 1) : "");
+    }
+
+    /**
+     * The configuration with these properties. Where a container has generated the {@code service.pid}, the name is the
+     * one that its user gave: Kura's {@code kura.service.pid}, or that of the file which Karaf made for an alias.
+     */
+    public static ConfigId ofProperties(String pid, Map<String, ?> properties) {
+        String servicePid = String.valueOf(properties.get("service.pid"));
+        ConfigId plain = ofServicePid(pid, servicePid);
+        if (plain.name.isEmpty() || servicePid.startsWith(pid + "~")) {
+            return plain;
+        }
+        if (properties.get("kura.service.pid") instanceof String given
+                && !given.isEmpty()
+                && !given.equals(servicePid)) {
+            return new ConfigId(pid, given);
+        }
+        return properties.get("felix.fileinstall.filename") instanceof String file
+                ? ofFile(pid, file).orElse(plain)
+                : plain;
+    }
+
+    private static Optional<ConfigId> ofFile(String pid, String uri) {
+        Matcher name = Pattern.compile("(?:.*/)?" + Pattern.quote(pid) + "[-~]((?:[^/%]|%\\p{XDigit}{2})+)\\.\\w+")
+                .matcher(uri);
+        return name.matches()
+                ? Optional.of(
+                        new ConfigId(pid, URLDecoder.decode(name.group(1).replace("+", "%2B"), StandardCharsets.UTF_8)))
+                : Optional.empty();
     }
 
     public String fileName() {

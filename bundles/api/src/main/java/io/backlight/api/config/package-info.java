@@ -1,6 +1,6 @@
 /** Reading, checking and changing configuration. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.backlight.api.config;
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ConfigEntryTest {
     @Test
@@ -33,6 +35,24 @@ class ConfigEntryTest {
         assertThat(entry.id()).isEqualTo(new ConfigId("backlight.display", "east-1"));
         assertThat(entry.values())
                 .isEqualTo(Map.of("poll.ms", "50", "channels", "0,1", "tied", "0-1", "groups", "a,b"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "backlight.display-1700000000000-3, kura.service.pid,           lobby,                                        lobby",
+        "backlight.display.7f3a,            kura.service.pid,           backlight.display.7f3a,                       7f3a",
+        "backlight.display~east,            kura.service.pid,           west,                                         east",
+        "backlight.display,                 kura.service.pid,           backlight.display,                            ''",
+        "backlight.display.7f3a,            felix.fileinstall.filename, file:/k/etc/backlight.display-east-1.cfg,     east-1",
+        "backlight.display.7f3a,            felix.fileinstall.filename, file:/a%20b/backlight.display-caf%C3%A9.json, café",
+        "backlight.display.7f3a,            felix.fileinstall.filename, file:/k/etc/backlight.display-100%.cfg,       7f3a",
+        "backlight.display.7f3a,            felix.fileinstall.filename, file:/k/etc/other.cfg,                        7f3a"
+    })
+    void aGeneratedPidGivesWayToTheNameThatTheUserGave(String servicePid, String key, String value, String name) {
+        ConfigEntry entry = ConfigEntry.ofProperties(
+                "backlight.display", Map.of("service.pid", servicePid, key, value, ".private", "x"));
+
+        assertThat(entry).isEqualTo(new ConfigEntry(new ConfigId("backlight.display", name), Map.of()));
     }
 
     @Test

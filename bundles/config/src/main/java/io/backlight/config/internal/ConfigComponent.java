@@ -1,5 +1,6 @@
 package io.backlight.config.internal;
 
+import io.backlight.api.DataLock;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.ConfigValidator;
@@ -48,7 +49,8 @@ import org.osgi.service.metatype.annotations.Designate;
 @Component(
         immediate = true,
         service = {},
-        configurationPid = GatewayValidator.PID)
+        configurationPid = GatewayValidator.PID,
+        reference = @Reference(name = "dataLock", service = DataLock.class))
 @Designate(ocd = GatewayConfig.class)
 public final class ConfigComponent {
     private static final String CHECK_PROPERTY = "backlight.check";

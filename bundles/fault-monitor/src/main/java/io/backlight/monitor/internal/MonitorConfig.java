@@ -3,7 +3,10 @@ package io.backlight.monitor.internal;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-@ObjectClassDefinition(name = "Backlight fault monitor", description = "Turns what chips show into events.")
+@ObjectClassDefinition(
+        id = MonitorConfig.PID,
+        name = "Backlight fault monitor",
+        description = "Turns what chips show into events.")
 @interface MonitorConfig {
     String PID = "backlight.monitor";
 

@@ -1,5 +1,6 @@
 package io.backlight.journal.internal;
 
+import io.backlight.api.DataLock;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Settings;
 import io.backlight.api.journal.Journal;
@@ -18,10 +19,14 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
 
 /** Offers the journal in {@code <data>/journal}. */
-@Component(immediate = true, configurationPid = JournalConfig.PID)
+@Component(
+        immediate = true,
+        configurationPid = JournalConfig.PID,
+        reference = @Reference(name = "dataLock", service = DataLock.class))
 @Designate(ocd = JournalConfig.class)
 public final class JournalComponent implements Journal {
     /** At a start this component runs before its configuration comes, which may ask for more than the default. */

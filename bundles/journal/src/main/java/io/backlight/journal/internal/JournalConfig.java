@@ -3,7 +3,10 @@ package io.backlight.journal.internal;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
-@ObjectClassDefinition(name = "Backlight event journal", description = "Keeps events until every broker has them.")
+@ObjectClassDefinition(
+        id = JournalConfig.PID,
+        name = "Backlight event journal",
+        description = "Keeps events until every broker has them.")
 @interface JournalConfig {
     String PID = "backlight.journal";
 

@@ -22,6 +22,7 @@ class DependencyRulesIT {
             Map.entry("api", "bus config fault"),
             Map.entry("config", "bus config json"),
             Map.entry("transport-sim", "bus config json"),
+            Map.entry("container", "bus config"),
             Map.entry("transport-mux", "bus config"),
             Map.entry("transport-pi4j", "bus config pi4j jna"),
             Map.entry("driver-isl976xx", "bus chip config fault"),

@@ -4,7 +4,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code backlight.gateway.cfg}. */
-@ObjectClassDefinition(name = "Backlight gateway", description = "Who this gateway is.")
+@ObjectClassDefinition(id = GatewayValidator.PID, name = "Backlight gateway", description = "Who this gateway is.")
 public @interface GatewayConfig {
     @AttributeDefinition(
             description = "The gateway's name in topics and events. Left out, it is the host name.",

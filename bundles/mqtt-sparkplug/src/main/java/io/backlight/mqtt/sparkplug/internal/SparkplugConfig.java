@@ -5,6 +5,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code backlight.sparkplug-<name>.cfg}. */
 @ObjectClassDefinition(
+        id = SparkplugConfig.PID,
         name = "Backlight Sparkplug B edge node",
         description = "Shows the displays as Sparkplug devices on one broker",
         factoryPid = SparkplugConfig.PID)

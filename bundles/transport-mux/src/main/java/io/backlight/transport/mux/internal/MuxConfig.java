@@ -5,6 +5,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code backlight.bus.mux-<name>.cfg}. */
 @ObjectClassDefinition(
+        id = MuxConfig.PID,
         name = "Backlight mux",
         description = "A PCA954x, whose ports are the buses <name>.0, <name>.1 and so on.")
 @interface MuxConfig {

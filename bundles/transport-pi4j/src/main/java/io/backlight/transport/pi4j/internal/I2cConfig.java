@@ -4,7 +4,10 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code backlight.bus.i2c-<name>.cfg}. */
-@ObjectClassDefinition(name = "Backlight I2C bus", description = "An I2C or SMBus adapter of this machine.")
+@ObjectClassDefinition(
+        id = I2cConfig.PID,
+        name = "Backlight I2C bus",
+        description = "An I2C or SMBus adapter of this machine.")
 @interface I2cConfig {
     String PID = "backlight.bus.i2c";
 

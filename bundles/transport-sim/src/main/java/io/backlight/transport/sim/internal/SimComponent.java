@@ -1,5 +1,6 @@
 package io.backlight.transport.sim.internal;
 
+import io.backlight.api.DataLock;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Pins;
 import io.backlight.api.bus.Simulation;
@@ -17,13 +18,15 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
 
 /** Offers one simulated bus, with its pins and the handle that breaks it. */
 @Component(
         configurationPid = SimConfig.PID,
         configurationPolicy = ConfigurationPolicy.REQUIRE,
-        service = {})
+        service = {},
+        reference = @Reference(name = "dataLock", service = DataLock.class))
 @Designate(ocd = SimConfig.class, factory = true)
 public final class SimComponent {
     private static final Log LOG = Log.of(SimComponent.class);

@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 /** Bundles and files change under a gateway that is being commanded all the while. */
 class HotSwapIT {
     private static final List<String> BUNDLES = List.of(
+            "container",
             "config",
             "transport-sim",
             "transport-mux",

@@ -5,6 +5,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code backlight.remote.cfg}. */
 @ObjectClassDefinition(
+        id = RemoteValidator.PID,
         name = "Backlight remote configuration",
         description = "Switched on by remote.config of a bridge.")
 public @interface RemoteConfig {

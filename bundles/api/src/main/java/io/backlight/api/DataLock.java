@@ -1,0 +1,10 @@
+package io.backlight.api;
+
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * Marker service: registered while this gateway is the only one on its data folder and in its framework. A component
+ * that stores data or offers a bus refers to it, unless it already depends on {@link Gateway} or on a display.
+ */
+@ProviderType
+public interface DataLock {}

@@ -1,0 +1,58 @@
+package io.backlight.container.internal;
+
+import io.backlight.api.DataLock;
+import io.backlight.support.folder.DataDirectory;
+import io.backlight.support.lane.ThreadLane;
+import io.backlight.support.log.ProblemBoard;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleListener;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+
+/** Offers the {@link DataLock}: at once under the launcher, which holds the folder itself, or else as the guard says. */
+@Component(
+        immediate = true,
+        service = {})
+public final class DataLockComponent {
+    private static final String LOCKED_BY_LAUNCHER = "backlight.data.locked";
+
+    private final Deque<Runnable> teardown = new ArrayDeque<>();
+
+    @Activate
+    public DataLockComponent(BundleContext context) {
+        if (Boolean.parseBoolean(context.getProperty(LOCKED_BY_LAUNCHER))) {
+            teardown.push(offer(context));
+            return;
+        }
+        ProblemBoard problems = new ProblemBoard(context);
+        ThreadLane lane = ThreadLane.start("data-lock");
+        SoleGatewayGuard guard = new SoleGatewayGuard(
+                lane,
+                new FolderLock(DataDirectory.of(context)),
+                new DataMigration(DataDirectory.inStorage(context), DataDirectory.of(context)),
+                () -> Namesakes.among(context.getBundles()),
+                () -> offer(context),
+                problems::show);
+        BundleListener listener = event -> guard.reconsider();
+        context.addBundleListener(listener);
+        teardown.push(() -> {
+            context.removeBundleListener(listener);
+            lane.close();
+            guard.close();
+            problems.close();
+        });
+        guard.reconsider();
+    }
+
+    @Deactivate
+    void deactivate() {
+        teardown.forEach(Runnable::run);
+    }
+
+    private static Runnable offer(BundleContext context) {
+        return context.registerService(DataLock.class, new DataLock() {}, null)::unregister;
+    }
+}
