@@ -3,6 +3,8 @@ package io.backlight.transport.mux.internal;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
+import io.backlight.support.log.Log;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -14,10 +16,15 @@ import java.util.function.Supplier;
 
 /**
  * Keeps at most one port open among all the muxes on one bus. A mux may have any port open until it has been closed
- * from here, since it keeps its setting while software restarts. Used on the bus's lane alone.
+ * from here, since it keeps its setting while software restarts. It never reads a control register, so no corrupt read
+ * can mislead it. Used on the bus's lane alone.
  */
 final class Selector {
+    private static final Log LOG = Log.of(Selector.class);
     private static final int NONE = -1;
+
+    /** How often a mux must fail, each time right after another has answered, to count as absent. */
+    private static final int PROOFS_OF_ABSENCE = 2;
 
     private final Bus bus;
     private final Supplier<Collection<Integer>> configured;
@@ -58,7 +65,7 @@ final class Selector {
         doubt();
         try {
             if (maybeOpen.contains(address)) {
-                close(address);
+                tryToClose(address);
             }
         } catch (BusException stillMaybeOpen) {
             // It stays among those that must be closed first.
@@ -76,11 +83,7 @@ final class Selector {
             configured.get().stream().filter(known::add).forEach(maybeOpen::add);
             surveyed = true;
         }
-        for (int other : List.copyOf(maybeOpen)) {
-            if (other != address) {
-                close(other);
-            }
-        }
+        closeAllBut(address);
         // A select that fails may have been carried out all the same.
         maybeOpen.add(address);
         try {
@@ -88,7 +91,7 @@ final class Selector {
         } catch (BusException e) {
             throw explained("selecting a port of", address, e);
         }
-        absent.remove(address);
+        answered(address);
         openAddress = address;
         openControl = control;
         return true;
@@ -109,26 +112,69 @@ final class Selector {
     }
 
     /**
-     * A mux that twice gives no answer has no power or is not there, and must not hold up the rest. It is asked again at
-     * each change of port, in case it comes back as it was.
+     * A mux that has no power must not hold up the rest, yet adapters report it just as they report a disturbed wire. So
+     * it counts as absent only if it goes on failing between transfers that the wanted mux takes. An absent mux is asked
+     * again at each change of port, in case it comes back as it was.
      */
-    private void close(int address) throws BusException {
-        for (int tries = absent.contains(address) ? 1 : 2; tries > 0; tries--) {
+    private void closeAllBut(int wanted) throws BusException {
+        List<Integer> silent = new ArrayList<>(maybeOpen);
+        silent.remove(Integer.valueOf(wanted));
+        silent = stillSilent(silent);
+        for (int proofs = 0; !silent.isEmpty() && proofs < proofsNeeded(silent); proofs++) {
             try {
-                bus.sendByte(address, MuxPart.ALL_CLOSED);
+                bus.sendByte(wanted, MuxPart.ALL_CLOSED);
+            } catch (BusException e) {
+                throw explained("closing the ports of", wanted, e);
+            }
+            silent = stillSilent(silent);
+        }
+        for (int address : silent) {
+            if (!known.contains(address)) {
                 maybeOpen.remove(address);
                 absent.remove(address);
-                return;
-            } catch (BusException e) {
-                if (e.kind() != BusException.Kind.NO_ANSWER) {
-                    throw explained("closing the ports of", address, e);
-                }
+            } else if (absent.add(address)) {
+                LOG.warn(place(address) + " does not answer; the other muxes go on without it");
             }
         }
-        absent.add(address);
-        if (!known.contains(address)) {
-            maybeOpen.remove(address);
+    }
+
+    private int proofsNeeded(List<Integer> silent) {
+        return absent.containsAll(silent) ? 1 : PROOFS_OF_ABSENCE;
+    }
+
+    private List<Integer> stillSilent(List<Integer> addresses) throws BusException {
+        List<Integer> silent = new ArrayList<>(0);
+        for (int address : addresses) {
+            if (!tryToClose(address)) {
+                silent.add(address);
+            }
         }
+        return silent;
+    }
+
+    private boolean tryToClose(int address) throws BusException {
+        try {
+            bus.sendByte(address, MuxPart.ALL_CLOSED);
+        } catch (BusException e) {
+            if (e.kind() == BusException.Kind.UNUSABLE) {
+                throw explained("closing the ports of", address, e);
+            }
+            LOG.debug(() -> place(address) + " did not close: " + e.getMessage());
+            return false;
+        }
+        maybeOpen.remove(address);
+        answered(address);
+        return true;
+    }
+
+    private void answered(int address) {
+        if (absent.remove(address)) {
+            LOG.info(place(address) + " answers again");
+        }
+    }
+
+    private String place(int address) {
+        return "The mux at " + Text.hex(address) + " on bus " + Text.quote(bus.name());
     }
 
     private static BusException explained(String step, int address, BusException cause) {

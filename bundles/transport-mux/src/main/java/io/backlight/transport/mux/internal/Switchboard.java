@@ -3,6 +3,7 @@ package io.backlight.transport.mux.internal;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.Problem;
+import io.backlight.support.bus.TracedBus;
 import io.backlight.support.log.Log;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -105,7 +106,7 @@ final class Switchboard {
         selector.announce(mux.address());
         for (int number = 0; number < mux.ports(); number++) {
             PortBus port = new PortBus(mux, number, selector);
-            offers.add(host.offer(port));
+            offers.add(host.offer(new TracedBus(port)));
             offers.add(port::withdraw);
         }
     }

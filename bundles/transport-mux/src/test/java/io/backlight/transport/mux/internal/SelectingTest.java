@@ -51,9 +51,10 @@ class SelectingTest {
     void noPortOpensWhileAnotherCannotBeClosed() throws Exception {
         rack.readId("a.0");
         rack.history.clear();
-        rack.wire.request("{'errors':1}");
-        assertThatThrownBy(() -> rack.readId("b.0")).hasMessageContaining("closing the ports of the mux at 0x70");
-        assertThat(rack.traffic()).isEqualTo("W 0x70 0x00 failed");
+        rack.wire.request("{'errors':2}");
+
+        assertThatThrownBy(() -> rack.readId("b.0")).hasMessageContaining("closing the ports of the mux at 0x71");
+        assertThat(rack.traffic()).isEqualTo("W 0x70 0x00 failed, W 0x71 0x00 failed");
         assertThat(rack.trace("a.0")).isEqualTo("W 0x70 0x01, read");
     }
 
@@ -85,8 +86,10 @@ class SelectingTest {
     void aMissingMuxHarmsNoOther() throws Exception {
         rack.add("ghost", "wire", 0x77);
         assertThatThrownBy(() -> rack.readId("ghost.0")).hasMessageContaining("nothing answers at 0x77");
-        assertThat(rack.trace("a.0")).isEqualTo("W 0x77 0x00 failed, W 0x77 0x00 failed, W 0x70 0x01, read");
-        assertThat(rack.trace("a.1")).isEqualTo("W 0x77 0x00 failed, W 0x70 0x02, read");
+        assertThat(rack.trace("a.0"))
+                .isEqualTo("W 0x77 0x00 failed, W 0x70 0x00, ".repeat(2) + "W 0x77 0x00 failed, W 0x70 0x01, read");
+        assertThat(rack.trace("a.1"))
+                .isEqualTo("W 0x77 0x00 failed, W 0x70 0x00, W 0x77 0x00 failed, W 0x70 0x02, read");
     }
 
     @Test

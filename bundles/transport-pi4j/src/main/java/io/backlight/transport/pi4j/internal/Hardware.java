@@ -4,6 +4,8 @@ import io.backlight.api.Text;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Pins;
 import io.backlight.api.chip.Output;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -15,15 +17,18 @@ import org.osgi.service.component.annotations.Deactivate;
 @Component(service = {Pins.class, Hardware.class})
 public final class Hardware implements Pins {
     private final Supplier<Platform> loader;
+    private final boolean checking;
     private @Nullable Platform platform;
     private boolean closed;
 
     @Activate
     public Hardware(BundleContext context) {
-        this(() -> Pi4jPlatform.ofThisMachine(context));
+        this(() -> Pi4jPlatform.ofThisMachine(context), Boolean.parseBoolean(context.getProperty("backlight.check")));
     }
 
-    Hardware(Supplier<Platform> loader) {
+    /** Names are looked up beforehand only while {@code checking}: a running gateway must wait for a chip that is late. */
+    Hardware(Supplier<Platform> loader, boolean checking) {
+        this.checking = checking;
         this.loader = loader;
     }
 
@@ -51,25 +56,52 @@ public final class Hardware implements Pins {
 
     @Override
     public boolean serves(String pin) {
-        return PinName.parse(pin).isPresent();
+        return PinName.parse(pin)
+                .filter(name -> name.isForeign() || name.hasChipNumber())
+                .isPresent();
+    }
+
+    /** The simulator's pins are served only while their bus runs. */
+    @Override
+    public boolean mayServe(String pin) {
+        return !pin.toLowerCase(Locale.ROOT).startsWith("sim:");
+    }
+
+    @Override
+    public Optional<String> objection(String key, String pin) {
+        boolean pwm = key.endsWith("pwm");
+        if (!pwm && !key.endsWith("gpio")) {
+            return PinName.parse(pin).isPresent()
+                    ? Optional.empty()
+                    : Optional.of(Text.quote(pin) + " is no pin; " + PinName.advice(false));
+        }
+        try {
+            PinName name = name(pin, pwm);
+            if (checking) {
+                platform().check(name, pwm);
+            }
+            return Optional.empty();
+        } catch (BusException e) {
+            return Optional.ofNullable(e.getMessage());
+        }
     }
 
     @Override
     public Output output(String pin) throws BusException {
         PinName name = name(pin, false);
-        return platform().output(name);
+        return new ReopeningPin.Output(pin, () -> platform().output(name));
     }
 
     @Override
     public Input input(String pin) throws BusException {
         PinName name = name(pin, false);
-        return platform().input(name);
+        return new ReopeningPin.Input(pin, () -> platform().input(name));
     }
 
     @Override
     public Pwm pwm(String pin) throws BusException {
         PinName name = name(pin, true);
-        return platform().pwm(name);
+        return new ReopeningPin.Pwm(pin, () -> platform().pwm(name));
     }
 
     private static PinName name(String pin, boolean pwm) throws BusException {
@@ -77,9 +109,6 @@ public final class Hardware implements Pins {
                 .filter(name -> name.suits(pwm))
                 .orElseThrow(() -> new BusException(
                         BusException.Kind.UNUSABLE,
-                        Text.quote(pin)
-                                + (pwm
-                                        ? " is no PWM output; name one as pwmchip0:0"
-                                        : " is no GPIO line; name one as gpiochip0:17")));
+                        Text.quote(pin) + (pwm ? " is no PWM output; " : " is no GPIO line; ") + PinName.advice(pwm)));
     }
 }

@@ -20,7 +20,9 @@ import java.util.function.Consumer;
 final class I2cBus implements Bus, AutoCloseable {
     private static final Log LOG = Log.of(I2cBus.class);
     private static final long RECHECK_NANOS = TimeUnit.SECONDS.toNanos(2);
-    private static final long IDLE_NANOS = TimeUnit.MINUTES.toNanos(1);
+    /** Linux cannot finish removing an adapter, nor so take up its successor, while a descriptor of it is open. */
+    private static final long IDLE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
     private static final int READ_BITS = 39;
 
     private final Adapter adapter;
@@ -50,7 +52,7 @@ final class I2cBus implements Bus, AutoCloseable {
         sweep();
     }
 
-    /** Lets go of the addresses that nobody uses any more, such as that of a deleted display. */
+    /** Lets go of the addresses that were not used lately, as no transfer will show that their adapter has gone. */
     private void sweep() {
         devices.keySet().stream().filter(address -> !lately.contains(address)).forEach(this::release);
         lately.clear();
@@ -68,6 +70,7 @@ final class I2cBus implements Bus, AutoCloseable {
             problems.accept(List.of());
         } catch (BusException e) {
             unusable = true;
+            devices.keySet().forEach(this::release);
             problems.accept(List.of(new Problem(adapter.fileName(), "device", String.valueOf(e.getMessage()))));
             lane.schedule(Lane.Priority.POLL, RECHECK_NANOS, this::check);
         }
@@ -139,7 +142,8 @@ final class I2cBus implements Bus, AutoCloseable {
             return transfer.on(device);
         } catch (BusException e) {
             release(address);
-            if (e.kind() == BusException.Kind.UNUSABLE && !unusable && !closed) {
+            // An adapter that was unplugged fails with the same codes as a chip that does not answer.
+            if (!unusable && !closed) {
                 check();
             }
             throw e;

@@ -4,6 +4,7 @@ import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Settings;
+import io.backlight.support.bus.TracedBus;
 import io.backlight.support.component.Provision;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
@@ -55,6 +56,6 @@ public final class I2cComponent {
         provision.onStop(bus::close);
         provision.onStop(lane::close);
         lane.execute(Lane.Priority.COMMAND, bus::start);
-        provision.register(Bus.class, bus);
+        provision.register(Bus.class, new TracedBus(bus));
     }
 }

@@ -11,14 +11,17 @@ import com.pi4j.provider.Provider;
 import io.backlight.api.Text;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Pins;
+import io.backlight.transport.pi4j.internal.linux.GpioChips;
 import io.backlight.transport.pi4j.internal.linux.GpioInputProvider;
 import io.backlight.transport.pi4j.internal.linux.GpioOutputProvider;
 import io.backlight.transport.pi4j.internal.linux.JnaKernel;
 import io.backlight.transport.pi4j.internal.linux.Kernel;
+import io.backlight.transport.pi4j.internal.linux.PwmChips;
 import io.backlight.transport.pi4j.internal.linux.SmbusProvider;
 import io.backlight.transport.pi4j.internal.linux.SysfsPwmProvider;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -70,40 +73,55 @@ final class Pi4jPlatform implements Platform {
                                 .build()));
     }
 
+    /** A machine with no such chips is not the gateway, and cannot judge a label; a link may come with its device. */
+    @Override
+    public void check(PinName pin, boolean pwm) throws BusException {
+        if (pin.isForeign() || pin.chip().startsWith("/") || (pin.hasChipNumber() && pin.hasLineNumber())) {
+            return;
+        }
+        List<?> chips = pwm ? new PwmChips(pwmClass).names() : new GpioChips(kernel, dev).numbers();
+        if (!chips.isEmpty() || pin.chip().isEmpty()) {
+            address(pin, pwm);
+        }
+    }
+
     @Override
     public Pins.Output output(PinName pin) throws BusException {
+        int address = address(pin, false);
         return new Handles.Output(context(pin.provider(), IOType.DIGITAL_OUTPUT)
                 .create(
                         "pin " + pin.text(),
                         IOType.DIGITAL_OUTPUT,
                         context -> DigitalOutput.newConfigBuilder(context)
-                                .id(id(pin))
-                                .address(pin.address())
+                                .id("pin-" + address)
+                                .address(address)
                                 .initial(DigitalState.HIGH)
                                 .build()));
     }
 
     @Override
     public Pins.Input input(PinName pin) throws BusException {
+        int address = address(pin, false);
         return new Handles.Input(context(pin.provider(), IOType.DIGITAL_INPUT)
                 .create(
                         "pin " + pin.text(),
                         IOType.DIGITAL_INPUT,
                         context -> DigitalInput.newConfigBuilder(context)
-                                .id(id(pin))
-                                .address(pin.address())
+                                .id("pin-" + address)
+                                .address(address)
                                 .build()));
     }
 
     @Override
     public Pins.Pwm pwm(PinName pin) throws BusException {
+        int address = address(pin, true);
         return new Handles.Pwm(context(pin.provider(), IOType.PWM)
                 .create(
                         "pin " + pin.text(),
                         IOType.PWM,
                         context -> Pwm.newConfigBuilder(context)
-                                .id(id(pin))
-                                .address(pin.address())
+                                .id("pin-" + address)
+                                .address(address)
                                 .pwmType(PwmType.HARDWARE)
                                 .build()));
     }
@@ -151,8 +169,18 @@ final class Pi4jPlatform implements Platform {
         return Optional.of(new RegisteredProviders.Lease(own, () -> true, () -> {}));
     }
 
-    private static String id(PinName pin) {
-        return "pin-" + pin.address();
+    /** The pin's number for Pi4J, as its name leads to it now. */
+    private int address(PinName pin, boolean pwm) throws BusException {
+        if (pin.isForeign()) {
+            return Integer.parseInt(pin.line());
+        }
+        return ProviderContext.guard(
+                        "looking up pin " + pin.text(),
+                        BusException.Kind.UNUSABLE,
+                        () -> pwm
+                                ? new PwmChips(pwmClass).find(pin.chip(), Integer.parseInt(pin.line()))
+                                : new GpioChips(kernel, dev).find(pin.chip(), pin.line()))
+                .packed();
     }
 
     private static int number(Adapter adapter) throws BusException {

@@ -30,6 +30,9 @@ interface Platform extends AutoCloseable {
 
     Device open(Adapter adapter, int address) throws BusException;
 
+    /** Throws if this machine shows that the name leads to no pin. Takes none. */
+    void check(PinName pin, boolean pwm) throws BusException;
+
     Pins.Output output(PinName pin) throws BusException;
 
     Pins.Input input(PinName pin) throws BusException;

@@ -7,8 +7,10 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** An i2c-dev with one chip at 0x2C, which reads each call as a kernel of the given word size would. */
 final class FakeKernel implements Kernel {
@@ -17,6 +19,7 @@ final class FakeKernel implements Kernel {
     final byte[] registers = new byte[256];
     final Map<Integer, Integer> addressByDescriptor = new HashMap<>();
     final List<String> transfers = new ArrayList<>();
+    final Set<Integer> answering = new HashSet<>(Set.of(0x2C));
     int openErrno;
     int claimErrno;
     int transferErrno;
@@ -54,7 +57,7 @@ final class FakeKernel implements Kernel {
             return 0;
         }
         assertThat(List.of(request, call.capacity())).containsExactly(0x0720, wordBytes == 4 ? 12 : 16);
-        if (transferErrno != 0 || addressByDescriptor.get(descriptor) != 0x2C) {
+        if (transferErrno != 0 || !answering.contains(addressByDescriptor.get(descriptor))) {
             return transferErrno != 0 ? -transferErrno : -ENXIO;
         }
         ByteBuffer data = memory.get(wordBytes == 4 ? Integer.toUnsignedLong(call.getInt(8)) : call.getLong(8));

@@ -30,7 +30,8 @@ class HardwareTest {
 
     private final FakeKernel kernel = new FakeKernel(8);
     private final Map<String, Provider<?, ?, ?>> services = new HashMap<>();
-    private final Hardware hardware = new Hardware(() -> new Pi4jPlatform(() -> kernel, root, root, this::lease));
+    private final Hardware hardware =
+            new Hardware(() -> new Pi4jPlatform(() -> kernel, root, root, this::lease), false);
     private int leases;
 
     @AfterEach
@@ -42,9 +43,11 @@ class HardwareTest {
 
     @Test
     void knowsItsPinsWithoutLoadingThePlatform() {
-        Hardware idle = new Hardware(() -> {
-            throw new AssertionError("loaded");
-        });
+        Hardware idle = new Hardware(
+                () -> {
+                    throw new AssertionError("loaded");
+                },
+                false);
         assertThat(List.of("gpiochip0:17", "/dev/GPIOchip4:0", "pwmchip2:1", "pi4j:gpiod-digital-output:17"))
                 .allMatch(idle::serves);
         assertThat(List.of("17", "sim:b:en", "gpiochip0", "gpiochip0:-1", "../gpiochip0:1"))

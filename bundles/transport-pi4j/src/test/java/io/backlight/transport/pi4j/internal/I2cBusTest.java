@@ -58,7 +58,15 @@ class I2cBusTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"6,NO_ANSWER", "19,NO_ANSWER", "121,NO_ANSWER", "5,TRANSFER", "11,TRANSFER", "110,TRANSFER"})
+    @CsvSource({
+        "6,NO_ANSWER",
+        "19,NO_ANSWER",
+        "121,NO_ANSWER",
+        "5,NO_ANSWER",
+        "110,NO_ANSWER",
+        "11,TRANSFER",
+        "71,TRANSFER"
+    })
     void tellsNoAnswerFromABrokenTransferAndGoesOn(int errno, BusException.Kind kind) throws Exception {
         I2cBus bus = bus(kernel, "i2c-1");
         kernel.transferErrno = errno;
@@ -95,6 +103,24 @@ class I2cBusTest {
         assertThat(problems).hasSize(1);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {5, 19, 108, 110})
+    void theFirstFailureOfAnUnpluggedAdapterReleasesEveryAddress(int errno) throws Exception {
+        I2cBus bus = bus(kernel, "i2c-1");
+        kernel.answering.add(0x70);
+        bus.sendByte(0x70, 1);
+        bus.writeByte(0x2C, 0, 1);
+        kernel.transferErrno = errno;
+        kernel.openErrno = Kernel.ENOENT;
+
+        assertThatThrownBy(() -> bus.readByte(0x2C, 0)).isInstanceOf(BusException.class);
+
+        assertThat(kernel.addressByDescriptor).isEmpty();
+        kernel.transferErrno = 0;
+        kernel.openErrno = 0;
+        assertThat(bus.readByte(0x2C, 0)).isEqualTo(1);
+    }
+
     @Test
     void anAddressThatADriverOwnsGetsNoTransferAndHarmsNoOther() throws Exception {
         I2cBus bus = bus(kernel, "i2c-1");
@@ -109,9 +135,9 @@ class I2cBusTest {
     @Test
     void anAddressThatIsNoLongerUsedIsReleased() throws Exception {
         bus(kernel, "i2c-1").writeByte(0x2C, 0, 1);
-        lane.advance(Duration.ofMinutes(1));
+        lane.advance(Duration.ofSeconds(2));
         assertThat(kernel.addressByDescriptor).hasSize(1);
-        lane.advance(Duration.ofMinutes(1));
+        lane.advance(Duration.ofSeconds(2));
         assertThat(kernel.addressByDescriptor).isEmpty();
     }
 

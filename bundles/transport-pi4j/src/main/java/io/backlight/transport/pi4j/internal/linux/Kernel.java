@@ -8,12 +8,14 @@ import java.nio.file.Path;
 public interface Kernel {
     int EPERM = 1;
     int ENOENT = 2;
+    int EIO = 5;
     int ENXIO = 6;
     int EACCES = 13;
     int EBUSY = 16;
     int ENODEV = 19;
     int EINVAL = 22;
     int ENOTTY = 25;
+    int ETIMEDOUT = 110;
     int EREMOTEIO = 121;
 
     /** Opens for reading and writing, and returns the descriptor. */

@@ -114,6 +114,12 @@ final class SmbusDevice extends I2CBase<I2CBus> {
         if (errno == Kernel.ENXIO || errno == Kernel.ENODEV || errno == Kernel.EREMOTEIO) {
             throw new DeviceException(BusException.Kind.NO_ANSWER, "nothing answers at " + place);
         }
+        // So do an FT260 and a CP2112, though on other adapters these two mean a disturbed wire.
+        if (errno == Kernel.EIO || errno == Kernel.ETIMEDOUT) {
+            throw new DeviceException(
+                    BusException.Kind.NO_ANSWER,
+                    "nothing answers at " + place + ", or the wire is disturbed (" + kernel.describe(errno) + ")");
+        }
         throw new DeviceException(
                 BusException.Kind.TRANSFER, "a transfer to " + place + " failed (" + kernel.describe(errno) + ")");
     }
