@@ -20,6 +20,7 @@ final class Board implements AutoCloseable {
     private final Wiring wiring;
     private final Witness witness;
     private final @Nullable StateStore store;
+    private final int noiseSeed;
     private boolean closed;
 
     Board(Layout layout, Lane lane, Witness witness, @Nullable Path stateFile) {
@@ -27,6 +28,8 @@ final class Board implements AutoCloseable {
         this.lane = lane;
         this.witness = witness;
         wiring = new Wiring(layout, lane.nanoTime());
+        wiring.noise.setPercent(layout.noisePercent());
+        noiseSeed = layout.noiseSeed();
         store = stateFile == null ? null : new StateStore(stateFile, layout, wiring);
     }
 
@@ -34,6 +37,8 @@ final class Board implements AutoCloseable {
         if (store != null) {
             store.load();
         }
+        // With the transfers so far, or each start would meet the same noise.
+        wiring.noise.seed(((long) noiseSeed << 32) + wiring.seats().get(0).transfers);
         for (Seat seat : wiring.seats()) {
             witness.started(seat.light());
             settle(seat, false);
@@ -63,6 +68,7 @@ final class Board implements AutoCloseable {
             int result = address == CHIP_ADDRESS
                     ? reachChips(write, register, value)
                     : reachMuxes(write, address, register, value);
+            result = write ? result : wiring.noise.received(register, result & 0xFF);
             witness.transferred(new Transfer(write, address, register, write ? value : result, true));
             return result;
         } catch (BusException e) {
@@ -89,6 +95,7 @@ final class Board implements AutoCloseable {
         answer.put("hung", wiring.hung);
         answer.put("errors", wiring.errorsLeft + request.targets().get(0).errorsLeft);
         answer.put("portClashes", wiring.portClashes);
+        answer.put("spoiledReads", wiring.noise.spoiledReads());
         return answer;
     }
 

@@ -33,6 +33,7 @@ final class Chip {
     private static final int ONE_CH_SD = 0x10;
     private static final int TWO_CH_SD = 0x20;
     private static final long TURN_ON_NANOS = 4_000_000;
+    private static final long PWM_CYCLE_NANOS = 10_000_000;
     private static final long LONG_AGO_NANOS = 1_000_000_000;
     private static final double LOW_DUTY = 0.1;
     private static final double[] DERATING = {1, 0.76, 0.53, 0.30};
@@ -42,6 +43,7 @@ final class Chip {
     final LedStrings strings;
     final EnableInput enable;
     private final boolean strapped;
+    private final DatasheetReading reading;
     private int conditions;
     private int id = INTERSIL_ID;
     private double analogShare = 1;
@@ -50,15 +52,17 @@ final class Chip {
     private boolean on;
     private boolean faultLatched;
     private boolean overheated;
+    private boolean thermalLatched;
     private boolean outputShorted;
     private int thermalTrips;
 
     /** A chip with a bus has EN pulled up; a strapped one has it pulled down, or it would start at full light. */
-    Chip(Model model, int wired, boolean strapped, long now) {
+    Chip(Model model, int wired, boolean strapped, DatasheetReading reading, long now) {
+        this.reading = reading;
         this.model = model;
         this.strapped = strapped;
         this.now = now;
-        registers = new Registers(model);
+        registers = new Registers(model, reading.dutyWrite());
         strings = new LedStrings(wired & model.allChannels(), model.family.stringTimeoutNanos);
         enable = new EnableInput(model.family, strapped ? Wave.LOW : EnableInput.HIGH, now);
     }
@@ -74,7 +78,8 @@ final class Chip {
         if (wanted != on) {
             on = wanted;
             onSince = now;
-            faultLatched = false;
+            faultLatched &= !strapped && reading.faultClear() != DatasheetReading.FaultClear.TOGGLE;
+            thermalLatched = false;
             strings.rearm(model.allChannels());
         }
         boolean hot = on && has(Condition.THERMAL);
@@ -82,9 +87,12 @@ final class Chip {
             thermalTrips = Math.min(thermalTrips + 1, DERATING.length - 1);
         }
         overheated = hot;
+        thermalLatched |= hot && reading.thermalBit() == DatasheetReading.ThermalBit.LATCHED;
         boolean staysDown = outputShorted && model.family == Model.Family.LATE;
         outputShorted = staysDown || (on && has(Condition.OVERCURRENT));
-        strings.watch(driven(), registers.detectsShorts(), now + Math.max(0, TURN_ON_NANOS - (now - onSince)));
+        long upAt = now + Math.max(0, TURN_ON_NANOS - (now - onSince));
+        strings.drive(driven(), upAt);
+        strings.watch(registers.detectsShorts(), upAt);
         strings.advance(now);
         faultLatched |= faultBits() != 0;
     }
@@ -94,13 +102,19 @@ final class Chip {
         return Math.min(enable.nanosToShutdown(now), strings.nanosToTrip(now));
     }
 
-    /** A brown-out: everything latched is lost, and no fault is raised. */
-    void reset() {
+    /** Everything latched is lost, and no fault is raised. */
+    void brownOut() {
+        reset();
+        enable.powerUp();
+    }
+
+    private void reset() {
         registers.reset();
         strings.rearm(model.allChannels());
         on = false;
         faultLatched = false;
         overheated = false;
+        thermalLatched = false;
         outputShorted = false;
         thermalTrips = 0;
     }
@@ -119,6 +133,10 @@ final class Chip {
     }
 
     void write(int register, int value) {
+        if (register == Registers.STATUS) {
+            faultLatched &= reading.faultClear()
+                    != ((value & FAULT) == 0 ? DatasheetReading.FaultClear.WRITE0 : DatasheetReading.FaultClear.WRITE1);
+        }
         registers.write(register, value);
         strings.rearm(~enabled());
     }
@@ -149,6 +167,9 @@ final class Chip {
     }
 
     void set(Condition condition, boolean present) {
+        if (condition == Condition.UNPLUGGED && has(condition) && !present) {
+            enable.powerUp();
+        }
         conditions = present ? conditions | condition.bit : conditions & ~condition.bit;
     }
 
@@ -166,7 +187,7 @@ final class Chip {
         strings.save(out);
         enable.save(out);
         out.put((byte) conditions).put((byte) id).put((byte) thermalTrips).putDouble(analogShare);
-        out.put((byte) ((on ? 1 : 0) | (faultLatched ? 2 : 0) | (overheated ? 4 : 0) | (outputShorted ? 8 : 0)));
+        out.put((byte) ((on ? 1 : 0) | (faultLatched ? 2 : 0) | (overheated ? 4 : 0) | (outputShorted ? 8 : 0) | (thermalLatched ? 16 : 0)));
     }
 
     /** A start-up that was under way has ended meanwhile. */
@@ -183,7 +204,9 @@ final class Chip {
         faultLatched = (flags & 2) != 0;
         overheated = (flags & 4) != 0;
         outputShorted = (flags & 8) != 0;
+        thermalLatched = (flags & 16) != 0;
         onSince = now - LONG_AGO_NANOS;
+        strings.drive(driven(), onSince);
     }
 
     private boolean isPowered() {
@@ -213,7 +236,7 @@ final class Chip {
 
     private int faultBits() {
         int down = Integer.bitCount(strings.tripped());
-        return (overheated ? THRM_SHDN : 0)
+        return (overheated || thermalLatched ? THRM_SHDN : 0)
                 | (on && outputShorted ? OV_CURR : 0)
                 | (down >= 1 ? ONE_CH_SD : 0)
                 | (down >= 2 ? TWO_CH_SD : 0);
@@ -225,7 +248,11 @@ final class Chip {
         }
         int healthy = driven() & ~strings.tripped();
         boolean stretched = model.family == Model.Family.LATE && duty() < LOW_DUTY;
-        if (now - onSince < TURN_ON_NANOS + model.family.softStartNanos * (stretched ? 2 : 1)) {
+        long softStartNanos = model.family.softStartNanos * (stretched ? 2 : 1);
+        if (reading.channelOk() == DatasheetReading.ChannelOk.LATE) {
+            healthy &= strings.conductingSince(now - softStartNanos - PWM_CYCLE_NANOS);
+        }
+        if (now - onSince < TURN_ON_NANOS + softStartNanos) {
             // The output is still rising, and only some strings have reached their current.
             return healthy & 0x55;
         }

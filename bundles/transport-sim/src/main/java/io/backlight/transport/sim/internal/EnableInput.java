@@ -26,13 +26,18 @@ final class EnableInput {
             lowSince = now;
         }
         wave = next;
-        boolean wakes = !stalls(next) && (duty() == 1 || next.highNanos() >= family.firstPulseNanos);
+        boolean wakes = wakes();
         if (!awake && wakes) {
             awake = true;
             wokeAt = now;
         } else if (!wakes && now - wokeAt < family.firstPulseNanos) {
             awake = false;
         }
+    }
+
+    /** The supply comes back, and the chip wants its first pulse again. */
+    void powerUp() {
+        awake &= wakes();
     }
 
     void advance(long now) {
@@ -68,6 +73,10 @@ final class EnableInput {
     void load(ByteBuffer in) {
         wave = new Wave(in.getLong(), in.getLong());
         awake = in.get() != 0;
+    }
+
+    private boolean wakes() {
+        return !stalls(wave) && (duty() == 1 || wave.highNanos() >= family.firstPulseNanos);
     }
 
     private static boolean stalls(Wave wave) {

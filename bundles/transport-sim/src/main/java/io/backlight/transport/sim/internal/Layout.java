@@ -28,7 +28,10 @@ record Layout(
         List<MuxPlace> muxes,
         int muxPorts,
         boolean strapped,
-        String record) {
+        String record,
+        DatasheetReading reading,
+        double noisePercent,
+        int noiseSeed) {
     private static final int MAX_MUXES = 64;
     private static final Pattern MUX = Pattern.compile("(?:((?:0x7[0-7]\\.[0-7]/)*0x7[0-7]\\.[0-7])/)?0x(7[0-7])");
     private static final Pattern DECIMAL_ADDRESS = Pattern.compile("(?<![^/])11[2-9](?![^.])");
@@ -75,7 +78,10 @@ record Layout(
                 muxes,
                 ports,
                 strapped,
-                record);
+                record,
+                DatasheetReading.read(settings),
+                settings.decimal("noise.percent", 0, 100),
+                settings.integer("noise.seed", 0, Integer.MAX_VALUE));
     }
 
     /** Describes what stored state depends on. The wording is part of the stored format. */

@@ -7,6 +7,8 @@ final class LedStrings {
     private final int wired;
     private final long timeoutNanos;
     private final long[] suspectSince = new long[8];
+    private final long[] drivenSince = new long[8];
+    private int driven;
     private int open;
     private int shorted;
     private int suspect;
@@ -23,12 +25,29 @@ final class LedStrings {
     }
 
     /** Starts the time-out of each driven channel that looks bad, and forgets the others. */
-    void watch(int driven, boolean detectsShorts, long from) {
+    void watch( boolean detectsShorts, long from) {
         int bad = driven & ~tripped & (~wired | open | (detectsShorts ? shorted : 0));
         for (int fresh = bad & ~suspect; fresh != 0; fresh &= fresh - 1) {
             suspectSince[Integer.numberOfTrailingZeros(fresh)] = from;
         }
         suspect = bad;
+    }
+
+    /** Notes when each channel began to be driven. */
+    void drive(int channels, long from) {
+        for (int fresh = channels & ~driven; fresh != 0; fresh &= fresh - 1) {
+            drivenSince[Integer.numberOfTrailingZeros(fresh)] = from;
+        }
+        driven = channels;
+    }
+
+    /** The channels that have carried their current since this time or before. */
+    int conductingSince(long time) {
+        int channels = 0;
+        for (int rest = driven & wired & ~open; rest != 0; rest &= rest - 1) {
+            channels |= time - drivenSince[Integer.numberOfTrailingZeros(rest)] >= 0 ? Integer.lowestOneBit(rest) : 0;
+        }
+        return channels;
     }
 
     /** Shuts down the suspects whose time is up. */
@@ -59,8 +78,8 @@ final class LedStrings {
         tripped &= ~channels;
     }
 
-    int lit(int driven) {
-        return driven & wired & ~open & ~tripped;
+    int lit(int channels) {
+        return channels & wired & ~open & ~tripped;
     }
 
     int wired() {

@@ -20,11 +20,13 @@ final class Registers {
     private static final int DIRECT_PWM = 0x40;
 
     private final Model model;
+    private final DatasheetReading.DutyWrite dutyWrite;
     private final boolean early;
     private final byte[] latched = new byte[PLL + 1];
     private int mode;
 
-    Registers(Model model) {
+    Registers(Model model, DatasheetReading.DutyWrite dutyWrite) {
+        this.dutyWrite = dutyWrite;
         this.model = model;
         early = model.family == Model.Family.EARLY;
         reset();
@@ -33,17 +35,16 @@ final class Registers {
     void reset() {
         Arrays.fill(latched, (byte) 0);
         mode = 0;
-        write(BRIGHTNESS, 0xFF);
+        latched[BRIGHTNESS] = (byte) 0xFF;
         write(CURRENT, 0xFF);
         write(CONFIGURATION, early ? 0xFF : 0x1F);
         write(CHANNELS, 0xFF);
         write(PLL, 0x10);
     }
 
-    /** Status and ID take no write: the datasheets name no value that would clear FAULT that way. */
     void write(int register, int value) {
         switch (register) {
-            case BRIGHTNESS -> latched[register] = isExternal() ? latched[register] : (byte) value;
+            case BRIGHTNESS -> latched[register] = takesDuty() ? (byte) value : latched[register];
             case CONTROL -> {
                 latched[register] = (byte) (value & (BL_CTL | PWM_SEL | PWM_MD));
                 int asked = value & (PWM_SEL | PWM_MD);
@@ -94,6 +95,15 @@ final class Registers {
 
     void load(ByteBuffer in) {
         mode = in.get(latched).get();
+    }
+
+    private boolean takesDuty() {
+        return !isExternal()
+                && switch (dutyWrite) {
+                    case ALWAYS -> true;
+                    case BIT2 -> mode == PWM_MD;
+                    case ON -> isOn();
+                };
     }
 
     private boolean isExternal() {

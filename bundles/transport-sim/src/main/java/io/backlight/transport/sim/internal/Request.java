@@ -32,8 +32,10 @@ final class Request {
             "analogVolts",
             "hung",
             "errors",
-            "muxReset");
-    private static final Set<String> BUS_WIDE = Set.of("hung", "errors", "muxReset");
+            "muxReset",
+"noisePercent",
+"spoil");
+    private static final Set<String> BUS_WIDE = Set.of("hung", "errors", "muxReset", "noisePercent", "spoil");
     private static final Pattern HEX_BYTE = Pattern.compile("0[xX][0-9a-fA-F]{1,2}");
     private static final long INPUT_PERIOD_NANOS = 1_000_000;
     private static final int MAX_ERRORS = 1_000_000;
@@ -113,6 +115,13 @@ final class Request {
         if (members.containsKey("muxReset") && flag("muxReset")) {
             busSteps.add(Wiring::resetMuxes);
         }
+        if (members.containsKey("noisePercent")) {
+            double percent = isFalse("noisePercent") ? 0 : decimal("noisePercent", 100);
+            busSteps.add(wiring -> wiring.noise.setPercent(percent));
+        }
+        if (members.containsKey("spoil")) {
+            readSpoils(members.get("spoil"));
+        }
         if (members.containsKey("errors")) {
             int errors = isFalse("errors") ? 0 : whole("errors", MAX_ERRORS);
             if (members.containsKey("at")) {
@@ -131,7 +140,7 @@ final class Request {
             }
         }
         if (members.containsKey("reset") && flag("reset")) {
-            chipSteps.add(seat -> seat.chip.reset());
+            chipSteps.add(seat -> seat.chip.brownOut());
         }
         if (members.containsKey("chipId")) {
             int id = isFalse("chipId") ? Chip.INTERSIL_ID : whole("chipId", 0xFF);
@@ -151,6 +160,20 @@ final class Request {
             double volts = decimal("analogVolts", 5);
             chipSteps.add(seat -> seat.chip.setAnalogVolts(volts));
         }
+    }
+
+    private void readSpoils(Object spoils) {
+        if (!(spoils instanceof Map<?, ?> values)) {
+            throw bad("spoil", spoils, "an object such as {\"0x01\":255} or {\"0x02\":[255,0]}");
+        }
+        values.forEach((key, given) -> {
+            int register = whole("a register in spoil", key, 0xFF);
+            List<Integer> bytes = (given instanceof Collection<?> several ? several : List.of(given))
+                    .stream()
+                            .map(value -> whole("a value for " + Text.hex(register), value, 0xFF))
+                            .toList();
+            busSteps.add(wiring -> wiring.noise.dictate(register, bytes));
+        });
     }
 
     private void readWrites(Object writes) {

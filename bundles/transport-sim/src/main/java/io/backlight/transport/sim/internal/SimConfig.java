@@ -42,4 +42,28 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
             description = "A file to which each change of light and each request is appended; relative to <data>/sim.",
             required = false)
     String record() default "";
+
+    @AttributeDefinition(
+            description = "When register 0x00 takes a write: always, bit2 (with that control bit set) or on.",
+            required = false)
+    String duty_write() default "always";
+
+    @AttributeDefinition(
+            description = "When register 0x09 shows a newly enabled channel: instant or late.",
+            required = false)
+    String channel_ok() default "instant";
+
+    @AttributeDefinition(
+            description = "The thermal bit is live, or stays latched until the backlight is switched.",
+            required = false)
+    String thermal_bit() default "live";
+
+    @AttributeDefinition(description = "What clears the FAULT bit: toggle, write0 or write1.", required = false)
+    String fault_clear() default "toggle";
+
+    @AttributeDefinition(description = "The share of reads that are spoiled, 0 to 100.", required = false)
+    double noise_percent() default 0;
+
+    @AttributeDefinition(description = "Chooses which reads are spoiled, and how.", required = false)
+    int noise_seed() default 1;
 }

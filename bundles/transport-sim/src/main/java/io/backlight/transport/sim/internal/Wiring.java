@@ -37,6 +37,7 @@ final class Wiring {
 
     final List<Mux> reachedMuxes = new ArrayList<>();
     final List<Seat> reachedSeats = new ArrayList<>();
+    final ReadNoise noise = new ReadNoise();
     boolean hung;
     int errorsLeft;
     long portClashes;
@@ -109,7 +110,7 @@ final class Wiring {
         if (segment.muxes().isEmpty()) {
             Model model = layout.models().get(gangs.size() % layout.models().size());
             for (int member = 0; member < layout.ganged(); member++) {
-                Chip chip = new Chip(model, layout.wired().mask(), layout.strapped(), now);
+                Chip chip = new Chip(model, layout.wired().mask(), layout.strapped(), layout.reading(), now);
                 Seat seat = new Seat(at, member, seats.size(), chip);
                 seats.add(seat);
                 segment.gang().add(seat);
