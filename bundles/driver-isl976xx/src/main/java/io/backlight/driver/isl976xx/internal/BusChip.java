@@ -25,11 +25,11 @@ final class BusChip implements Chip {
     private final Shadow shadow;
     private final EnablePin pin;
     private final Settling settling;
+    private final ControlRegister control;
+    private final ChannelMask mask;
     private final Diagnosis diagnosis;
     private final Writer writer;
-
-    /** The control register as last written or read. */
-    private int control = Register.CONTROL_AT_RESET;
+    private final SwitchOn switchOn;
 
     private Output shown = new Output(false, ChipSpec.FULL, ChipSpec.FULL, Channels.NONE);
     private Status status = new Status(0);
@@ -37,15 +37,18 @@ final class BusChip implements Chip {
     /** False from the start of each operation until its end, so that it stays false if the operation fails. */
     private boolean trusted;
 
-    BusChip(Plan plan, Wiring wiring) {
+    BusChip(Plan plan, Wiring wiring, Transfers transfers, EnablePin pin) {
         this.plan = plan;
         this.wiring = wiring;
-        link = new Link(plan, wiring);
+        this.pin = pin;
+        link = new Link(plan.part(), transfers, wiring);
         shadow = new Shadow(link);
-        pin = new EnablePin(plan, wiring);
         settling = new Settling(wiring.lane());
+        control = new ControlRegister(link);
+        mask = new ChannelMask(plan, link, shadow, settling, wiring.lane());
         diagnosis = new Diagnosis(link, settling, plan.ganged() > 1);
-        writer = new Writer(plan, link, shadow, pin, settling);
+        writer = new Writer(plan, shadow, pin, mask);
+        switchOn = new SwitchOn(plan, link, shadow, control);
     }
 
     @Override
@@ -53,96 +56,122 @@ final class BusChip implements Chip {
         pin.wake();
         link.identify();
         writer.forget();
-        control = link.read(Register.CONTROL);
-        shown = new Output(isLit(), writer.adoptPwm(), shadow.adopt(Register.DC), remembered);
+        control.adopt();
+        boolean fresh = control.is(Register.CONTROL_AT_RESET);
+        // Nothing is taken from the levels of a lone chip that is off, so their reset values need no confirming.
+        int expected = control.isLit() || plan.ganged() > 1 ? Link.NOTHING : ChipSpec.FULL;
+        shown = new Output(control.isLit(), writer.adoptPwm(expected), shadow.adopt(Register.DC, expected), remembered);
         settling.started(shown.pwm());
-        boolean untuned = false;
-        if (isLit()) {
-            boolean strays = adoptChannels(remembered);
-            untuned = adoptTuning() || strays;
-            if (control != plan.mode().control()) {
-                // Lit in another mode: its levels cannot be watched, and changing the mode would blink.
-                writer.forget();
-                untuned = false;
-            }
+        if (fresh) {
+            mask.chipWasReset();
         }
+        boolean untuned = control.isLit() && adoptLit(remembered);
         trusted = true;
-        return new Found(shown, control == Register.CONTROL_AT_RESET, untuned);
+        return new Found(shown, fresh, untuned);
     }
 
-    /** Returns whether a channel is enabled that is not wired. */
-    private boolean adoptChannels(Channels remembered) throws ChipException {
-        status = new Status(link.read(Register.STATUS));
-        Channels running = new Channels(link.read(Register.CHANNELS));
-        boolean complete = status.allRunning() && !running.isEmpty() && plan.ganged() == 1;
-        Channels enabled = (complete ? running : running.union(remembered)).intersect(plan.wired());
-        shown = new Output(true, shown.pwm(), shown.dc(), enabled.isEmpty() ? remembered : enabled);
-        boolean strayFailed =
-                status.channelOut() && shown.channels().without(running).isEmpty();
-        if (strayFailed) {
-            diagnosis.blameStrayChannels();
+    /** Returns whether the chip differs from what the user chose, in a way that can be mended with no blink. */
+    private boolean adoptLit(Channels remembered) throws ChipException {
+        LitChipSurvey survey = new LitChipSurvey(plan, link, shadow, wiring.lane());
+        LitChipSurvey.Finding found = survey.channels(remembered);
+        shown = new Output(true, shown.pwm(), shown.dc(), found.enabled());
+        diagnosis.adopt(found.status(), found.strayFailed());
+        settling.channelsEnabled(found.enabled());
+        boolean strays = found.strayFailed() || found.strayRunning();
+        if (!strays) {
+            mask.adopt(found.enabled());
         }
-        if (strayFailed || !running.without(plan.wired()).isEmpty()) {
-            return true;
+        boolean untuned = (!survey.isTuned() && plan.tuning().chosen()) || !pin.isDriving(shown.pwm()) || strays;
+        if (!control.is(plan.mode().control())) {
+            // Lit in another mode: its levels cannot be watched, and changing the mode would blink.
+            writer.forget();
+            return false;
         }
-        shadow.note(Register.CHANNELS, shown.channels().mask());
-        return false;
-    }
-
-    /** Returns whether the chip differs from what the user chose, or from the wave that the pin is to carry. */
-    private boolean adoptTuning() throws ChipException {
-        boolean differs = false;
-        for (Map.Entry<Register, Integer> wanted : plan.tuning().registers().entrySet()) {
-            if (link.holds(wanted.getKey(), wanted.getValue())) {
-                shadow.note(wanted.getKey(), wanted.getValue());
-            } else {
-                differs = true;
-            }
-        }
-        return (differs && plan.tuning().chosen()) || !pin.isDriving(shown.pwm());
+        return untuned;
     }
 
     @Override
     public void apply(Output target) throws ChipException {
+        show(target);
+        mask.await(target);
+        trusted = true;
+    }
+
+    @Override
+    public void step(Output target) throws ChipException {
+        show(target);
+        mask.glance(target);
+        trusted = true;
+    }
+
+    private void show(Output target) throws ChipException {
         begin();
-        boolean staysLit = target.on() && control == plan.mode().control();
-        if (isLit() && (!staysLit || !target.isShining() || !target.channels().equals(shown.channels()))) {
-            look(true);
-        } else if (isLit() && target.equals(shown) && checkControl() == Verdict.INTACT && !writer.matchesChip()) {
-            // Nothing is to change, yet "done" must still mean that the chip holds it.
-            writer.forget();
-        }
-        if (target.on() && control == plan.mode().control()) {
-            writer.adjust(shown, target);
-            if (target.isShining() && !shown.isShining()) {
-                settling.started(target.pwm());
+        if (control.isLit()) {
+            if (!staysLit(target) || !target.isShining() || !target.channels().equals(shown.channels())) {
+                look(true);
+            } else if (target.equals(shown) && checkControl() == Verdict.INTACT && !writer.matchesChip()) {
+                // Nothing is to change, yet "done" must still mean that the chip holds it.
+                writer.forget();
             }
-        } else {
+        }
+        if (!staysLit(target) || !adjust(target)) {
             restart(target);
         }
         shown = target;
-        trusted = true;
+    }
+
+    private boolean staysLit(Output target) {
+        return target.on() && control.is(plan.mode().control());
+    }
+
+    /** Returns false if the chip turns out to have been reset. */
+    private boolean adjust(Output target) throws ChipException {
+        boolean wasShining = shown.isShining();
+        if (!writer.adjust(shown, target)) {
+            int duty = shadow.valueOf(Register.PWM);
+            Verdict verdict = checkControl();
+            if (verdict == Verdict.RESET) {
+                return false;
+            }
+            if (verdict == Verdict.DRIFTED || plan.mode() == Mode.SMBUS) {
+                throw link.notTaken(Register.PWM, target.pwm(), duty);
+            }
+            switchOn.writeDutyInTheDark(target);
+            writer.adjust(target, target);
+            wasShining = false;
+        }
+        if (target.isShining() && !wasShining) {
+            settling.started(target.pwm());
+        }
+        return true;
     }
 
     /** Reset values are full brightness on every channel, so the light is the first thing off and the last thing on. */
     private void restart(Output target) throws ChipException {
-        if (!isLit()) {
+        if (!control.isLit()) {
             link.identify();
             checkControl();
+        }
+        int dutyBefore = shadow.known(Register.PWM);
+        if (!control.isLit()) {
             writer.forget();
         }
-        // A chip at reset is left so, as its DPST mode takes a duty. In a gang it may be the only one that is dark.
-        if (!target.on() || control == Register.CONTROL_OFF) {
+        // A chip at reset is left so: a gateway that starts and finds it relights it. In a gang it may be the only one.
+        if (!target.on() || control.is(Register.CONTROL_OFF)) {
             switchOff(Register.CONTROL_OFF);
-        } else if (control != Register.CONTROL_AT_RESET) {
+        } else if (!control.is(Register.CONTROL_AT_RESET)) {
             switchOff(Register.CONTROL_AT_RESET);
         }
+        control.clearLatch();
         writer.prepare(target);
         if (target.on()) {
-            writeControl(plan.mode().control());
+            switchOn.light(target, dutyBefore);
             settling.started(target.pwm());
             wiring.report(new Reading.Started());
             wiring.report(new Reading.Answered(Health.UNKNOWN, true));
+        } else if (plan.mode().hasDutyRegister()) {
+            // A chip that takes a duty only while it is on gets it then.
+            shadow.offer(Map.of(Register.PWM, target.pwm()));
         }
     }
 
@@ -153,12 +182,18 @@ final class BusChip implements Chip {
             link.identify();
         }
         if (verdict == Verdict.INTACT) {
-            verdict = isLit() ? look(false) : checkControl();
+            verdict = control.isLit() ? look(false) : checkControl();
         }
-        if (verdict == Verdict.INTACT && full) {
-            verdict = checkRegisters();
+        if (verdict == Verdict.INTACT && full && control.isLit()) {
+            verdict = checkControl();
         }
-        if (!isLit()) {
+        boolean checksMask = full || !mask.isProven();
+        if (verdict == Verdict.INTACT
+                && ((full && !writer.matchesChip()) || (checksMask && !mask.matchesChip(shown, diagnosis.failed())))) {
+            writer.forget();
+            verdict = Verdict.DRIFTED;
+        }
+        if (!control.isLit()) {
             wiring.report(DARK);
         }
         trusted = true;
@@ -168,13 +203,15 @@ final class BusChip implements Chip {
     @Override
     public void retry(Channels failed, UnaryOperator<Channels> wholeStrings) throws ChipException {
         begin();
-        if (isLit() && look(true) == Verdict.INTACT) {
+        if (control.isLit() && look(true) == Verdict.INTACT) {
             Channels out = shown.channels().without(new Channels(link.read(Register.CHANNELS)));
-            // 0x09 is fresher than the caller's list, but of a chip that is not running it would name them all.
-            boolean telling = status.channelOut() && !status.shutDown() && settling.isRunning();
-            Channels kept = shown.channels().without(wholeStrings.apply(telling ? out : failed.intersect(out)));
-            writer.switchChannels(shown, kept);
-            writer.switchChannels(shown, shown.channels());
+            // The chip's own list is fresher than the caller's, but one that is not running names none.
+            Channels kept = shown.channels()
+                    .without(wholeStrings.apply(failed.union(diagnosis.failed()).intersect(out)));
+            mask.write(kept);
+            mask.await(new Output(true, shown.pwm(), shown.dc(), kept));
+            mask.write(shown.channels());
+            mask.await(shown);
         }
         trusted = true;
     }
@@ -182,13 +219,13 @@ final class BusChip implements Chip {
     @Override
     public void clear() throws ChipException {
         begin();
-        if (isLit()) {
+        if (control.isLit()) {
             look(true);
             switchOff(Register.CONTROL_AT_RESET);
             // After a short on the output, only a loss of power or of EN lets the chip start again.
             if (status.overcurrent() && pin.cycle()) {
-                control = Register.CONTROL_AT_RESET;
                 writer.forget();
+                mask.chipWasReset();
             }
         }
         trusted = true;
@@ -214,78 +251,37 @@ final class BusChip implements Chip {
 
     /** Reads and reports the health of a chip that should be lit: one transfer, if it is well. */
     private Verdict look(boolean lastLook) throws ChipException {
-        Status now = new Status(link.read(Register.STATUS));
-        if (now.latched() && !now.equals(status)) {
-            // Another device's register 0x02 must not pass for faults.
-            link.identify();
+        status = diagnosis.readStatus(lastLook);
+        if (status.latched()) {
+            control.latchSeen();
         }
-        status = now;
-        Verdict verdict = now.lit() ? Verdict.INTACT : checkControl();
-        if (isLit()) {
-            wiring.report(new Reading.Answered(diagnosis.judge(now, shown, lastLook), true));
+        Verdict verdict = status.lit() ? Verdict.INTACT : checkControl();
+        if (control.isLit()) {
+            wiring.report(new Reading.Answered(diagnosis.judge(status, shown, lastLook), true));
         }
         return verdict;
     }
 
     private Verdict checkControl() throws ChipException {
-        int found = link.read(Register.CONTROL);
-        if (found == control) {
+        if (!control.refresh()) {
             return Verdict.INTACT;
         }
-        link.identify();
-        control = found;
-        shown = shown.switched(isLit());
+        shown = shown.switched(control.isLit());
         settling.started(shown.pwm());
         writer.forget();
-        if (found != Register.CONTROL_AT_RESET) {
+        if (!control.is(Register.CONTROL_AT_RESET)) {
             return Verdict.DRIFTED;
         }
+        mask.chipWasReset();
         wiring.report(new Reading.Reset());
         return Verdict.RESET;
     }
 
-    private Verdict checkRegisters() throws ChipException {
-        Verdict verdict = isLit() ? checkControl() : Verdict.INTACT;
-        if (verdict == Verdict.INTACT && !(writer.matchesChip() && channelsMatch())) {
-            writer.forget();
-            return Verdict.DRIFTED;
-        }
-        return verdict;
-    }
-
-    private boolean channelsMatch() throws ChipException {
-        if (!shown.isShining()
-                || !settling.channelsProven()
-                || !shadow.holds(Register.CHANNELS, shown.channels().mask())) {
-            return true;
-        }
-        Channels running = new Channels(link.read(Register.CHANNELS));
-        int missing = shown.channels().without(running).count();
-        boolean explained = plan.ganged() > 1
-                || !status.lit()
-                || status.shutDown()
-                || status.channelsOut()
-                || missing <= (status.channelOut() ? 1 : 0);
-        return explained && running.without(shown.channels()).isEmpty();
-    }
-
     /** Only a chip that is to stay off gets {@code CONTROL_OFF}: a gateway that starts and finds that leaves it dark. */
     private void switchOff(int value) throws ChipException {
-        if (value == Register.CONTROL_AT_RESET) {
-            // Before the write, or one that fails half way would later pass for a reset.
-            control = value;
-        }
-        writeControl(value);
+        control.write(value);
         shown = shown.switched(false);
+        control.clearLatch();
         wiring.report(DARK);
-    }
-
-    private void writeControl(int value) throws ChipException {
-        link.set(Register.CONTROL, value);
-        control = value;
-    }
-
-    private boolean isLit() {
-        return (control & Register.CONTROL_ON) != 0;
     }
 }

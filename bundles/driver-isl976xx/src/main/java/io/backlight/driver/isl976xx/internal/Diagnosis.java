@@ -6,14 +6,26 @@ import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 
-/** Turns the status of a chip that is switched on into what it proves, reading 0x09 only where that can add to it. */
+/** Reads the status of a chip that is switched on and says what it proves, reading 0x09 only where that can add to it. */
 final class Diagnosis {
     private final Link link;
     private final Settling settling;
     private final boolean ganged;
 
+    /** The last status that the chip gave while it had anything to say. */
+    private Status status = Status.HEALTHY;
+
+    /** 0x09 as it last read with every channel settled, and the channels that were enabled then. */
+    private int settledRunning = Link.NOTHING;
+
+    private Channels settledEnabled = Channels.NONE;
+
     /** Whether the latch was set by a channel that is not ours, such as an unwired one that firmware left enabled. */
     private boolean strayLatch;
+
+    private Channels failed = Channels.NONE;
+    private boolean thermalFlagged;
+    private boolean stopped;
 
     Diagnosis(Link link, Settling settling, boolean ganged) {
         this.link = link;
@@ -21,8 +33,27 @@ final class Diagnosis {
         this.ganged = ganged;
     }
 
-    void blameStrayChannels() {
-        strayLatch = true;
+    void adopt(Status found, boolean strayFailed) {
+        status = found.bits() == 0 ? Status.HEALTHY : found;
+        thermalFlagged = found.thermalShutdown();
+        strayLatch = strayFailed;
+    }
+
+    /**
+     * Reads the status: one transfer, if it has not changed.
+     *
+     * @param lastLook whether a write is about to erase the latch
+     */
+    Status readStatus(boolean lastLook) throws ChipException {
+        Status now = new Status(
+                lastLook ? link.prove(Register.STATUS, status.bits()) : link.read(Register.STATUS, status.bits()));
+        if (now.latched() && !now.equals(status)) {
+            // Another device's register 0x02 must not pass for faults.
+            link.identify();
+        }
+        // All zeros is what noise gives most readily, so it is never the expected value.
+        status = now.bits() == 0 ? status : now;
+        return now;
     }
 
     /**
@@ -30,57 +61,88 @@ final class Diagnosis {
      *
      * @param lastLook whether a write is about to erase the latch, so that what cannot be named must still be told
      */
-    Health judge(Status status, Output shown, boolean lastLook) throws ChipException {
-        strayLatch &= status.latched();
+    Health judge(Status now, Output shown, boolean lastLook) throws ChipException {
+        strayLatch &= now.latched();
         Channels enabled = shown.channels();
-        Channels failed = Channels.NONE;
-        Channels working = Channels.NONE;
-        Sign latch = status.latched() ? Sign.PRESENT : Sign.ABSENT;
-        boolean measurable = shown.isShining() && !status.shutDown() && settling.mayBeRunning();
-        if (measurable && status.channelOut()) {
-            Channels running = running(enabled);
-            if (isCredible(status, running, enabled.without(running)) && !hasJustStopped(status, running)) {
-                failed = enabled.without(running);
-                working = running;
-            }
-        } else if (measurable && status.lit() && ganged && settling.isRunning()) {
-            // A gang reads as the AND of its chips: a healthy one hides the others' status bits, but not their
-            // channels.
-            working = running(enabled);
-            // With nothing running, one chip has shut down as a whole, and nothing says why.
-            latch = working.isEmpty() && !hasJustStopped(status, working) ? Sign.PRESENT : latch;
-            failed = working.isEmpty() ? Channels.NONE : enabled.without(working);
-        } else if (measurable && status.lit()) {
-            working = enabled;
+        boolean measurable = shown.isShining() && now.mayBeRunning() && settling.mayBeRunning();
+        boolean asksChannels = now.channelOut() || now.thermalShutdown() || (ganged && settling.isRunning());
+        Channels running = !measurable ? Channels.NONE : asksChannels ? running(enabled) : enabled;
+        Sign thermal = judgeThermal(now, shown, running);
+        noteRestart(now.overcurrent() || thermal == Sign.PRESENT);
+
+        boolean told = measurable && !(running.isEmpty() && (now.thermalShutdown() || hasJustStopped(now)));
+        failed = told ? nameFailed(now, enabled, running) : Channels.NONE;
+        Sign latch = now.latched() ? Sign.PRESENT : Sign.ABSENT;
+        if (told && ganged && running.isEmpty() && !now.channelOut() && settling.channelsProven()) {
+            // One chip of the gang has shut down as a whole, and its neighbours hide why.
+            latch = Sign.PRESENT;
         }
-        if (status.channelOut() && failed.isEmpty() && !lastLook) {
+        if (now.channelOut() && failed.isEmpty() && !lastLook) {
             // The channel will have a name once the chip is running, and the latch is then no fault of its own.
             latch = Sign.UNKNOWN;
         }
         return new Health(
                 failed,
-                settling.channelsProven() ? working : Channels.NONE,
-                settling.sign(status.thermalShutdown(), shown.isShining()),
-                settling.sign(status.overcurrent(), shown.isShining()),
+                settling.channelsProven() ? running : Channels.NONE,
+                thermal,
+                settling.sign(now.overcurrent(), shown.isShining()),
                 latch,
                 strayLatch);
     }
 
-    /** During start-up 0x09 means nothing, unless it names just as many channels as the status counts. */
-    private boolean isCredible(Status status, Channels running, Channels missing) {
-        boolean countsAgree = (missing.count() > 1) == status.channelsOut();
-        if (!settling.isRunning()) {
-            return countsAgree && !running.isEmpty();
+    /** The channels that the last judgement named. */
+    Channels failed() {
+        return failed;
+    }
+
+    /** THRM_SHDN may stay set after the chip has restarted. The datasheets deem it on if BL_STAT and 0x09 say so. */
+    private Sign judgeThermal(Status now, Output shown, Channels running) {
+        boolean flaggedBefore = thermalFlagged;
+        thermalFlagged = now.thermalShutdown();
+        if (!now.thermalShutdown()) {
+            return settling.sign(false, shown.isShining());
         }
-        return countsAgree || status.channelsOut() || ganged;
+        if (!running.isEmpty()) {
+            return Sign.PAST;
+        }
+        boolean darkForOtherCause = now.overcurrent()
+                || (now.lit() && (!shown.isShining() || !settling.channelsProven() || now.channelOut()));
+        return flaggedBefore && darkForOtherCause ? Sign.UNKNOWN : Sign.PRESENT;
+    }
+
+    /** A chip that comes out of a shutdown takes its channels through a soft start again. */
+    private void noteRestart(boolean stoppedNow) {
+        if (stopped && !stoppedNow) {
+            settling.channelsRestarted();
+        }
+        stopped = stoppedNow;
+    }
+
+    /** A channel that is still starting is missing from 0x09 too. It is named only if the status counts just those. */
+    private Channels nameFailed(Status now, Channels enabled, Channels running) {
+        Channels missing = enabled.without(running);
+        Channels settled = missing.without(settling.startingChannels());
+        if (!now.channelOut()) {
+            // A gang reads as the AND of its chips: a healthy one hides the others' status bits, but not their channels.
+            return ganged && !running.isEmpty() ? settled : Channels.NONE;
+        }
+        if (missing.count() == (now.channelsOut() ? 2 : 1) && !running.isEmpty() && !strayLatch && !ganged) {
+            return missing;
+        }
+        return now.channelsOut() || ganged || settled.count() == 1 ? settled : Channels.NONE;
     }
 
     /** A chip that resets or shuts down between the status and 0x09 would seem to have lost every channel. */
-    private boolean hasJustStopped(Status before, Channels running) throws ChipException {
-        return running.isEmpty() && link.read(Register.STATUS) != before.bits();
+    private boolean hasJustStopped(Status before) throws ChipException {
+        return link.read(Register.STATUS) != before.bits();
     }
 
     private Channels running(Channels enabled) throws ChipException {
-        return new Channels(link.read(Register.CHANNELS)).intersect(enabled);
+        boolean settled = settling.channelsProven();
+        int bits = link.read(
+                Register.CHANNELS, settled && enabled.equals(settledEnabled) ? settledRunning : Link.NOTHING);
+        settledRunning = settled && bits != 0 ? bits : Link.NOTHING;
+        settledEnabled = enabled;
+        return new Channels(bits).intersect(enabled);
     }
 }

@@ -17,6 +17,11 @@ final class EnablePin {
     /** A low of 28 ms may reset a chip, and one of 30.5 ms typically does. */
     private static final long RESET_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
 
+    /** The high time of an enable pulse within a running wave, and the longest low that may follow it. */
+    private static final long PULSE_NANOS = TimeUnit.MICROSECONDS.toNanos(4500);
+
+    private static final long PULSE_LOW_NANOS = TimeUnit.MILLISECONDS.toNanos(26);
+
     private final Plan plan;
     private final Wiring wiring;
     private final long periodNanos;
@@ -41,6 +46,36 @@ final class EnablePin {
             put(1);
             wiring.lane().pause(WAKE_NANOS);
         }
+    }
+
+    /**
+     * Gives the enable pulse that an ISL97673 or 74 wants after every power-up, and that a fast wave never gives. The
+     * chip may be lit after all, so the wave is slowed for one period and keeps its duty.
+     *
+     * @param mayBrighten whether a duty too low for that may rise to 15 % for that period
+     * @return whether it gave one
+     */
+    boolean pulse(boolean mayBrighten) throws ChipException {
+        if (plan.pins().enablePwm() == null || plan.part().generation != Generation.ISL9767X) {
+            return false;
+        }
+        Wave wave = wave();
+        if (wave.highNanos() == 0 || wave.highNanos() == wave.periodNanos() || wave.highNanos() >= PULSE_NANOS) {
+            return false;
+        }
+        long periods = (PULSE_NANOS + wave.highNanos() - 1) / wave.highNanos();
+        Wave slow = new Wave(periods * wave.periodNanos(), periods * wave.highNanos());
+        if (slow.periodNanos() - slow.highNanos() > PULSE_LOW_NANOS) {
+            if (!mayBrighten) {
+                return false;
+            }
+            slow = new Wave(PULSE_NANOS + PULSE_LOW_NANOS, PULSE_NANOS);
+        }
+        put(slow);
+        // A controller may take up a new wave only when the period in hand has ended.
+        wiring.lane().pause(wave.periodNanos() + slow.periodNanos());
+        put(wave);
+        return true;
     }
 
     /** Resets the chip by holding the pin low, and enables it again. Returns false where the pin is not ours. */
@@ -104,7 +139,10 @@ final class EnablePin {
     }
 
     private void put(double duty) throws ChipException {
-        Wave wanted = waveOf(duty);
+        put(waveOf(duty));
+    }
+
+    private void put(Wave wanted) throws ChipException {
         try {
             output().write(wanted);
         } catch (BusException e) {

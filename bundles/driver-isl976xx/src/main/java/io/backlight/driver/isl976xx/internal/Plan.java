@@ -146,6 +146,12 @@ record Plan(Part part, Mode mode, int address, Channels wired, int ganged, Tunin
 
     @Override
     public Chip attach(Wiring wiring) {
-        return mode == Mode.PINS ? new StrappedChip(this, wiring) : new BusChip(this, wiring);
+        if (mode == Mode.PINS) {
+            return new StrappedChip(this, wiring);
+        }
+        Transfers transfers = new Transfers(address, wiring);
+        EnablePin pin = new EnablePin(this, wiring);
+        Chip chip = new BusChip(this, wiring, transfers, pin);
+        return pins.enablePwm() == null ? chip : new WakingChip(chip, transfers, pin, wiring.lane());
     }
 }

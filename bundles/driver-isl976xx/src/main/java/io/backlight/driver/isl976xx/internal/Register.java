@@ -37,6 +37,11 @@ enum Register {
         return address;
     }
 
+    /** Whether two reads that differ may both be right. */
+    boolean changesByItself() {
+        return this == STATUS || this == CHANNELS;
+    }
+
     @Override
     public String toString() {
         return Text.hex(address) + " (" + Text.keyword(this) + ")";

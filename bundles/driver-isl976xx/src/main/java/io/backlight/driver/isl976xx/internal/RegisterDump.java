@@ -17,7 +17,7 @@ final class RegisterDump {
         List<String> lines = new ArrayList<>();
         for (Register register : Register.values()) {
             if (part.has(register)) {
-                int value = link.read(register);
+                int value = link.inspect(register);
                 lines.add(String.format(
                         "%s %-8s = %s  %s",
                         Text.hex(register.address()),

@@ -1,7 +1,9 @@
 package io.backlight.driver.isl976xx.internal;
 
+import io.backlight.api.Channels;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.fault.Health.Sign;
+import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 
 /** Knows how long ago a chip was last disturbed, and so how far its signs of health can be believed. */
@@ -18,6 +20,8 @@ final class Settling {
     private static final int DIM_PWM = 26;
 
     private final Lane clock;
+    private final long[] channelStartedAt = new long[Byte.SIZE];
+    private Channels enabled = Channels.NONE;
     private long startedAt;
     private long channelsChangedAt;
     private long settleNanos = SETTLE_NANOS;
@@ -29,17 +33,42 @@ final class Settling {
     /** Current has just begun to flow, or may have. */
     void started(int pwm) {
         startedAt = clock.nanoTime();
-        channelsChangedAt = startedAt;
+        channelsRestarted();
         settleNanos = pwm < DIM_PWM ? DIM_SETTLE_NANOS : SETTLE_NANOS;
     }
 
-    void channelsChanged() {
+    void channelsRestarted() {
         channelsChangedAt = clock.nanoTime();
+        Arrays.fill(channelStartedAt, channelsChangedAt);
+    }
+
+    void channelsEnabled(Channels channels) {
+        channelsChangedAt = clock.nanoTime();
+        channels.without(enabled).numbers().forEach(channel -> channelStartedAt[channel] = channelsChangedAt);
+        enabled = channels;
+    }
+
+    /** The channels that may not show in 0x09 yet, though nothing is wrong with them. */
+    Channels startingChannels() {
+        int mask = 0;
+        for (int channel = 0; channel < channelStartedAt.length; channel++) {
+            mask |= clock.nanoTime() - channelStartedAt[channel] < settleNanos ? 1 << channel : 0;
+        }
+        return new Channels(mask);
+    }
+
+    /** The longest that a channel is likely to take to start. */
+    long settleNanos() {
+        return settleNanos;
+    }
+
+    long nanosUntilMayBeRunning() {
+        return Math.max(0, START_NANOS - (clock.nanoTime() - startedAt));
     }
 
     /** Whether the shortest possible start-up is over. */
     boolean mayBeRunning() {
-        return clock.nanoTime() - startedAt >= START_NANOS;
+        return nanosUntilMayBeRunning() == 0;
     }
 
     /** Whether the longest likely start-up is over. */

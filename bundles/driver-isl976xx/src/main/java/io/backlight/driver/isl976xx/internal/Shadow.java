@@ -32,10 +32,15 @@ final class Shadow {
     }
 
     /** Reads the register, and takes what it holds as right. */
-    int adopt(Register register) throws ChipException {
-        int value = link.read(register);
+    int adopt(Register register, int expected) throws ChipException {
+        int value = link.read(register, expected);
         note(register, value);
         return value;
+    }
+
+    /** The register's value, or {@link Link#NOTHING}. */
+    int known(Register register) {
+        return known.getOrDefault(register, Link.NOTHING);
     }
 
     /** The register's value, read from the chip only if it is not known. */
@@ -46,6 +51,13 @@ final class Shadow {
 
     /** Writes those of the values that the chip does not hold yet, in order and back to back, then reads them back. */
     void update(Map<Register, Integer> values) throws ChipException {
+        if (!offer(values)) {
+            throw link.notTaken(Register.PWM, values.getOrDefault(Register.PWM, 0), known(Register.PWM));
+        }
+    }
+
+    /** As {@link #update}, but returns false if the duty register, which not every mode listens to, kept its value. */
+    boolean offer(Map<Register, Integer> values) throws ChipException {
         List<Map.Entry<Register, Integer>> changes = new ArrayList<>(values.size());
         for (Map.Entry<Register, Integer> value : values.entrySet()) {
             if (!holds(value.getKey(), value.getValue())) {
@@ -53,10 +65,16 @@ final class Shadow {
                 link.write(value.getKey(), value.getValue());
             }
         }
+        boolean taken = true;
         for (Map.Entry<Register, Integer> change : changes) {
-            link.verify(change.getKey(), change.getValue());
-            note(change.getKey(), change.getValue());
+            int found = link.readBack(change.getKey(), change.getValue());
+            note(change.getKey(), found);
+            if (found != change.getValue() && change.getKey() != Register.PWM) {
+                throw link.notTaken(change.getKey(), change.getValue(), found);
+            }
+            taken &= found == change.getValue();
         }
+        return taken;
     }
 
     /** Whether the chip still holds every known value that can be read back. */

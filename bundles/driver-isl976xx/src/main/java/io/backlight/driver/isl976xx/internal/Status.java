@@ -2,7 +2,9 @@ package io.backlight.driver.isl976xx.internal;
 
 /** The fault and status register, 0x02. */
 record Status(int bits) {
-    /** Set by any fault, and held until the backlight is switched off. */
+    static final Status HEALTHY = new Status(0x08);
+
+    /** Set by any fault, and held until the backlight is switched off or the bit is written. */
     boolean latched() {
         return (bits & 0x01) != 0;
     }
@@ -29,13 +31,8 @@ record Status(int bits) {
         return (bits & 0x20) != 0;
     }
 
-    /** Whether a protection has stopped all channels, so that 0x09 tells nothing of any one. */
-    boolean shutDown() {
-        return thermalShutdown() || overcurrent();
-    }
-
-    /** Whether the chip says that every enabled channel runs. */
-    boolean allRunning() {
-        return lit() && !channelOut() && !shutDown();
+    /** Whether 0x09 may tell of single channels. THRM_SHDN has no say, since it may outlast the shutdown. */
+    boolean mayBeRunning() {
+        return lit() && !overcurrent();
     }
 }

@@ -12,10 +12,13 @@ import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 
 /** An ISL97673 strapped to work with no bus: a PWM output dims it, and its flag pin goes low on any fault. */
 final class StrappedChip implements Chip {
+    private static final long PULSE_GAP_NANOS = TimeUnit.SECONDS.toNanos(1);
+
     private final Plan plan;
     private final Wiring wiring;
     private final EnablePin pin;
@@ -24,11 +27,14 @@ final class StrappedChip implements Chip {
     /** The duty being put out; 0 is off, since the chip then shuts down. */
     private int level;
 
+    private long pulsedAt;
+
     StrappedChip(Plan plan, Wiring wiring) {
         this.plan = plan;
         this.wiring = wiring;
         pin = new EnablePin(plan, wiring);
         settling = new Settling(wiring.lane());
+        pulsedAt = wiring.lane().nanoTime() - PULSE_GAP_NANOS;
     }
 
     @Override
@@ -40,8 +46,19 @@ final class StrappedChip implements Chip {
         return new Found(found, pin.wave().periodNanos() == 0, lit && !pin.isDriving(level));
     }
 
+    /** Nothing shows that this chip has lost power, so a command brings the enable pulse where that adds no light. */
     @Override
     public void apply(Output target) throws ChipException {
+        boolean due = target.on() && level > 0 && wiring.lane().nanoTime() - pulsedAt >= PULSE_GAP_NANOS;
+        boolean pulsed = due && pin.pulse(false);
+        step(target);
+        if (pulsed || (due && pin.pulse(false))) {
+            pulsedAt = wiring.lane().nanoTime();
+        }
+    }
+
+    @Override
+    public void step(Output target) throws ChipException {
         boolean starting = target.on() && pin.level() == 0;
         if (starting) {
             pin.wake();

@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.api.Channels;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.chip.Output;
@@ -10,20 +9,18 @@ import java.util.Map;
 /** Writes an output's registers, in an order that is safe on a lit chip. The control register is not its business. */
 final class Writer {
     private final Plan plan;
-    private final Link link;
     private final Shadow shadow;
     private final EnablePin pin;
-    private final Settling settling;
+    private final ChannelMask mask;
 
     /** The level last put on the EN/PWM pin; negative while unknown. */
     private int pinLevel = -1;
 
-    Writer(Plan plan, Link link, Shadow shadow, EnablePin pin, Settling settling) {
+    Writer(Plan plan, Shadow shadow, EnablePin pin, ChannelMask mask) {
         this.plan = plan;
-        this.link = link;
         this.shadow = shadow;
         this.pin = pin;
-        this.settling = settling;
+        this.mask = mask;
     }
 
     /** Trusts nothing that was written. */
@@ -33,9 +30,9 @@ final class Writer {
     }
 
     /** Reads the duty from wherever this mode keeps it, and takes it as right. */
-    int adoptPwm() throws ChipException {
+    int adoptPwm(int expected) throws ChipException {
         if (plan.mode().hasDutyRegister()) {
-            return shadow.adopt(Register.PWM);
+            return shadow.adopt(Register.PWM, expected);
         }
         if (!plan.dimsByPin()) {
             return ChipSpec.FULL;
@@ -49,56 +46,25 @@ final class Writer {
         return shadow.matchesChip() && (pinLevel < 0 || !plan.dimsByPin() || pin.level() == pinLevel);
     }
 
-    /** Writes everything to a chip that is off, where order does not matter and the channels cannot be read back. */
+    /** Writes all but the duty register to a chip that is off, where order does not matter. */
     void prepare(Output target) throws ChipException {
         shadow.update(plan.tuning().registers());
-        writeChannels(target.channels());
-        writeLevels(target, true);
+        mask.write(target.channels());
+        drivePin(target.pwm());
+        shadow.update(Map.of(Register.DC, target.dc()));
     }
 
-    /** Takes a lit chip to the target: whatever lowers the light goes first. */
-    void adjust(Output shown, Output target) throws ChipException {
+    /** Takes a lit chip to the target: whatever lowers the light goes first. Returns false if it kept its old duty. */
+    boolean adjust(Output shown, Output target) throws ChipException {
         shadow.update(plan.tuning().registers());
-        boolean rising = target.pwm() * target.dc() > shown.pwm() * shown.dc();
-        if (rising) {
-            switchChannels(shown, target.channels());
+        if (target.pwm() * target.dc() > shown.pwm() * shown.dc()) {
+            mask.write(target.channels());
         }
         boolean bothChange = !shadow.holds(Register.DC, target.dc());
-        writeLevels(target, !bothChange || target.pwm() < currentPwm());
-        if (!rising) {
-            switchChannels(shown, target.channels());
-        }
-    }
-
-    /** Enables just these channels of a lit chip, and checks as much of that as 0x09 can show. */
-    void switchChannels(Output shown, Channels wanted) throws ChipException {
-        if (!writeChannels(wanted)) {
-            return;
-        }
-        settling.channelsChanged();
-        Channels running = new Channels(link.read(Register.CHANNELS));
-        boolean taken = running.without(wanted).isEmpty();
-        if (taken
-                && !running.equals(wanted)
-                && !running.isEmpty()
-                && shown.isShining()
-                && settling.isRunning()
-                && plan.ganged() == 1) {
-            // A channel may be missing because it failed, but then the status says so.
-            taken = !new Status(link.read(Register.STATUS)).allRunning()
-                    || link.holds(Register.CHANNELS, wanted.mask());
-        }
-        if (!taken) {
-            throw link.notTaken(Register.CHANNELS, wanted.mask(), running.mask());
-        }
-    }
-
-    private boolean writeChannels(Channels wanted) throws ChipException {
-        if (shadow.holds(Register.CHANNELS, wanted.mask())) {
+        if (!writeLevels(target, !bothChange || target.pwm() < currentPwm())) {
             return false;
         }
-        link.write(Register.CHANNELS, wanted.mask());
-        shadow.note(Register.CHANNELS, wanted.mask());
+        mask.write(target.channels());
         return true;
     }
 
@@ -109,7 +75,7 @@ final class Writer {
         return plan.dimsByPin() ? pin.level() : ChipSpec.FULL;
     }
 
-    private void writeLevels(Output target, boolean pwmFirst) throws ChipException {
+    private boolean writeLevels(Output target, boolean pwmFirst) throws ChipException {
         Map<Register, Integer> levels = new LinkedHashMap<>();
         if (pwmFirst) {
             drivePin(target.pwm());
@@ -118,10 +84,17 @@ final class Writer {
         }
         if (plan.mode().hasDutyRegister()) {
             levels.put(Register.PWM, target.pwm());
+            // Outside plain bus mode a lower duty may be ignored, and more current must not follow it then.
+            if (plan.mode() != Mode.SMBUS && !shadow.offer(levels)) {
+                return false;
+            }
         }
         levels.put(Register.DC, target.dc());
-        shadow.update(levels);
+        if (!shadow.offer(levels)) {
+            return false;
+        }
         drivePin(target.pwm());
+        return true;
     }
 
     private void drivePin(int pwm) throws ChipException {

@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
 
 /** The driver on a simulated chip, in fake time. */
 final class Bench implements Wiring {
@@ -35,7 +36,13 @@ final class Bench implements Wiring {
     /** Is told the register. */
     IntConsumer beforeRead = register -> {};
 
+    /** Writes to it are acknowledged and dropped. */
+    int ignoredRegister = -1;
+
+    int reads;
+
     private final Pins pins;
+    private IntUnaryOperator noise = sent -> sent;
 
     Bench(Part part) {
         this(part, "", "");
@@ -56,6 +63,11 @@ final class Bench implements Wiring {
         history.clear();
         readings.clear();
         return this;
+    }
+
+    /** Spoils so many reads, beginning with the one of this number. */
+    void spoil(int first, int count, IntUnaryOperator lie) {
+        noise = sent -> reads >= first && reads - first < count ? lie.applyAsInt(sent) : sent;
     }
 
     Output on(int pwm) {
@@ -109,6 +121,12 @@ final class Bench implements Wiring {
                 getClass().getClassLoader(), new Class<?>[] {Bus.class}, (proxy, method, arguments) -> {
                     if (method.getName().equals("readByte")) {
                         beforeRead.accept((Integer) arguments[1]);
+                        int received = noise.applyAsInt(bus.readByte((Integer) arguments[0], (Integer) arguments[1]));
+                        reads++;
+                        return received;
+                    }
+                    if (method.getName().equals("writeByte") && arguments[1].equals(ignoredRegister)) {
+                        return null;
                     }
                     try {
                         return method.invoke(bus, arguments);

@@ -10,16 +10,23 @@ import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What the driver makes of a chip in trouble. */
+@ParameterizedClass
+@EnumSource
 class FaultsTest {
+    @Parameter
+    Silicon silicon;
+
     @ParameterizedTest
     @EnumSource
     void namesAThirdFailedChannelThoughNoStatusBitChanges(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(128);
+        Bench bench = silicon.bench(part).lit(128);
         bench.bus.request("{'open':[3]}");
         assertThat(bench.health().failed()).isEqualTo(Channels.of(3));
         assertThat(bench.register(0x02)).isEqualTo(0x19);
@@ -36,7 +43,7 @@ class FaultsTest {
     @ParameterizedTest
     @CsvSource({"reset", "thermal", "overcurrent"})
     void aChipThatStopsBetweenTwoReadsHasNotLostItsChannels(String cause) throws Exception {
-        Bench bench = new Bench(Part.ISL97635).lit(128);
+        Bench bench = silicon.bench(Part.ISL97635).lit(128);
         bench.bus.request("{'open':[3,7]}");
         bench.beforeRead = register -> {
             if (register == 0x09) {
@@ -50,7 +57,7 @@ class FaultsTest {
     @ParameterizedTest
     @EnumSource
     void seesNoFailureAtAnyMomentOfStartingUp(Part part) throws Exception {
-        Bench bench = new Bench(part);
+        Bench bench = silicon.bench(part);
         bench.chip.takeOver(bench.plan.wired());
         bench.chip.apply(bench.on(3));
         for (int poll = 0; poll < 100; poll++) {
@@ -63,7 +70,7 @@ class FaultsTest {
     @ParameterizedTest
     @CsvSource({"false,128,255", "true,0,255", "true,128,0"})
     void aDarkPanelProvesNeitherFailureNorHealth(boolean on, int pwm, int dc) throws Exception {
-        Bench bench = new Bench(Part.ISL97673).lit(128);
+        Bench bench = silicon.bench(Part.ISL97673).lit(128);
         bench.bus.request("{'open':[3]}");
         bench.chip.apply(new Output(on, pwm, dc, bench.plan.wired()));
 
@@ -73,7 +80,7 @@ class FaultsTest {
     @ParameterizedTest
     @EnumSource
     void aBadStringIsNeverCalledWorkingWhileItsTimeOutRuns(Part part) throws Exception {
-        Bench bench = new Bench(part);
+        Bench bench = silicon.bench(part);
         bench.bus.request("{'open':[2]}");
         bench.chip.takeOver(bench.plan.wired());
         bench.chip.apply(bench.on(128));
@@ -91,7 +98,7 @@ class FaultsTest {
     @ParameterizedTest
     @EnumSource
     void readsTheLatchBeforeSwitchingOffErasesIt(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(128);
+        Bench bench = silicon.bench(part).lit(128);
         bench.bus.request("{'open':[4]}");
         bench.chip.apply(bench.on(128).switched(false));
 
@@ -102,7 +109,7 @@ class FaultsTest {
     @ParameterizedTest
     @EnumSource
     void doesNotRetryAChannelThatIsRunningAgain(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(128);
+        Bench bench = silicon.bench(part).lit(128);
         bench.chip.retry(Channels.of(3), channels -> channels);
 
         assertThat(bench.history.lights()).isEmpty();
@@ -111,7 +118,7 @@ class FaultsTest {
     @ParameterizedTest
     @EnumSource
     void retriesOneChannelWhileTheOthersStayLit(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(128);
+        Bench bench = silicon.bench(part).lit(128);
         bench.bus.request("{'open':[3]}");
         bench.bus.request("{'mend':[3]}");
         assertThat(bench.health().failed()).isEqualTo(Channels.of(3));
@@ -126,7 +133,7 @@ class FaultsTest {
     @ParameterizedTest
     @EnumSource
     void thermalShutdownBlamesNoChannelAndLeavesItsLatchUntilCleared(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(128);
+        Bench bench = silicon.bench(part).lit(128);
         bench.bus.request("{'thermal':true}");
         assertThat(bench.health())
                 .extracting(Health::thermalShutdown, Health::failed)
@@ -135,18 +142,17 @@ class FaultsTest {
         bench.bus.request("{'thermal':false}");
         assertThat(bench.health())
                 .extracting(Health::thermalShutdown, Health::latch)
-                .containsExactly(Sign.ABSENT, Sign.PRESENT);
+                .containsExactly(silicon.keys.contains("latched") ? Sign.PAST : Sign.ABSENT, Sign.PRESENT);
 
         bench.chip.clear();
         bench.chip.apply(bench.on(128));
         assertThat(bench.health().latch()).isEqualTo(Sign.ABSENT);
-        assertThat(bench.writes()).noneMatch(write -> write.startsWith("0x02"));
     }
 
     @ParameterizedTest
     @EnumSource
     void noticesAResetThoughItRaisesNoFlag(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(51);
+        Bench bench = silicon.bench(part).lit(51);
         bench.bus.request("{'reset':true}");
 
         assertThat(bench.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
@@ -157,7 +163,7 @@ class FaultsTest {
     @ParameterizedTest
     @CsvSource({"'',PRESENT", "enable.gpio=sim:b:en,ABSENT"})
     void onlyCyclingEnRevivesAChipAfterAnOutputShort(String pin, Sign afterwards) throws Exception {
-        Bench bench = new Bench(Part.ISL97673, pin, "").lit(51);
+        Bench bench = silicon.bench(Part.ISL97673, pin, "").lit(51);
         bench.bus.request("{'overcurrent':true}");
         assertThat(bench.health().overcurrent()).isEqualTo(Sign.PRESENT);
 
@@ -171,27 +177,17 @@ class FaultsTest {
 
     @Test
     void findsAGangsDeadChannelThoughItsNeighbourHidesTheStatus() throws Exception {
-        Bench bench = new Bench(Part.ISL97635, "ganged=2", "ganged=2").lit(128);
+        Bench bench = silicon.bench(Part.ISL97635, "ganged=2", "ganged=2").lit(128);
         bench.bus.request("{'chip':1,'open':[6]}");
 
         assertThat(bench.health().failed()).isEqualTo(Channels.of(6));
+        bench.bus.request("{'noisePercent':0}");
         assertThat(bench.bus.readByte(0x2C, 0x02)).isEqualTo(0x08);
     }
 
     @Test
-    void restoresOneChipOfAGangWithoutBlinkingTheOther() throws Exception {
-        Bench bench = new Bench(Part.ISL97673, "ganged=2", "ganged=2").lit(51);
-        bench.bus.request("{'chip':1,'reset':true}");
-        assertThat(bench.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
-        bench.chip.apply(bench.on(51));
-
-        assertThat(bench.history.lights()).allMatch(light -> light.member() == 1);
-        assertThat(bench.history.levels()).containsExactly(0.0, 0.2);
-    }
-
-    @Test
     void anUnwiredChannelThatFirmwareLeftEnabledIsNoFault() throws Exception {
-        Bench bench = new Bench(Part.ISL97673, "channels=0-3", "channels=0-3");
+        Bench bench = silicon.bench(Part.ISL97673, "channels=0-3", "channels=0-3");
         bench.bus.writeByte(0x2C, 0x01, 0x05);
         bench.settle();
 
@@ -202,5 +198,69 @@ class FaultsTest {
         assertThat(bench.health())
                 .extracting(Health::failed, Health::latchExplained)
                 .containsExactly(Channels.NONE, true);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void namesAStringThatFailsAfterAThermalShutdownAndSeesTheNextShutdown(Part part) throws Exception {
+        Bench bench = silicon.bench(part).lit(128);
+        bench.bus.request("{'thermal':true}");
+        bench.health();
+        bench.bus.request("{'thermal':false}");
+        bench.health();
+        bench.bus.request("{'open':[3]}");
+        assertThat(bench.health().failed()).isEqualTo(Channels.of(3));
+
+        bench.bus.request("{'thermal':true}");
+        assertThat(bench.health().thermalShutdown()).isEqualTo(Sign.PRESENT);
+    }
+
+    @Test
+    void theSoftStartAfterAThermalShutdownBlamesNoSoundString() throws Exception {
+        Bench bench = silicon.bench(Part.ISL97635).lit(128);
+        bench.bus.request("{'open':[3,7]}");
+        bench.bus.request("{'thermal':true}");
+        bench.health();
+        bench.bus.request("{'thermal':false}");
+        for (int poll = 0; poll < 100; poll++) {
+            assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+        }
+
+        assertThat(bench.healths()).map(Health::failed).isSubsetOf(Channels.NONE, Channels.of(3, 7));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false", "true"})
+    void theLatchIsDownAfterOffAndOnWhoeverSwitchedOff(boolean killedMeanwhile) throws Exception {
+        Bench bench = silicon.bench(Part.ISL97673).lit(128);
+        bench.bus.request("{'open':[3]}");
+        bench.bus.request("{'mend':[3]}");
+        if (killedMeanwhile) {
+            bench.bus.writeByte(0x2C, 0x01, 0x04);
+            bench.chip = bench.plan.attach(bench);
+            bench.chip.takeOver(bench.plan.wired());
+        } else {
+            bench.chip.apply(bench.on(128).switched(false));
+        }
+        bench.chip.apply(bench.on(128));
+
+        assertThat(bench.health().latch()).isEqualTo(Sign.ABSENT);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false", "true"})
+    void restoresOneChipOfAGangWithNoFlashBehindItsNeighboursAnswers(boolean restarted) throws Exception {
+        Bench bench = silicon.bench(Part.ISL97673, "ganged=2", "ganged=2").lit(51);
+        bench.bus.request("{'chip':1,'reset':true}");
+        if (restarted) {
+            bench.chip = bench.plan.attach(bench);
+            bench.chip.takeOver(bench.plan.wired());
+        }
+        bench.chip.poll(false);
+        bench.chip.apply(bench.on(51));
+
+        assertThat(bench.history.levels()).allMatch(level -> level <= 0.2);
+        assertThat(bench.bus.request("{'chip':1}")).containsEntry("light", 0.2);
+        assertThat(bench.light()).isEqualTo(0.2);
     }
 }

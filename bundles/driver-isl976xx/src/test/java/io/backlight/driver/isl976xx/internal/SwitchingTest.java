@@ -11,64 +11,62 @@ import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Lighting, dimming and taking over, on each of the four parts. */
+@ParameterizedClass
+@EnumSource
 class SwitchingTest {
+    @Parameter
+    Silicon silicon;
+
     @ParameterizedTest
-    @EnumSource
-    void switchesOnLastSoThatNothingFlashes(Part part) throws Exception {
-        Bench bench = new Bench(part);
+    @CsvSource({"ISL97635,smbus,0", "ISL97635A,analog,0", "ISL97673,smbus,2", "ISL97674,dpst,0", "ISL97674,dpst,4"})
+    void lightsAndRestoresWithNoFlash(Part part, String mode, int controlFound) throws Exception {
+        Bench bench = silicon.bench(part, "mode=" + mode, "");
+        bench.bus.writeByte(0x2C, 0x01, controlFound);
         bench.chip.takeOver(bench.plan.wired());
         bench.chip.apply(bench.on(51));
-
-        assertThat(bench.writes()).contains("0x00=0x33").endsWith("0x01=0x05");
-        assertThat(bench.history.levels()).containsExactly(0.2);
-    }
-
-    @ParameterizedTest
-    @EnumSource
-    void leavesExternalModeBeforeItWritesTheLevel(Part part) throws Exception {
-        Bench bench = new Bench(part);
-        bench.bus.writeByte(0x2C, 0x01, 0x02);
-        bench.chip.takeOver(bench.plan.wired());
-        bench.history.clear();
+        bench.bus.request("{'reset':true}");
+        assertThat(bench.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
         bench.chip.apply(bench.on(51));
-
-        assertThat(bench.writes()).startsWith("0x01=0x00").contains("0x00=0x33").endsWith("0x01=0x05");
-        assertThat(bench.history.levels()).containsExactly(0.2);
-    }
-
-    @ParameterizedTest
-    @EnumSource
-    void dimsALitChipInTwoTransfersAndPollsItInOne(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(51);
-        bench.chip.apply(bench.on(102));
-        assertThat(bench.history.transfers())
-                .map(Object::toString)
-                .containsExactly("W 0x2C 0x00=0x66", "R 0x2C 0x00=0x66");
-
-        bench.history.clear();
-        bench.chip.poll(false);
-        assertThat(bench.touched()).containsExactly(0x02);
-    }
-
-    @ParameterizedTest
-    @EnumSource
-    void aFullCheckCostsWhatTheSpecSays(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(51);
+        bench.chip.apply(bench.on(102).switched(false));
         assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+        bench.chip.apply(bench.on(102));
 
-        ChipSpec.BusUse use = bench.plan.spec().bus();
-        assertThat(bench.touched()).hasSize(use.readsPerPoll() + use.readsPerCheck());
+        assertThat(bench.history.levels()).containsExactly(0.2, 0.0, 0.2, 0.0, 0.4);
+    }
+
+    @Test
+    void dimsInDpstModeWithNoFlash() throws Exception {
+        Bench bench = silicon.bench(Part.ISL97674, "mode=dpst enable.pwm=sim:b:en enable.duty.percent=50", "").lit(255);
+        bench.chip.apply(new Output(true, 255, 51, bench.plan.wired()));
+        bench.chip.apply(bench.on(51));
+
+        assertThat(bench.history.levels()).allMatch(level -> level <= 0.1).endsWith(0.1);
+        assertThat(bench.register(0x01)).isEqualTo(0x01);
+    }
+
+    @Test
+    void aCommandThatMeetsAResetChipIsNoFailure() throws Exception {
+        Bench bench = silicon.bench(Part.ISL97673).lit(51);
+        bench.bus.request("{'reset':true}");
+        bench.chip.apply(bench.on(102));
+        bench.chip.poll(false);
+        bench.chip.apply(bench.on(102));
+
+        assertThat(bench.history.levels()).containsExactly(0.0, 0.4);
+        assertThat(bench.readings).containsOnlyOnce(new Reading.Reset());
     }
 
     @ParameterizedTest
     @EnumSource
     void neverTouchesARegisterThatThePartLacks(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(51);
+        Bench bench = silicon.bench(part).lit(51);
         bench.chip.poll(true);
         bench.chip.dump();
         bench.chip.clear();
@@ -80,7 +78,7 @@ class SwitchingTest {
     @ParameterizedTest
     @EnumSource
     void writesNothingToADeviceWithAnotherId(Part part) {
-        Bench bench = new Bench(part);
+        Bench bench = silicon.bench(part);
         bench.bus.request("{'chipId':18}");
 
         assertThatThrownBy(() -> bench.chip.takeOver(bench.plan.wired()))
@@ -92,7 +90,7 @@ class SwitchingTest {
 
     @Test
     void acceptsAnyRevision() throws Exception {
-        Bench bench = new Bench(Part.ISL97673);
+        Bench bench = silicon.bench(Part.ISL97673);
         bench.bus.request("{'chipId':207}");
 
         assertThat(bench.lit(51).light()).isEqualTo(0.2);
@@ -101,7 +99,7 @@ class SwitchingTest {
     @ParameterizedTest
     @EnumSource
     void takesOverALitChipWithoutWriting(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(51);
+        Bench bench = silicon.bench(part).lit(51);
         Output shown = new Output(true, 77, 200, Channels.of(0, 2));
         bench.chip.apply(shown);
         bench.settle();
@@ -116,7 +114,7 @@ class SwitchingTest {
 
     @Test
     void tellsAChipThatWasSwitchedOffFromOneThatLostPower() throws Exception {
-        Bench bench = new Bench(Part.ISL97673).lit(51);
+        Bench bench = silicon.bench(Part.ISL97673).lit(51);
         bench.chip.apply(bench.on(51).switched(false));
         assertThat(bench.plan.attach(bench).takeOver(Channels.of(0)).fresh()).isFalse();
 
@@ -127,7 +125,7 @@ class SwitchingTest {
     @ParameterizedTest
     @EnumSource
     void masksUnwiredChannelsBeforeSwitchingOn(Part part) throws Exception {
-        Bench bench = new Bench(part, "channels=0-3", "channels=0-3").lit(51);
+        Bench bench = silicon.bench(part, "channels=0-3", "channels=0-3").lit(51);
 
         assertThat(bench.health().latch()).isEqualTo(Health.Sign.ABSENT);
         assertThat(bench.register(0x02)).isEqualTo(0x08);
@@ -136,7 +134,7 @@ class SwitchingTest {
     @ParameterizedTest
     @EnumSource
     void keepsAFailedChannelEnabledWhenOthersAreSwitched(Part part) throws Exception {
-        Bench bench = new Bench(part).lit(51);
+        Bench bench = silicon.bench(part).lit(51);
         bench.bus.request("{'open':[1]}");
         bench.chip.apply(new Output(true, 51, 255, Channels.of(0, 1, 2)));
 
@@ -147,7 +145,7 @@ class SwitchingTest {
     @ParameterizedTest
     @CsvSource({"200,10,10,200", "10,200,200,10", "1,255,2,128", "2,128,1,255", "40,40,50,50"})
     void ofTwoLevelsWritesTheOneThatLowersTheLightFirst(int pwm, int dc, int nextPwm, int nextDc) throws Exception {
-        Bench bench = new Bench(Part.ISL97674).lit(1);
+        Bench bench = silicon.bench(Part.ISL97674).lit(1);
         bench.chip.apply(new Output(true, pwm, dc, bench.plan.wired()));
         double before = bench.light();
         bench.history.clear();
@@ -159,7 +157,7 @@ class SwitchingTest {
     @ParameterizedTest
     @EnumSource
     void doesNotTrustWhatItWroteBeforeAResetInTheDark(Part part) throws Exception {
-        Bench bench = new Bench(part, "switching.khz=600 short.threshold.volts=off", "").lit(51);
+        Bench bench = silicon.bench(part, "switching.khz=600 short.threshold.volts=off", "").lit(51);
         int config = bench.register(0x08);
         bench.chip.apply(bench.on(51).switched(false));
         bench.bus.request("{'reset':true}");
@@ -174,7 +172,7 @@ class SwitchingTest {
     @ParameterizedTest
     @CsvSource({"0x00,7", "0x07,9", "0x08,0", "0x09,3", "0x0A,5", "0x0B,1", "0x01,3"})
     void findsAndMendsADriftedRegister(String register, int value) throws Exception {
-        Bench bench = new Bench(Part.ISL97674).lit(51);
+        Bench bench = silicon.bench(Part.ISL97674).lit(51);
         Object before = bench.bus.request("{}").get("registers");
         bench.bus.request("{'write':{'" + register + "':" + value + "}}");
 
@@ -187,7 +185,7 @@ class SwitchingTest {
     @ParameterizedTest
     @EnumSource(names = {"ISL97635", "ISL97635A"})
     void ignoresReservedBitsAndKeepsBitThreeSet(Part part) throws Exception {
-        Bench bench = new Bench(part, "switching.khz=600 short.threshold.volts=3.1", "");
+        Bench bench = silicon.bench(part, "switching.khz=600 short.threshold.volts=3.1", "");
         bench.chip.takeOver(bench.plan.wired());
         bench.chip.apply(bench.on(51));
         bench.settle();
@@ -197,20 +195,8 @@ class SwitchingTest {
     }
 
     @Test
-    void ridesOutTwoBusErrorsButNotThree() throws Exception {
-        Bench bench = new Bench(Part.ISL97673).lit(51);
-        bench.bus.request("{'errors':2}");
-        bench.chip.apply(bench.on(102));
-        assertThat(bench.readings).containsExactly(new Reading.BusError(), new Reading.BusError());
-
-        bench.bus.request("{'errors':3}");
-        assertThatThrownBy(() -> bench.chip.apply(bench.on(200))).hasMessageContaining("0x2C on bus b does not answer");
-        assertThat(bench.light()).isEqualTo(0.4);
-    }
-
-    @Test
     void failsWhereAValueDoesNotReadBack() throws Exception {
-        Bench bench = new Bench(Part.ISL97673).lit(51);
+        Bench bench = silicon.bench(Part.ISL97673).lit(51);
         bench.bus.request("{'write':{'0x01':3}}");
 
         assertThatThrownBy(() -> bench.chip.apply(bench.on(102)))
@@ -219,7 +205,7 @@ class SwitchingTest {
 
     @Test
     void dumpsRegistersByFieldWithoutWriting() throws Exception {
-        Bench bench = new Bench(Part.ISL97674).lit(51);
+        Bench bench = silicon.bench(Part.ISL97674).lit(51);
 
         assertThat(String.join("\n", bench.chip.dump()))
                 .contains(

@@ -1,0 +1,108 @@
+package io.backlight.driver.isl976xx.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.backlight.api.Channels;
+import io.backlight.api.chip.Chip;
+import io.backlight.api.chip.Output;
+import io.backlight.api.fault.Health;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Enabling channels, which 0x09 may show late, and a chip that ignores the mask. */
+@ParameterizedClass
+@EnumSource
+class ChannelMaskTest {
+    private static final Output TWO = new Output(true, 51, 255, Channels.first(2));
+    private static final Output FOUR = new Output(true, 51, 255, Channels.first(4));
+
+    @Parameter
+    Silicon silicon;
+
+    @ParameterizedTest
+    @CsvSource({"ISL97635,1", "ISL97635A,1", "ISL97673,1", "ISL97674,1", "ISL97673,2"})
+    void aChannelThatIsStartingHasNotFailed(Part part, int ganged) throws Exception {
+        Bench bench = silicon.bench(part, "ganged=" + ganged, "ganged=" + ganged).lit(51);
+        bench.chip.apply(TWO);
+        bench.settle();
+        bench.chip.apply(FOUR);
+
+        assertThat(bench.condition("lit")).isEqualTo("[0, 1, 2, 3]");
+        assertThat(failuresSeenIn(bench, 400)).isEqualTo(Channels.NONE);
+    }
+
+    @Test
+    void norHasItBesideTwoThatHave() throws Exception {
+        Bench bench = silicon.bench(Part.ISL97673).lit(51);
+        bench.chip.apply(FOUR);
+        bench.bus.request("{'open':[0,1]}");
+        bench.health();
+        bench.chip.apply(bench.on(51));
+
+        assertThat(failuresSeenIn(bench, 400)).isEqualTo(Channels.first(2));
+    }
+
+    @Test
+    void aChannelThatWasJustEnabledIsTakenOverToo() throws Exception {
+        Bench bench = silicon.bench(Part.ISL97673).lit(51);
+        bench.chip.apply(TWO);
+        bench.settle();
+        bench.chip.step(FOUR);
+
+        assertThat(bench.plan.attach(bench).takeOver(FOUR.channels()).output()).isEqualTo(FOUR);
+    }
+
+    @Test
+    void theStepOfASequenceDoesNotWaitForItsChannels() throws Exception {
+        Bench bench = silicon.bench(Part.ISL97673, "", "clock.khz=0").lit(51);
+        bench.chip.apply(TWO);
+        long before = bench.lane.nanoTime();
+        bench.chip.step(FOUR);
+
+        assertThat(bench.lane.nanoTime()).isEqualTo(before);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void switchingOnFailsIfTheMaskIsIgnored(Part part) throws Exception {
+        Bench bench = silicon.bench(part);
+        bench.chip.takeOver(bench.plan.wired());
+        bench.ignoredRegister = 0x09;
+
+        assertThatThrownBy(() -> bench.chip.apply(TWO)).hasMessageContaining("did not take 0x03 in register 0x09");
+    }
+
+    @Test
+    void soDoesEnablingMore() throws Exception {
+        Bench bench = silicon.bench(Part.ISL97673).lit(51);
+        bench.chip.apply(TWO);
+        bench.ignoredRegister = 0x09;
+
+        assertThatThrownBy(() -> bench.chip.apply(FOUR)).hasMessageContaining("did not take 0x0F in register 0x09");
+    }
+
+    @Test
+    void theNextPollChecksWhatAStepLeftOpen() throws Exception {
+        Bench bench = silicon.bench(Part.ISL97673).lit(51);
+        bench.chip.apply(TWO);
+        bench.ignoredRegister = 0x09;
+        bench.chip.step(FOUR);
+        bench.settle();
+
+        assertThat(bench.chip.poll(false)).isEqualTo(Chip.Verdict.DRIFTED);
+    }
+
+    private static Channels failuresSeenIn(Bench bench, int millis) throws Exception {
+        for (int poll = 0; poll < millis; poll++) {
+            assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+            bench.lane.advance(Duration.ofMillis(1));
+        }
+        return bench.healths().stream().map(Health::failed).reduce(Channels.NONE, Channels::union);
+    }
+}
