@@ -123,7 +123,8 @@ final class Diagnosis {
         Channels missing = enabled.without(running);
         Channels settled = missing.without(settling.startingChannels());
         if (!now.channelOut()) {
-            // A gang reads as the AND of its chips: a healthy one hides the others' status bits, but not their channels.
+            // A gang reads as the AND of its chips: a healthy one hides the others' status bits, but not their
+            // channels.
             return ganged && !running.isEmpty() ? settled : Channels.NONE;
         }
         if (missing.count() == (now.channelsOut() ? 2 : 1) && !running.isEmpty() && !strayLatch && !ganged) {
@@ -139,8 +140,8 @@ final class Diagnosis {
 
     private Channels running(Channels enabled) throws ChipException {
         boolean settled = settling.channelsProven();
-        int bits = link.read(
-                Register.CHANNELS, settled && enabled.equals(settledEnabled) ? settledRunning : Link.NOTHING);
+        int bits =
+                link.read(Register.CHANNELS, settled && enabled.equals(settledEnabled) ? settledRunning : Link.NOTHING);
         settledRunning = settled && bits != 0 ? bits : Link.NOTHING;
         settledEnabled = enabled;
         return new Channels(bits).intersect(enabled);

@@ -28,7 +28,8 @@ class ChannelMaskTest {
     @ParameterizedTest
     @CsvSource({"ISL97635,1", "ISL97635A,1", "ISL97673,1", "ISL97674,1", "ISL97673,2"})
     void aChannelThatIsStartingHasNotFailed(Part part, int ganged) throws Exception {
-        Bench bench = silicon.bench(part, "ganged=" + ganged, "ganged=" + ganged).lit(51);
+        Bench bench =
+                silicon.bench(part, "ganged=" + ganged, "ganged=" + ganged).lit(51);
         bench.chip.apply(TWO);
         bench.settle();
         bench.chip.apply(FOUR);

@@ -58,7 +58,8 @@ class EnablePulseTest {
         Bench bench = silicon.bench(Part.ISL97674, EXTERNAL, "").lit(51);
         bench.bus.request("{'reset':true}");
 
-        assertThat(bench.plan.attach(bench).takeOver(bench.plan.wired()).fresh()).isTrue();
+        assertThat(bench.plan.attach(bench).takeOver(bench.plan.wired()).fresh())
+                .isTrue();
     }
 
     @Test
@@ -77,13 +78,16 @@ class EnablePulseTest {
         bench.bus.request("{'silent':true}");
         failFor(bench, 600);
 
-        assertThat(bench.history.levels()).hasSizeLessThanOrEqualTo(40).allMatch(level -> level >= light && level < 0.15);
+        assertThat(bench.history.levels())
+                .hasSizeLessThanOrEqualTo(40)
+                .allMatch(level -> level >= light && level < 0.15);
         assertThat(bench.light()).isEqualTo(light);
     }
 
     @Test
     void aStrappedChipIsRelitByTheNextCommand() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673, "mode=pins enable.pwm=sim:b:en", "strapped=true").lit(51);
+        Bench bench = silicon.bench(Part.ISL97673, "mode=pins enable.pwm=sim:b:en", "strapped=true")
+                .lit(51);
         bench.bus.request("{'reset':true}");
         assertThat(bench.light()).isZero();
         bench.chip.apply(bench.on(51));

@@ -40,7 +40,8 @@ class ModesTest {
     @ParameterizedTest
     @EnumSource
     void dimsByThePinWithoutEverResettingTheChip(Part part) throws Exception {
-        Bench bench = silicon.bench(part, "mode=external enable.pwm=sim:b:en", "").lit(128);
+        Bench bench =
+                silicon.bench(part, "mode=external enable.pwm=sim:b:en", "").lit(128);
         int least = bench.plan.spec().pwm().min();
         for (int pwm : new int[] {least, 255, 254, 51}) {
             bench.chip.apply(bench.on(pwm));
@@ -57,7 +58,8 @@ class ModesTest {
     @ParameterizedTest
     @EnumSource
     void dpstMultipliesTheBusLevelByThePinsDuty(Part part) throws Exception {
-        Bench bench = silicon.bench(part, "mode=dpst enable.pwm=sim:b:en enable.duty.percent=60", "").lit(204);
+        Bench bench = silicon.bench(part, "mode=dpst enable.pwm=sim:b:en enable.duty.percent=60", "")
+                .lit(204);
 
         assertThat(bench.light()).isCloseTo(0.48, within(0.001));
         assertThat(bench.register(0x01)).isEqualTo(0x01);
@@ -65,7 +67,8 @@ class ModesTest {
 
     @Test
     void analogModeFollowsTheVoltage() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97635, "mode=analog analog.volts=0.31", "").lit(255);
+        Bench bench = silicon.bench(Part.ISL97635, "mode=analog analog.volts=0.31", "")
+                .lit(255);
         bench.bus.request("{'analogVolts':0.31}");
 
         assertThat(bench.light()).isCloseTo(0.9, within(0.001));

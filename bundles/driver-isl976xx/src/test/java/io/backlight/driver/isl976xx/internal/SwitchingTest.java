@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
-import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
@@ -43,7 +42,8 @@ class SwitchingTest {
 
     @Test
     void dimsInDpstModeWithNoFlash() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97674, "mode=dpst enable.pwm=sim:b:en enable.duty.percent=50", "").lit(255);
+        Bench bench = silicon.bench(Part.ISL97674, "mode=dpst enable.pwm=sim:b:en enable.duty.percent=50", "")
+                .lit(255);
         bench.chip.apply(new Output(true, 255, 51, bench.plan.wired()));
         bench.chip.apply(bench.on(51));
 
@@ -157,7 +157,8 @@ class SwitchingTest {
     @ParameterizedTest
     @EnumSource
     void doesNotTrustWhatItWroteBeforeAResetInTheDark(Part part) throws Exception {
-        Bench bench = silicon.bench(part, "switching.khz=600 short.threshold.volts=off", "").lit(51);
+        Bench bench = silicon.bench(part, "switching.khz=600 short.threshold.volts=off", "")
+                .lit(51);
         int config = bench.register(0x08);
         bench.chip.apply(bench.on(51).switched(false));
         bench.bus.request("{'reset':true}");

@@ -3,16 +3,11 @@ package io.backlight.driver.isl976xx.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
-import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.ChipSpec;
-import io.backlight.api.chip.Output;
-import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The very transfers, on a quiet bus and a chip that takes the plainest reading of its datasheet. */

@@ -187,7 +187,11 @@ final class Chip {
         strings.save(out);
         enable.save(out);
         out.put((byte) conditions).put((byte) id).put((byte) thermalTrips).putDouble(analogShare);
-        out.put((byte) ((on ? 1 : 0) | (faultLatched ? 2 : 0) | (overheated ? 4 : 0) | (outputShorted ? 8 : 0) | (thermalLatched ? 16 : 0)));
+        out.put((byte) ((on ? 1 : 0)
+                | (faultLatched ? 2 : 0)
+                | (overheated ? 4 : 0)
+                | (outputShorted ? 8 : 0)
+                | (thermalLatched ? 16 : 0)));
     }
 
     /** A start-up that was under way has ended meanwhile. */

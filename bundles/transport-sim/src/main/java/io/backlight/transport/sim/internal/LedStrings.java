@@ -25,7 +25,7 @@ final class LedStrings {
     }
 
     /** Starts the time-out of each driven channel that looks bad, and forgets the others. */
-    void watch( boolean detectsShorts, long from) {
+    void watch(boolean detectsShorts, long from) {
         int bad = driven & ~tripped & (~wired | open | (detectsShorts ? shorted : 0));
         for (int fresh = bad & ~suspect; fresh != 0; fresh &= fresh - 1) {
             suspectSince[Integer.numberOfTrailingZeros(fresh)] = from;

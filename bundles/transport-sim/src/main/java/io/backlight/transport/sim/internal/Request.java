@@ -33,8 +33,8 @@ final class Request {
             "hung",
             "errors",
             "muxReset",
-"noisePercent",
-"spoil");
+            "noisePercent",
+            "spoil");
     private static final Set<String> BUS_WIDE = Set.of("hung", "errors", "muxReset", "noisePercent", "spoil");
     private static final Pattern HEX_BYTE = Pattern.compile("0[xX][0-9a-fA-F]{1,2}");
     private static final long INPUT_PERIOD_NANOS = 1_000_000;

@@ -15,7 +15,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Each switch really makes the chip differ, or the driver's tests under it would prove nothing. */
 class DatasheetReadingTest {
     @ParameterizedTest
-    @CsvSource({"always,0,51", "always,4,51", "bit2,0,255", "bit2,1,255", "bit2,4,51", "on,4,255", "on,1,51", "on,5,51"})
+    @CsvSource({"always,0,51", "always,4,51", "bit2,0,255", "bit2,1,255", "bit2,4,51", "on,4,255", "on,1,51", "on,5,51"
+    })
     void theDutyIsTakenOnlyWhenTheReadingSaysSo(String reading, int control, int duty) throws Exception {
         Bench bench = new Bench(Model.ISL97674, "duty.write=" + reading);
 
@@ -25,7 +26,9 @@ class DatasheetReadingTest {
     @ParameterizedTest
     @CsvSource({"instant,15", "late,3"})
     void aNewChannelMayShowLate(String reading, int atOnce) throws Exception {
-        Bench bench = new Bench(Model.ISL97673, "channel.ok=" + reading).write(0x09, 3).on();
+        Bench bench = new Bench(Model.ISL97673, "channel.ok=" + reading)
+                .write(0x09, 3)
+                .on();
 
         assertThat(bench.write(0x09, 15).read(0x09)).isEqualTo(atOnce);
         assertThat(bench.after(20).read(0x09)).isEqualTo(15);
@@ -85,6 +88,7 @@ class DatasheetReadingTest {
 
     @Test
     void anUnknownReadingIsRefusedWithTheChoices() {
-        assertThatThrownBy(() -> new Bench(Model.ISL97673, "duty.write=never")).hasMessageContaining("always, bit2, on");
+        assertThatThrownBy(() -> new Bench(Model.ISL97673, "duty.write=never"))
+                .hasMessageContaining("always, bit2, on");
     }
 }
