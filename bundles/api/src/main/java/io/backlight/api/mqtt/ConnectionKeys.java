@@ -9,7 +9,9 @@ import org.osgi.service.metatype.annotations.AttributeType;
  * annotation with its own keys; {@link Settings} takes that interface as its schema.
  */
 public @interface ConnectionKeys {
-    @AttributeDefinition(description = "The broker: tcp://, mqtt://, ssl://, mqtts://, ws:// or wss://host[:port]")
+    @AttributeDefinition(
+            description = "The broker: tcp://, mqtt://, ssl://, mqtts://, ws:// or wss://host[:port];"
+                    + " or several, with commas between, to try in turn")
     String url();
 
     @AttributeDefinition(description = "The user name for the broker", required = false)

@@ -5,8 +5,13 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** The owner of a {@link Connection}. No method may block. An exception is logged and harms nothing. */
 @ConsumerType
 public interface ConnectionListener {
-    /** The will for the attempt that is about to be made. Asked once for each attempt. */
+    /** The will for the CONNECT that is about to be sent. Asked once for each, when the server has been reached. */
     Message will();
+
+    /** What the connection publishes itself before a planned disconnection, given this link's will. */
+    default Message farewell(Message will) {
+        return will;
+    }
 
     /** The broker has accepted the attempt. Comes before any message of that link. */
     void connected(Connection connection);

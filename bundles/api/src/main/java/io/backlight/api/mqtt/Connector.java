@@ -2,6 +2,7 @@ package io.backlight.api.mqtt;
 
 import io.backlight.api.config.Settings;
 import java.time.Duration;
+import java.util.List;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** Service: makes connections to MQTT 5 brokers. Thread-safe. */
@@ -18,8 +19,16 @@ public interface Connector {
     /** A broker and the way to log in to it. Two are equal if their settings are. */
     @ProviderType
     interface Broker {
-        /** The address, in a normal form and free of secrets. */
+        /** The address, in a normal form and free of secrets; of a list, all of them, joined by commas. */
         String url();
+
+        /**
+         * Each server's address. A connection starts with the first, goes on to the next when an attempt fails or a
+         * link does not last, and stays with one that works.
+         */
+        default List<String> urls() {
+            return List.of(url());
+        }
 
         /**
          * Starts to connect, and connects again after each loss until closed. Returns at once; the listener may be

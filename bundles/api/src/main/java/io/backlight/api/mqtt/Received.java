@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param payload cut off after {@link #MAX_PAYLOAD_BYTES} + 1 bytes, so that no message can fill the memory
  * @param replayed whether it is a retained message that was sent because of a new subscription
  * @param expiresIn what is left of its Message Expiry Interval
+ * @param packetId 0 at QoS 0
+ * @param redelivered the DUP flag: the broker may have sent it before, and then under the same packet id
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Received(
@@ -17,7 +19,19 @@ public record Received(
         boolean replayed,
         @Nullable String responseTopic,
         byte @Nullable [] correlationData,
-        @Nullable Duration expiresIn) {
+        @Nullable Duration expiresIn,
+        int packetId,
+        boolean redelivered) {
     /** The longest payload that arrives whole. */
     public static final int MAX_PAYLOAD_BYTES = 256 * 1024;
+
+    public Received(
+            String topic,
+            byte[] payload,
+            boolean replayed,
+            @Nullable String responseTopic,
+            byte @Nullable [] correlationData,
+            @Nullable Duration expiresIn) {
+        this(topic, payload, replayed, responseTopic, correlationData, expiresIn, 0, false);
+    }
 }

@@ -1,6 +1,6 @@
 /** Connections to MQTT 5 brokers, and the extension of the JSON bridge. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package io.backlight.api.mqtt;
 

@@ -4,6 +4,7 @@ import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.ConnectionKeys;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
  */
 record BrokerSettings(
         String name,
-        BrokerUrl url,
+        List<BrokerUrl> urls,
         Login login,
         TlsFiles tls,
         String clientId,
@@ -29,7 +30,7 @@ record BrokerSettings(
 
     /** Reads the keys and tries the files that they name; relative paths start at the folder. */
     static BrokerSettings read(Settings settings, Path folder) {
-        BrokerUrl url = url(settings);
+        List<BrokerUrl> urls = urls(settings);
         Login login = new Login(
                 mqttText(settings, "username"),
                 settings.optionalText("password").orElse(""),
@@ -45,7 +46,7 @@ record BrokerSettings(
             settings.refuse("tls.cert", "is missing; 'tls.key' needs the certificate that belongs to it");
         }
         for (String key : List.of("tls.ca", "tls.cert", "tls.key")) {
-            if (settings.has(key) && !url.tls()) {
+            if (settings.has(key) && !urls.stream().allMatch(BrokerUrl::tls)) {
                 settings.refuse(key, "would do nothing, as the url is not encrypted; use mqtts://, ssl:// or wss://");
             }
         }
@@ -54,7 +55,7 @@ record BrokerSettings(
         tryFile(settings, tls::identity);
         return new BrokerSettings(
                 settings.id().toString(),
-                url,
+                urls,
                 login,
                 tls,
                 mqttText(settings, "client.id"),
@@ -64,12 +65,17 @@ record BrokerSettings(
                 settings.integer("publishes.per.s", 0, 10_000));
     }
 
-    private static BrokerUrl url(Settings settings) {
+    /** How long the broker may take over a message or a subscription. */
+    Duration answerTimeout() {
+        return Collections.max(List.of(connectTimeout, Duration.ofSeconds(keepAliveSeconds)));
+    }
+
+    private static List<BrokerUrl> urls(Settings settings) {
         try {
-            return BrokerUrl.parse(settings.text("url"));
+            return BrokerUrl.parseList(settings.text("url"));
         } catch (IllegalArgumentException e) {
             settings.refuse("url", String.valueOf(e.getMessage()));
-            return STAND_IN;
+            return List.of(STAND_IN);
         }
     }
 

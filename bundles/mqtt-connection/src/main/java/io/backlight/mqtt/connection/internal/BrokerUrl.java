@@ -1,7 +1,9 @@
 package io.backlight.mqtt.connection.internal;
 
 import io.backlight.api.Text;
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,6 +17,9 @@ record BrokerUrl(Scheme scheme, String host, int port, String path) {
     private static final Pattern FORM =
             Pattern.compile("([a-zA-Z]+)://(\\[[\\w:.%]+]|[\\w.-]+)(?::(\\d{1,5}))?(/[!-~]*)?");
 
+    /** A comma with neither a space nor a scheme after it may be part of a WebSocket's path. */
+    private static final Pattern SEPARATOR = Pattern.compile("\\s*,(?:\\s+|(?=[a-zA-Z]+://))");
+
     enum Scheme {
         MQTT(1883),
         MQTTS(8883),
@@ -26,6 +31,19 @@ record BrokerUrl(Scheme scheme, String host, int port, String path) {
         Scheme(int usualPort) {
             this.usualPort = usualPort;
         }
+    }
+
+    /** One or more, as {@link #parse} reads them. */
+    static List<BrokerUrl> parseList(String text) {
+        List<BrokerUrl> urls =
+                SEPARATOR.splitAsStream(text).map(BrokerUrl::parse).toList();
+        if (urls.isEmpty()) {
+            throw malformed(text);
+        }
+        if (Set.copyOf(urls).size() < urls.size()) {
+            throw new IllegalArgumentException("names a server twice; give each once");
+        }
+        return urls;
     }
 
     /** Throws {@link IllegalArgumentException} with a message that never shows a password in the text. */
@@ -49,6 +67,11 @@ record BrokerUrl(Scheme scheme, String host, int port, String path) {
             throw new IllegalArgumentException("has the port " + port + "; it must be 1 to 65535");
         }
         String host = parts.group(2).toLowerCase(Locale.ROOT);
+        if (host.contains("_") && (scheme == Scheme.MQTTS || scheme == Scheme.WSS)) {
+            throw new IllegalArgumentException("has an underscore in the host name " + Text.quote(host)
+                    + ", which Java's TLS matches to no certificate; give the broker a name of letters, digits,"
+                    + " '-' and '.', or use an IP address that its certificate holds");
+        }
         String path = parts.group(4);
         if (scheme == Scheme.WS || scheme == Scheme.WSS) {
             return new BrokerUrl(scheme, host, port, path == null ? "/mqtt" : path);
@@ -79,6 +102,7 @@ record BrokerUrl(Scheme scheme, String host, int port, String path) {
 
     private static IllegalArgumentException malformed(String text) {
         return new IllegalArgumentException("is " + Text.quote(withoutQuery(text))
-                + "; it must be like tcp://host:1883, with the scheme tcp, mqtt, ssl, mqtts, ws or wss");
+                + "; it must be like tcp://host:1883, with the scheme tcp, mqtt, ssl, mqtts, ws or wss, or a list of such"
+                + " with commas between");
     }
 }

@@ -51,8 +51,9 @@ final class Diagnosis {
     private static String hangUpBeforeAnswer(BrokerUrl url) {
         return "the broker closed the connection without an answer ("
                 + (url.tls()
-                        ? "it may want another client certificate in 'tls.cert', or may not speak TLS on this port)"
-                        : "it may want TLS or another scheme on this port)");
+                        ? "it may want another client certificate in 'tls.cert', or may not speak TLS on this port"
+                        : "it may want TLS or another scheme on this port")
+                + "; a broker that speaks only MQTT 3.1.1, and not MQTT 5, may do this too)";
     }
 
     private static String ofTls(Throwable cause, BrokerUrl url, String detail) {

@@ -10,13 +10,15 @@ record Limits(int maxQos, boolean retain, long maxPacketBytes, int receiveMaximu
     private static final int MAX_PACKET_BYTES = 268_435_460;
 
     static Limits of(MqttProperties connack, int askedKeepAliveSeconds) {
+        // A broker that wants no signs of life still answers pings, and only they show a dead link.
+        int serverKeepAlive = Objects.requireNonNullElse(connack.getServerKeepAlive(), 0) & 0xFFFF;
         return new Limits(
                 Objects.requireNonNullElse(connack.getMaximumQoS(), 1),
                 Objects.requireNonNullElse(connack.isRetainAvailable(), true),
                 Objects.requireNonNullElse(connack.getMaximumPacketSize(), (long) MAX_PACKET_BYTES),
                 // Paho reads this one as a signed number.
                 Objects.requireNonNullElse(connack.getReceiveMaximum(), 0xFFFF) & 0xFFFF,
-                Objects.requireNonNullElse(connack.getServerKeepAlive(), askedKeepAliveSeconds));
+                serverKeepAlive == 0 ? askedKeepAliveSeconds : serverKeepAlive);
     }
 
     /** The size of the PUBLISH packet that carries the message. */

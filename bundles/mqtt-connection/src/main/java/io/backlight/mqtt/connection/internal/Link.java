@@ -1,5 +1,6 @@
 package io.backlight.mqtt.connection.internal;
 
+import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
@@ -10,17 +11,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.IntConsumer;
 import org.eclipse.paho.mqttv5.client.IMqttToken;
 import org.eclipse.paho.mqttv5.client.MqttCallback;
 import org.eclipse.paho.mqttv5.client.MqttConnectionOptions;
 import org.eclipse.paho.mqttv5.client.MqttDisconnectResponse;
 import org.eclipse.paho.mqttv5.common.MqttException;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
-import org.eclipse.paho.mqttv5.common.MqttSubscription;
 import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +33,10 @@ final class Link {
 
     /** Called with no lock held. {@link #ended} comes once, and never while {@link #up} runs. */
     interface Owner {
+        /** Asked once the server has been reached; null for none. */
+        @Nullable
+        Message will();
+
         void up(Link link);
 
         /** Returns whether the message was taken; if not, it stays the broker's. */
@@ -47,85 +51,73 @@ final class Link {
     }
 
     private final BrokerSettings settings;
+    private final ServerState server;
     private final Lane lane;
     private final Owner owner;
+    private final PacketTrace trace;
     private final Transport transport;
+    private final PahoNetwork network;
     private final PahoClient client;
     private final Outbox outbox;
+    private final Subscriber subscriber;
+    private final Queue<Boolean> dupFlags = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean decided = new AtomicBoolean();
     private final CompletableFuture<Boolean> cameUp = new CompletableFuture<>();
     private final CompletableFuture<Throwable> end = new CompletableFuture<>();
-    private final List<CompletableFuture<Boolean>> subscribing = new CopyOnWriteArrayList<>();
+    private volatile @Nullable Credentials credentials;
+    private volatile boolean endedOverARefusal;
 
-    Link(BrokerSettings settings, String clientId, Lane lane, Refusals refusals, Owner owner) throws MqttException {
+    Link(BrokerSettings settings, ServerState server, String clientId, Lane lane, Owner owner) throws MqttException {
         this.settings = settings;
+        this.server = server;
         this.lane = lane;
         this.owner = owner;
-        transport = new Transport(settings);
-        outbox = new Outbox(new Sender(), lane, settings.publishesPerSecond(), refusals);
-        client = new PahoClient(
-                clientId,
-                new PahoNetwork(
-                        transport,
-                        lane,
-                        in -> new InboundFilter(in, settings.keepAliveSeconds(), outbox, owner.maxPayloadBytes()),
-                        this::end));
+        trace = new PacketTrace(settings.name());
+        transport = new Transport(server.url(), settings.connectTimeout());
+        network = new PahoNetwork(transport::close, lane, () -> trace.sent(() -> "PINGREQ"), this::end);
+        client = new PahoClient(clientId, network);
         client.setCallback(new Callback());
+        PahoWire wire = new PahoWire(client, trace, settings.answerTimeout(), this::end);
+        outbox = new Outbox(wire, lane, settings, server.topics());
+        subscriber = new Subscriber(wire, lane, settings, server.filters());
     }
 
     /** Starts the attempt. Whatever goes wrong, the owner hears of it as the end. */
-    void connect(Duration sessionExpiry, @Nullable Message will) {
+    void connect(Duration sessionExpiry, CredentialSource source) {
         Lane.Timer deadline =
                 lane.schedule(Lane.Priority.COMMAND, settings.connectTimeout().toNanos(), this::giveUp);
         var unused = cameUp.thenRun(deadline::cancel);
-        try {
-            client.connect(options(sessionExpiry, will), null, PahoClient.listener(token -> announce(), this::end));
-        } catch (MqttException | RuntimeException e) {
-            end(e);
-        } catch (NamedFile.Unusable e) {
-            end(new LinkException(String.valueOf(e.getMessage())));
-        }
+        Thread opener = new Thread(() -> open(sessionExpiry, source), "backlight-connect-" + settings.name());
+        opener.setDaemon(true);
+        opener.start();
+    }
+
+    BrokerUrl url() {
+        return server.url();
     }
 
     Outbox outbox() {
         return outbox;
     }
 
+    Subscriber subscriber() {
+        return subscriber;
+    }
+
     Optional<String> identityObjection() {
-        return transport.identityObjection();
+        return Optional.ofNullable(credentials).flatMap(Credentials::identityObjection);
     }
 
-    /** Sends one SUBSCRIBE; completes with whether all of it was granted. */
-    CompletableFuture<Boolean> subscribe(List<String> filters) {
-        CompletableFuture<Boolean> granted = new CompletableFuture<>();
-        subscribing.add(granted);
-        try {
-            client.subscribe(
-                    filters.stream()
-                            .map(filter -> new MqttSubscription(filter, 1))
-                            .toArray(MqttSubscription[]::new),
-                    null,
-                    PahoClient.listener(
-                            token -> granted.complete(allGranted(filters, token.getReasonCodes())),
-                            cause -> granted.complete(false)),
-                    new MqttProperties());
-        } catch (MqttException linkDown) {
-            granted.complete(false);
-        } catch (IllegalArgumentException e) {
-            LOG.warn(settings.name() + ": cannot subscribe to " + filters + ": " + e.getMessage());
-            granted.complete(false);
-        }
-        if (end.isDone()) {
-            granted.complete(false);
-        }
-        subscribing.removeIf(CompletableFuture::isDone);
-        return granted;
+    /** Whether the broker ended it over a message that it had named, which the next link will not send. */
+    boolean endedOverARefusal() {
+        return endedOverARefusal;
     }
 
-    /** Disconnects so that the broker drops the will; completes when the link has ended. */
-    CompletableFuture<?> sayGoodbye() {
+    /** Sends DISCONNECT; completes when the link has ended. */
+    CompletableFuture<?> disconnect(int reasonCode) {
         try {
-            client.sayGoodbye();
+            trace.sent(() -> "DISCONNECT " + Text.hex(reasonCode));
+            client.sendDisconnect(reasonCode);
         } catch (MqttException e) {
             end(e);
         }
@@ -138,12 +130,44 @@ final class Link {
             return;
         }
         transport.close();
-        outbox.close(LinkException.reasonCodeOf(cause));
-        subscribing.forEach(granted -> granted.complete(false));
+        BrokerAnswer ending = LinkException.answerOf(cause);
+        if (ending.isFailure() || Diagnosis.isHangUp(cause)) {
+            endedOverARefusal = outbox.barRefused(ending);
+            if (!endedOverARefusal && !subscriber.blame(ending)) {
+                outbox.blameInFlight(ending);
+            }
+        }
+        outbox.close();
+        subscriber.close();
         if (!decided.getAndSet(true)) {
             cameUp.complete(false);
         }
         var unused = cameUp.thenAccept(wasUp -> owner.ended(this, wasUp, cause));
+    }
+
+    private void open(Duration sessionExpiry, CredentialSource source) {
+        try {
+            Credentials offered = source.read();
+            credentials = offered;
+            var unused = cameUp.thenAccept(up -> {
+                if (up) {
+                    source.accepted(offered);
+                }
+            });
+            Transport.Streams streams = transport.open(offered);
+            network.use(
+                    new InboundFilter(
+                            streams.in(), settings.keepAliveSeconds(), new Answers(), owner.maxPayloadBytes(), trace),
+                    streams.out());
+            MqttConnectionOptions options = options(sessionExpiry, owner.will(), offered.password());
+            trace.sent(() -> "CONNECT to " + server.url() + " as " + client.getClientId() + " keepAlive="
+                    + settings.keepAliveSeconds() + " sessionExpiry=" + sessionExpiry.toSeconds());
+            client.connect(options, null, PahoClient.listener(token -> announce(), this::end));
+        } catch (IOException | MqttException | RuntimeException e) {
+            end(e);
+        } catch (NamedFile.Unusable e) {
+            end(new LinkException(String.valueOf(e.getMessage())));
+        }
     }
 
     private void giveUp() {
@@ -151,7 +175,7 @@ final class Link {
                 + " s; check the network, and that the url's scheme fits its port"));
     }
 
-    private MqttConnectionOptions options(Duration sessionExpiry, @Nullable Message will) throws NamedFile.Unusable {
+    private MqttConnectionOptions options(Duration sessionExpiry, @Nullable Message will, byte[] secret) {
         MqttConnectionOptions options = new MqttConnectionOptions();
         options.setCleanStart(sessionExpiry.isZero());
         options.setSessionExpiryInterval(sessionExpiry.toSeconds());
@@ -163,7 +187,6 @@ final class Link {
         if (!settings.login().username().isEmpty()) {
             options.setUserName(settings.login().username());
         }
-        byte[] secret = settings.login().secret();
         if (secret.length > 0) {
             options.setPassword(secret);
         }
@@ -180,39 +203,26 @@ final class Link {
         }
     }
 
-    private boolean allGranted(List<String> filters, int[] codes) {
-        boolean all = true;
-        for (int i = 0; i < Math.min(codes.length, filters.size()); i++) {
-            if (codes[i] >= Reason.FIRST_FAILURE) {
-                LOG.warn(settings.name() + ": the broker refused the subscription to " + filters.get(i) + ": "
-                        + Reason.describe(codes[i]));
-                all = false;
-            }
-        }
-        return all;
-    }
-
-    private final class Sender implements Outbox.Wire {
+    private final class Answers implements InboundFilter.Observer {
         @Override
-        public int send(Message message, IntConsumer onWritten) throws IOException {
-            try {
-                var written = message.qos() > 0
-                        ? null
-                        : PahoClient.listener(token -> onWritten.accept(token.getMessageId()), cause -> {});
-                return client.publish(message.topic(), PahoClient.toPaho(message), null, written)
-                        .getMessageId();
-            } catch (MqttException e) {
-                throw new IOException(e);
-            }
+        public void accepted(Limits limits) {
+            LOG.debug(() -> settings.name() + ": " + server.url() + " grants " + limits);
+            outbox.open(limits);
         }
 
         @Override
-        public void acknowledge(int packetId) {
-            try {
-                client.messageArrivedComplete(packetId, 1);
-            } catch (MqttException linkDown) {
-                // The broker sends the message again on the next link.
-            }
+        public void acknowledged(int packetId, BrokerAnswer answer) {
+            outbox.acknowledged(packetId, answer);
+        }
+
+        @Override
+        public void delivering(boolean again) {
+            dupFlags.add(again);
+        }
+
+        @Override
+        public void filtersAnswered(int packetId, List<BrokerAnswer> answers) {
+            subscriber.acknowledged(packetId, answers);
         }
     }
 
@@ -221,12 +231,17 @@ final class Link {
         public void messageArrived(String topic, MqttMessage message) {
             // Paho can hand over a waiting message before it reports the connection.
             announce();
+            if (trace.isOn()) {
+                trace.received(() -> PacketTrace.publish(
+                        topic, message.getId(), message.getQos(), message.isRetained(), message.getPayload().length));
+            }
+            boolean again = message.getQos() == 1 && dupFlags.remove();
             boolean unreadable = topic.equals(InboundFilter.UNREADABLE);
             if (unreadable) {
                 LOG.warn(settings.name() + ": dropped a message whose topic or properties cannot be decoded;"
                         + " keep them to printable text, and Correlation Data under 32 KiB");
             }
-            boolean taken = !end.isDone() && (unreadable || owner.received(PahoClient.fromPaho(topic, message)));
+            boolean taken = !end.isDone() && (unreadable || owner.received(PahoClient.fromPaho(topic, message, again)));
             if (taken && message.getQos() > 0) {
                 outbox.acknowledgeWhenRoomy(message.getId());
             }

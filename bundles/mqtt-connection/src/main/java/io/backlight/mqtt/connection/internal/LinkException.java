@@ -4,19 +4,20 @@ import java.io.IOException;
 
 /** The end of a link, in words that are fit for the log as they are. */
 final class LinkException extends IOException {
-    private final int reasonCode;
+    private final transient BrokerAnswer answer;
 
     LinkException(String message) {
-        this(message, 0);
-    }
-
-    LinkException(String message, int reasonCode) {
         super(message);
-        this.reasonCode = reasonCode;
+        answer = BrokerAnswer.of(0);
     }
 
-    /** The code with which the broker refused or ended the connection; 0 if it gave none. */
-    static int reasonCodeOf(Throwable cause) {
-        return cause instanceof LinkException link ? link.reasonCode : 0;
+    LinkException(String what, BrokerAnswer answer) {
+        super(what + ": " + answer);
+        this.answer = answer;
+    }
+
+    /** That with which the broker refused or ended the connection; its code is 0 if it gave none. */
+    static BrokerAnswer answerOf(Throwable cause) {
+        return cause instanceof LinkException link ? link.answer : BrokerAnswer.of(0);
     }
 }

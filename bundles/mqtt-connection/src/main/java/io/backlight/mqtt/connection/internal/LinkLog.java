@@ -11,7 +11,7 @@ import java.util.Set;
 final class LinkLog {
     private static final Log LOG = Log.of(LinkLog.class);
     private static final int SUSPICIOUS_HANG_UPS = 3;
-    private static final int MAX_CAUSES = 16;
+    private static final int MAX_CAUSES = 64;
 
     private final BrokerSettings settings;
     private final String clientId;
@@ -23,30 +23,33 @@ final class LinkLog {
         this.clientId = clientId;
     }
 
-    void connected() {
+    void connected(BrokerUrl url) {
         failuresLogged.clear();
-        LOG.info(settings.name() + ": connected to " + settings.url() + " as " + Text.quote(clientId));
+        LOG.info(settings.name() + ": connected to " + url + " as " + Text.quote(clientId));
     }
 
-    void failed(Throwable cause, Optional<String> identityObjection) {
+    void failed(BrokerUrl url, Throwable cause, Optional<String> identityObjection) {
         hangUpsInARow = 0;
-        String why = Diagnosis.of(cause, settings.url(), false)
+        String why = Diagnosis.of(cause, url, false)
                 + identityObjection.map(objection -> "; also, " + objection).orElse("");
         if (failuresLogged.size() >= MAX_CAUSES) {
             failuresLogged.clear();
         }
-        if (failuresLogged.add(why)) {
-            LOG.warn(settings.name() + ": cannot connect to " + settings.url() + ", and will keep trying: " + why);
+        if (failuresLogged.add(url + why)) {
+            LOG.warn(settings.name() + ": cannot connect to " + url + ", and will keep trying: " + why);
         }
     }
 
+    void left(BrokerUrl url, BrokerUrl next) {
+        LOG.info(settings.name() + ": left " + url + " to try " + next);
+    }
+
     /** Not every broker says that a session was taken over; then the sign is one short link after another. */
-    void lost(Throwable cause, Duration lasted) {
-        LOG.warn(settings.name() + ": lost the connection to " + settings.url() + ": "
-                + Diagnosis.of(cause, settings.url(), true));
+    void lost(BrokerUrl url, Throwable cause, Duration lasted) {
+        LOG.warn(settings.name() + ": lost the connection to " + url + ": " + Diagnosis.of(cause, url, true));
         boolean brief = lasted.compareTo(settings.longestBackoff().plus(settings.connectTimeout())) < 0;
         hangUpsInARow = brief && Diagnosis.isHangUp(cause) ? hangUpsInARow + 1 : 0;
-        if (LinkException.reasonCodeOf(cause) == Reason.SESSION_TAKEN_OVER || hangUpsInARow == SUSPICIOUS_HANG_UPS) {
+        if (LinkException.answerOf(cause).code() == Reason.SESSION_TAKEN_OVER || hangUpsInARow == SUSPICIOUS_HANG_UPS) {
             LOG.warn(settings.name() + ": another gateway seems to have the same id, and takes over the session of "
                     + Text.quote(clientId) + "; give each its own 'id' in backlight.gateway.cfg");
         }

@@ -1,9 +1,13 @@
 package io.backlight.mqtt.connection.internal;
 
+import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
+import io.backlight.support.log.Log;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,12 +15,10 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,14 +26,18 @@ import org.jspecify.annotations.Nullable;
  * The messages that wait for one link, and those that the broker has yet to acknowledge. It keeps to the broker's
  * limits and to the publish cap. Thread-safe; a message goes out on the caller's thread if it can.
  */
-final class Outbox implements InboundFilter.Observer {
+final class Outbox {
     static final int MAX_IN_FLIGHT = 128;
-    static final int MAX_QUEUED_BYTES = 8 << 20;
 
     /** With more replies than this waiting, incoming messages are not acknowledged, so the broker slows down. */
     static final int CROWDED_BYTES = 2 << 20;
 
-    private static final int BOOKKEEPING_BYTES = 128;
+    /** A refusal that came this shortly before the end of a link is taken for its cause. */
+    static final Duration AFTERMATH = Duration.ofSeconds(2);
+
+    private static final Log LOG = Log.of(Outbox.class);
+    private static final Receipt ACCEPTED = Receipt.of(Delivery.ACCEPTED);
+    private static final Receipt LOST = Receipt.of(Delivery.LOST);
 
     /** The link below. Its methods only queue. */
     interface Wire {
@@ -39,39 +45,53 @@ final class Outbox implements InboundFilter.Observer {
         int send(Message message, IntConsumer onWritten) throws IOException;
 
         void acknowledge(int packetId);
+
+        /** An acknowledgement is overdue, and MQTT allows a second try only on a new link. */
+        void stalled(String topic);
     }
 
-    private record Letter(Message message, int packetBytes, CompletableFuture<Delivery> delivery) {}
+    private record Refused(String topic, int packetBytes, BrokerAnswer answer, long atNanos) {}
 
     private final Wire wire;
     private final Lane lane;
+    private final BrokerSettings settings;
     private final PublishCap cap;
-    private final Refusals refusals;
-    private final Tray ordinary = new Tray(message -> "");
-    private final Tray replies = new Tray(Message::topic);
-    private final Map<Integer, Letter> inFlight = new LinkedHashMap<>();
+    private final Quarantine quarantine;
+    private final FairQueue ordinary = new FairQueue(message -> "");
+    private final FairQueue replies = new FairQueue(Message::topic);
+    private final Map<Integer, PendingPublish> inFlight = new LinkedHashMap<>();
     private final Queue<Integer> withheldAcks = new ArrayDeque<>();
+    private final Queue<Refused> lastRefusals = new ArrayDeque<>();
 
     /** Completions and log lines, left by code that holds the lock for code that does not. */
     private final Queue<Runnable> afterUnlock = new ConcurrentLinkedQueue<>();
 
     private final List<CompletableFuture<Void>> awaitingEmpty = new ArrayList<>();
     private @Nullable Limits limits;
-    private boolean repliesNext;
-    private boolean waitingForCap;
 
-    Outbox(Wire wire, Lane lane, int publishesPerSecond, Refusals refusals) {
+    /** The message to a suspect topic that has the link to itself. */
+    private @Nullable PendingPublish alone;
+
+    private boolean repliesNext = true;
+    private boolean waitingForCap;
+    private boolean watching;
+
+    /** Since when the oldest message in flight has been the oldest. */
+    private long oldestSinceNanos;
+
+    Outbox(Wire wire, Lane lane, BrokerSettings settings, Quarantine quarantine) {
         this.wire = wire;
         this.lane = lane;
-        this.refusals = refusals;
-        cap = new PublishCap(publishesPerSecond);
+        this.settings = settings;
+        this.quarantine = quarantine;
+        cap = new PublishCap(settings.publishesPerSecond());
     }
 
-    CompletionStage<Delivery> publish(Message message) {
+    CompletionStage<Receipt> publish(Message message) {
         return add(ordinary, message);
     }
 
-    CompletionStage<Delivery> publishReply(Message message) {
+    CompletionStage<Receipt> publishReply(Message message) {
         return add(replies, message);
     }
 
@@ -90,65 +110,93 @@ final class Outbox implements InboundFilter.Observer {
         return empty;
     }
 
-    @Override
-    public synchronized void accepted(Limits granted) {
+    synchronized void open(Limits granted) {
         limits = granted;
     }
 
-    @Override
-    public void acknowledged(int packetId, int reasonCode) {
+    void acknowledged(int packetId, BrokerAnswer answer) {
         change(() -> {
-            Letter letter = inFlight.remove(packetId);
-            if (letter != null && reasonCode < Reason.FIRST_FAILURE) {
-                settle(letter, Delivery.ACCEPTED);
-            } else if (letter != null) {
-                refuse(letter, reasonCode);
+            if (!inFlight.isEmpty() && inFlight.keySet().iterator().next() == packetId) {
+                oldestSinceNanos = lane.nanoTime();
+            }
+            PendingPublish pending = inFlight.remove(packetId);
+            if (pending != null && answer.isFailure()) {
+                lastRefusals.add(new Refused(pending.topic(), pending.packetBytes(), answer, lane.nanoTime()));
+                if (lastRefusals.size() > MAX_IN_FLIGHT) {
+                    lastRefusals.remove();
+                }
+                refuse(pending, answer);
+            } else if (pending != null) {
+                quarantine.clear(pending.topic());
+                settle(pending, ACCEPTED);
             }
         });
     }
 
-    /** Gives up all messages. If the broker's reason for ending the link is about a message, that one is refused. */
-    void close(int reasonCode) {
+    /** Bars what the broker refused just before it ended the link for the same reason; returns whether it had. */
+    synchronized boolean barRefused(BrokerAnswer ending) {
+        List<Refused> causes = lastRefusals.stream()
+                .filter(refused -> Reason.blamesAPacket(ending.code())
+                        && refused.answer().code() == ending.code()
+                        && lane.nanoTime() - refused.atNanos() < AFTERMATH.toNanos())
+                .toList();
+        causes.forEach(refused -> bar(refused.topic(), refused.packetBytes(), refused.answer()));
+        return !causes.isEmpty();
+    }
+
+    /** Looks among the messages in flight for the one over which the broker ended the link without refusing it. */
+    void blameInFlight(BrokerAnswer ending) {
+        change(() -> {
+            if (inFlight.isEmpty() || !Reason.blamesAPacket(ending.code())) {
+                return;
+            }
+            limits = null;
+            PendingPublish culprit = ending.code() == Reason.PACKET_TOO_LARGE
+                    ? Collections.max(inFlight.values(), Comparator.comparingInt(PendingPublish::packetBytes))
+                    : alone;
+            if (culprit != null && inFlight.values().remove(culprit)) {
+                bar(culprit.topic(), culprit.packetBytes(), ending);
+                refuse(culprit, ending);
+            } else {
+                inFlight.values().forEach(pending -> quarantine.suspect(pending.topic()));
+            }
+        });
+    }
+
+    /** Gives up all messages. */
+    void close() {
         change(() -> {
             limits = null;
-            List<Letter> left = new ArrayList<>(inFlight.values());
+            inFlight.values().forEach(pending -> settle(pending, LOST));
             inFlight.clear();
-            if (!left.isEmpty() && Refusals.blamesAMessage(reasonCode)) {
-                Letter blamed = reasonCode == Reason.PACKET_TOO_LARGE
-                        ? Collections.max(left, Comparator.comparingInt(Letter::packetBytes))
-                        : left.get(0);
-                left.remove(blamed);
-                refusals.endedLink(blamed.message().topic(), blamed.packetBytes(), reasonCode);
-                refuse(blamed, reasonCode);
+            while (isWaiting()) {
+                settle(take(), LOST);
             }
-            for (Letter letter = take(); letter != null; letter = take()) {
-                left.add(letter);
-            }
-            left.forEach(letter -> settle(letter, Delivery.LOST));
         });
     }
 
-    private CompletableFuture<Delivery> add(Tray tray, Message message) {
-        CompletableFuture<Delivery> delivery = new CompletableFuture<>();
+    private CompletableFuture<Receipt> add(FairQueue queue, Message message) {
+        CompletableFuture<Receipt> receipt = new CompletableFuture<>();
         change(() -> {
             if (limits == null) {
-                delivery.complete(Delivery.LOST);
+                receipt.complete(LOST);
                 return;
             }
             Message fitted = limits.fit(message);
-            Letter letter = new Letter(fitted, Limits.packetBytes(fitted), delivery);
-            int barred = letter.packetBytes() > limits.maxPacketBytes()
-                    ? Reason.PACKET_TOO_LARGE
-                    : refusals.barred(message.topic(), letter.packetBytes());
-            if (barred != 0) {
-                afterUnlock.add(() -> refusals.log(message.topic(), letter.packetBytes(), barred));
-                delivery.complete(deliveryOf(barred));
-            } else if (!tray.offer(letter)) {
-                afterUnlock.add(refusals::logOverflow);
-                delivery.complete(Delivery.LOST);
+            PendingPublish pending = new PendingPublish(fitted, Limits.packetBytes(fitted), receipt);
+            BrokerAnswer barred = pending.packetBytes() > limits.maxPacketBytes()
+                    ? BrokerAnswer.of(Reason.PACKET_TOO_LARGE)
+                    : quarantine.barredWithTree(message.topic(), pending.packetBytes());
+            if (barred != null) {
+                refuse(pending, barred);
+            } else if (!queue.offer(pending)) {
+                afterUnlock.add(() -> LOG.about(settings.name())
+                        .warn(settings.name() + ": messages come faster than the broker takes them, and some are"
+                                + " dropped; send fewer commands, or send them at QoS 1"));
+                receipt.complete(LOST);
             }
         });
-        return delivery;
+        return receipt;
     }
 
     private void change(Runnable underLock) {
@@ -169,86 +217,94 @@ final class Outbox implements InboundFilter.Observer {
     private void sendWhatFits() {
         int window = limits == null ? 0 : Math.min(limits.receiveMaximum(), MAX_IN_FLIGHT);
         while (inFlight.size() < window && isWaiting() && !waitingForCap) {
+            boolean suspect = quarantine.isSuspect(nextQueue().element().topic());
+            if (!inFlight.isEmpty() && (suspect || alone != null)) {
+                return;
+            }
             long waitNanos = cap.take(lane.nanoTime());
             if (waitNanos > 0) {
                 waitingForCap = true;
                 lane.schedule(Lane.Priority.COMMAND, waitNanos, () -> change(() -> waitingForCap = false));
             } else {
-                send(Objects.requireNonNull(take()));
+                PendingPublish pending = take();
+                alone = suspect ? pending : null;
+                send(pending);
             }
         }
     }
 
-    private void send(Letter letter) {
+    private void send(PendingPublish pending) {
+        if (inFlight.isEmpty()) {
+            oldestSinceNanos = lane.nanoTime();
+        }
         try {
-            inFlight.put(wire.send(letter.message(), packetId -> acknowledged(packetId, 0)), letter);
+            inFlight.put(wire.send(pending.message(), id -> acknowledged(id, BrokerAnswer.of(0))), pending);
+            watchForStall();
         } catch (IOException linkDown) {
-            settle(letter, Delivery.LOST);
+            settle(pending, LOST);
         } catch (IllegalArgumentException e) {
-            refuse(letter, Reason.TOPIC_INVALID);
+            refuse(pending, BrokerAnswer.of(Reason.TOPIC_INVALID));
         }
     }
 
-    private boolean isWaiting() {
-        return ordinary.bytes > 0 || replies.bytes > 0;
+    private void watchForStall() {
+        if (watching || inFlight.isEmpty()) {
+            return;
+        }
+        long leftNanos = settings.answerTimeout().toNanos() - (lane.nanoTime() - oldestSinceNanos);
+        if (leftNanos <= 0) {
+            String topic = inFlight.values().iterator().next().topic();
+            afterUnlock.add(() -> wire.stalled(topic));
+            return;
+        }
+        watching = true;
+        lane.schedule(
+                Lane.Priority.COMMAND,
+                leftNanos,
+                () -> change(() -> {
+                    watching = false;
+                    watchForStall();
+                }));
     }
 
-    private @Nullable Letter take() {
-        repliesNext = replies.bytes > 0 && (!repliesNext || ordinary.bytes == 0);
-        return (repliesNext ? replies : ordinary).poll();
+    private boolean isWaiting() {
+        return !ordinary.isEmpty() || !replies.isEmpty();
+    }
+
+    private FairQueue nextQueue() {
+        return !replies.isEmpty() && (repliesNext || ordinary.isEmpty()) ? replies : ordinary;
+    }
+
+    private PendingPublish take() {
+        FairQueue queue = nextQueue();
+        repliesNext = queue.equals(ordinary);
+        return queue.remove();
     }
 
     private void releaseAcks(int belowBytes) {
-        while (replies.bytes < belowBytes && !withheldAcks.isEmpty()) {
+        while (replies.bytes() < belowBytes && !withheldAcks.isEmpty()) {
             wire.acknowledge(withheldAcks.remove());
         }
     }
 
-    private void refuse(Letter letter, int reasonCode) {
-        afterUnlock.add(() -> refusals.log(letter.message().topic(), letter.packetBytes(), reasonCode));
-        settle(letter, deliveryOf(reasonCode));
+    private void bar(String topic, int packetBytes, BrokerAnswer answer) {
+        quarantine.bar(topic, answer.code() == Reason.PACKET_TOO_LARGE ? packetBytes : 0, answer);
     }
 
-    private void settle(Letter letter, Delivery delivery) {
-        afterUnlock.add(() -> letter.delivery().complete(delivery));
+    private void refuse(PendingPublish pending, BrokerAnswer answer) {
+        boolean tooLarge = answer.code() == Reason.PACKET_TOO_LARGE;
+        afterUnlock.add(() -> LOG.warn(settings.name() + ": the broker refuses a message "
+                + (tooLarge ? "of " + pending.packetBytes() + " bytes " : "") + "to " + Text.quote(pending.topic())
+                + ": " + answer));
+        settle(
+                pending,
+                new Receipt(
+                        tooLarge ? Delivery.TOO_LARGE : Delivery.REFUSED,
+                        tooLarge || answer.code() == Reason.PAYLOAD_INVALID,
+                        answer.toString()));
     }
 
-    private static Delivery deliveryOf(int refusalCode) {
-        return refusalCode == Reason.PACKET_TOO_LARGE ? Delivery.TOO_LARGE : Delivery.REFUSED;
-    }
-
-    /** Queues that take turns, bounded together by the memory they hold. */
-    private static final class Tray {
-        private final Function<Message, String> queueOf;
-        private final Map<String, Queue<Letter>> queues = new LinkedHashMap<>();
-        private int bytes;
-
-        Tray(Function<Message, String> queueOf) {
-            this.queueOf = queueOf;
-        }
-
-        boolean offer(Letter letter) {
-            if (bytes >= MAX_QUEUED_BYTES) {
-                return false;
-            }
-            bytes += letter.packetBytes() + BOOKKEEPING_BYTES;
-            return queues.computeIfAbsent(queueOf.apply(letter.message()), name -> new ArrayDeque<>(1))
-                    .add(letter);
-        }
-
-        @Nullable
-        Letter poll() {
-            if (queues.isEmpty()) {
-                return null;
-            }
-            String turn = queues.keySet().iterator().next();
-            Queue<Letter> queue = Objects.requireNonNull(queues.remove(turn));
-            Letter letter = queue.remove();
-            if (!queue.isEmpty()) {
-                queues.put(turn, queue);
-            }
-            bytes -= letter.packetBytes() + BOOKKEEPING_BYTES;
-            return letter;
-        }
+    private void settle(PendingPublish pending, Receipt receipt) {
+        afterUnlock.add(() -> pending.receipt().complete(receipt));
     }
 }

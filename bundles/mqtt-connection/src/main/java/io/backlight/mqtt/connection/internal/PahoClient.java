@@ -38,7 +38,7 @@ final class PahoClient extends MqttAsyncClient {
         return new MqttMessage(message.payload(), message.qos(), message.retain(), properties);
     }
 
-    static Received fromPaho(String topic, MqttMessage message) {
+    static Received fromPaho(String topic, MqttMessage message, boolean redelivered) {
         MqttProperties properties = message.getProperties();
         Long expirySeconds = properties.getMessageExpiryInterval();
         return new Received(
@@ -47,7 +47,9 @@ final class PahoClient extends MqttAsyncClient {
                 message.isRetained(),
                 properties.getResponseTopic(),
                 properties.getCorrelationData(),
-                expirySeconds == null ? null : Duration.ofSeconds(expirySeconds));
+                expirySeconds == null ? null : Duration.ofSeconds(expirySeconds),
+                message.getId(),
+                redelivered);
     }
 
     static MqttActionListener listener(Consumer<IMqttToken> success, Consumer<Throwable> failure) {
@@ -65,8 +67,8 @@ final class PahoClient extends MqttAsyncClient {
     }
 
     /** Sends DISCONNECT and closes the transport, without the sleep in Paho's own method. */
-    void sayGoodbye() throws MqttException {
-        comms.disconnect(new MqttDisconnect(0, new MqttProperties()), 0, new MqttToken(getClientId()));
+    void sendDisconnect(int reasonCode) throws MqttException {
+        comms.disconnect(new MqttDisconnect(reasonCode, new MqttProperties()), 0, new MqttToken(getClientId()));
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.backlight.api.mqtt.Connector;
 import io.backlight.support.folder.ConfigDirectory;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
@@ -33,7 +34,12 @@ public final class PahoConnector implements Connector {
     private record PahoBroker(BrokerSettings settings, BundleContext context) implements Broker {
         @Override
         public String url() {
-            return settings.url().toString();
+            return String.join(", ", urls());
+        }
+
+        @Override
+        public List<String> urls() {
+            return settings.urls().stream().map(BrokerUrl::toString).toList();
         }
 
         @Override

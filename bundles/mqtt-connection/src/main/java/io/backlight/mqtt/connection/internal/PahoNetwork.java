@@ -7,7 +7,6 @@ import java.io.OutputStream;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import org.eclipse.paho.mqttv5.client.MqttPingSender;
 import org.eclipse.paho.mqttv5.client.internal.ClientComms;
 import org.eclipse.paho.mqttv5.client.internal.NetworkModule;
@@ -16,33 +15,33 @@ import org.jspecify.annotations.Nullable;
 /** Gives Paho its streams and its keep-alive timer, and sees that its threads start promptly and do end. */
 final class PahoNetwork implements NetworkModule {
     private static final long NUDGE_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+    private static final byte PINGREQ = (byte) 0xC0;
 
-    private final Transport transport;
+    private final Runnable closeTransport;
     private final Lane lane;
-    private final UnaryOperator<InputStream> filter;
+    private final Runnable onPing;
     private final Consumer<Throwable> onEnd;
     private final CompletableFuture<Void> firstWrite = new CompletableFuture<>();
-    private InputStream in = InputStream.nullInputStream();
-    private OutputStream out = OutputStream.nullOutputStream();
+    private volatile InputStream in = InputStream.nullInputStream();
+    private volatile OutputStream out = OutputStream.nullOutputStream();
     private volatile @Nullable Thread sender;
 
     /** {@code onEnd} gets each failure as it happened, before Paho has wrapped or swallowed it. */
-    PahoNetwork(Transport transport, Lane lane, UnaryOperator<InputStream> filter, Consumer<Throwable> onEnd) {
-        this.transport = transport;
+    PahoNetwork(Runnable closeTransport, Lane lane, Runnable onPing, Consumer<Throwable> onEnd) {
+        this.closeTransport = closeTransport;
         this.lane = lane;
-        this.filter = filter;
+        this.onPing = onPing;
         this.onEnd = onEnd;
     }
 
+    /** To be called before Paho is told to connect. */
+    void use(InputStream fromBroker, OutputStream toBroker) {
+        in = fromBroker;
+        out = toBroker;
+    }
+
     @Override
-    public void start() throws IOException {
-        try {
-            Transport.Streams streams = transport.open();
-            in = filter.apply(streams.in());
-            out = streams.out();
-        } catch (IOException e) {
-            throw ended(e);
-        }
+    public void start() {
         nudge(Thread.currentThread());
     }
 
@@ -69,6 +68,9 @@ final class PahoNetwork implements NetworkModule {
             public void write(byte[] data, int offset, int length) throws IOException {
                 sender = Thread.currentThread();
                 firstWrite.complete(null);
+                if (length == 2 && data[offset] == PINGREQ) {
+                    onPing.run();
+                }
                 try {
                     out.write(data, offset, length);
                 } catch (IOException e) {
@@ -82,7 +84,7 @@ final class PahoNetwork implements NetworkModule {
     @Override
     public void stop() {
         firstWrite.complete(null);
-        transport.close();
+        closeTransport.run();
     }
 
     @Override

@@ -10,20 +10,25 @@ import java.security.Signature;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
+import java.security.interfaces.RSAKey;
+import java.security.spec.MGF1ParameterSpec;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.security.spec.PSSParameterSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads certificates and keys from PEM files, whatever other text or blocks lie between them. */
 final class Pem {
     private static final Pattern BLOCK = Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----(.*?)-----END", Pattern.DOTALL);
+    private static final String RSA_PSS = "RSASSA-PSS";
     private static final Map<String, String> SIGNATURES =
-            Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA", "EdDSA", "EdDSA");
+            Map.of("RSA", "SHA256withRSA", "EC", "SHA256withECDSA", "EdDSA", "EdDSA", RSA_PSS, RSA_PSS);
     private static final int DER_SEQUENCE = 0x30;
     private static final int DER_OCTETS = 0x04;
     private static final byte[] DER_VERSION_0 = {2, 1, 0};
@@ -67,7 +72,7 @@ final class Pem {
             }
         }
         throw keyFile.unusable("holds a key that fits no certificate in " + certFile.path()
-                + "; give the RSA, EC or Ed25519 key for which the certificate was issued");
+                + "; give the RSA, RSA-PSS, EC or Ed25519 key for which the certificate was issued");
     }
 
     private static List<Block> blocks(NamedFile file, String labelEnd) throws NamedFile.Unusable {
@@ -89,7 +94,7 @@ final class Pem {
             byte[] pkcs8 = block.label().equals("PRIVATE KEY") ? block.der() : toPkcs8(block.der(), known);
             PrivateKey key =
                     KeyFactory.getInstance(known.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
-            Signature signature = Signature.getInstance(SIGNATURES.getOrDefault(known.getAlgorithm(), "none"));
+            Signature signature = signatureFor(known);
             signature.initSign(key);
             signature.update(known.getEncoded());
             byte[] signed = signature.sign();
@@ -99,6 +104,16 @@ final class Pem {
         } catch (GeneralSecurityException | IllegalArgumentException anotherKindOfKey) {
             return null;
         }
+    }
+
+    private static Signature signatureFor(PublicKey key) throws GeneralSecurityException {
+        Signature signature = Signature.getInstance(SIGNATURES.getOrDefault(key.getAlgorithm(), "none"));
+        if (key instanceof RSAKey rsa && key.getAlgorithm().equals(RSA_PSS)) {
+            // Such a key may be bound to one digest and salt length.
+            signature.setParameter(Objects.requireNonNullElse(
+                    rsa.getParams(), new PSSParameterSpec("SHA-256", "MGF1", MGF1ParameterSpec.SHA256, 32, 1)));
+        }
+        return signature;
     }
 
     /** PKCS#8 is a PKCS#1 or SEC 1 key behind the algorithm's identifier, with which the public key begins too. */

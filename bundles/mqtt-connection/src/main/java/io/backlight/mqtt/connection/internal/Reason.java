@@ -4,6 +4,8 @@ import io.backlight.api.Text;
 
 /** MQTT 5's reason codes. */
 final class Reason {
+    static final int NORMAL_DISCONNECT = 0x00;
+    static final int DISCONNECT_WITH_WILL = 0x04;
     static final int FIRST_FAILURE = 0x80;
     static final int NOT_AUTHORIZED = 0x87;
     static final int SESSION_TAKEN_OVER = 0x8E;
@@ -13,13 +15,23 @@ final class Reason {
     static final int RETAIN_UNSUPPORTED = 0x9A;
     static final int QOS_UNSUPPORTED = 0x9B;
 
+    static final String ONLY_MQTT_3 = "it does not speak MQTT 5, only 3.1.1 or older; use a broker that does";
+
     private Reason() {}
+
+    /** Whether the code objects to what a packet held, and not to the moment or to the client as a whole. */
+    static boolean blamesAPacket(int code) {
+        return switch (code) {
+            case NOT_AUTHORIZED, 0x8F, TOPIC_INVALID, PACKET_TOO_LARGE, PAYLOAD_INVALID, 0x9E, 0xA2 -> true;
+            default -> false;
+        };
+    }
 
     /** The code in words, with the remedy where there is one. */
     static String describe(int code) {
         String words = switch (code) {
             case 0x00 -> "normal disconnection";
-            case 0x01, 0x84 -> "it does not speak MQTT 5; use a broker that does";
+            case 0x01, 0x84 -> ONLY_MQTT_3;
             case 0x81, 0x82 -> "protocol error";
             case 0x85 -> "client id not valid; set 'client.id' to one that it takes";
             case 0x86 -> "bad user name or password; check 'username' and the password";
@@ -30,13 +42,16 @@ final class Reason {
             case 0x8D -> "keep-alive timeout";
             case SESSION_TAKEN_OVER -> "session taken over";
             case 0x8F, TOPIC_INVALID -> "topic not valid; check 'root' against the broker's rules";
-            case 0x93, 0x96, 0x97, 0x9F -> "quota or rate exceeded; consider 'publishes.per.s'";
+            case 0x97 ->
+                "quota exceeded; check the broker's limits on subscriptions and messages, and 'publishes.per.s'";
+            case 0x93, 0x96, 0x9F -> "quota or rate exceeded; consider 'publishes.per.s'";
             case PACKET_TOO_LARGE -> "packet too large; raise the broker's limit";
             case 0x98 -> "administrative action";
             case PAYLOAD_INVALID -> "payload format invalid";
             case RETAIN_UNSUPPORTED -> "retain not supported";
             case QOS_UNSUPPORTED -> "QoS not supported";
             case 0x9C, 0x9D -> "use another server; check 'url'";
+            case 0x9E -> "shared subscriptions not supported";
             case 0xA2 -> "wildcard subscriptions not supported";
             default -> "see the broker's log";
         };

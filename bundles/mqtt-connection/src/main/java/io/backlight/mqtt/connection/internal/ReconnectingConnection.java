@@ -5,11 +5,14 @@ import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
 import io.backlight.api.mqtt.Received;
+import io.backlight.api.mqtt.Subscription;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.Log;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -19,6 +22,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.paho.mqttv5.common.MqttException;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +30,9 @@ import org.jspecify.annotations.Nullable;
 /** Makes one {@link Link} after another. Its lane owns all state that is not volatile. */
 final class ReconnectingConnection implements Connection {
     private static final Log LOG = Log.of(ReconnectingConnection.class);
-    private static final CompletionStage<Delivery> LOST = CompletableFuture.completedStage(Delivery.LOST);
-    private static final Duration STABLE = Duration.ofSeconds(10);
+    private static final CompletionStage<Receipt> LOST = CompletableFuture.completedStage(Receipt.of(Delivery.LOST));
+    private static final CompletionStage<Boolean> NO = CompletableFuture.completedStage(false);
     private static final Duration CLOSING_STEP = Duration.ofSeconds(2);
-
-    /** AWS IoT Core takes no more. */
-    private static final int MAX_FILTERS_PER_SUBSCRIBE = 8;
 
     private final BrokerSettings settings;
     private final String clientId;
@@ -39,8 +40,8 @@ final class ReconnectingConnection implements Connection {
     private final ConnectionListener listener;
     private final Supplier<Runnable> showPresence;
     private final ThreadLane lane;
-    private final Backoff backoff;
-    private final Refusals refusals;
+    private final ServerRotation servers;
+    private final CredentialSource credentials;
     private final LinkLog log;
     private final AtomicReference<@Nullable Runnable> hidePresence = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
@@ -52,8 +53,9 @@ final class ReconnectingConnection implements Connection {
     private volatile @Nullable Link attempt;
     private volatile @Nullable Link live;
     private volatile @Nullable Message will;
-    private int willQos = 1;
-    private boolean willRetained = true;
+    private volatile int willQos = 1;
+    private volatile boolean willRetained = true;
+    private @Nullable Link leaving;
     private long upSinceNanos;
 
     private ReconnectingConnection(
@@ -68,8 +70,10 @@ final class ReconnectingConnection implements Connection {
         this.listener = listener;
         this.showPresence = showPresence;
         lane = ThreadLane.start("link-" + settings.name());
-        backoff = new Backoff(settings.longestBackoff(), new Random(seed(this.clientId)));
-        refusals = new Refusals(settings.name(), lane::nanoTime);
+        servers = new ServerRotation(
+                settings.urls().stream().map(url -> ServerState.of(url, lane)).toList(),
+                new Backoff(settings.longestBackoff(), new Random(seed(this.clientId))));
+        credentials = new CredentialSource(settings);
         log = new LinkLog(settings, this.clientId);
     }
 
@@ -87,6 +91,11 @@ final class ReconnectingConnection implements Connection {
 
     @Override
     public CompletionStage<Delivery> publish(Message message) {
+        return publishWithReceipt(message).thenApply(Receipt::delivery);
+    }
+
+    @Override
+    public CompletionStage<Receipt> publishWithReceipt(Message message) {
         Link link = live;
         return link == null ? LOST : link.outbox().publish(message);
     }
@@ -94,18 +103,48 @@ final class ReconnectingConnection implements Connection {
     @Override
     public CompletionStage<Delivery> publishReply(Message message) {
         Link link = live;
-        return link == null ? LOST : link.outbox().publishReply(message);
+        return (link == null ? LOST : link.outbox().publishReply(message)).thenApply(Receipt::delivery);
     }
 
     @Override
     public CompletionStage<Boolean> subscribe(List<String> filters) {
         Link link = live;
-        CompletableFuture<Boolean> all = CompletableFuture.completedFuture(link != null);
-        for (int from = 0; link != null && from < filters.size(); from += MAX_FILTERS_PER_SUBSCRIBE) {
-            List<String> some = filters.subList(from, Math.min(filters.size(), from + MAX_FILTERS_PER_SUBSCRIBE));
-            all = all.thenCombine(link.subscribe(List.copyOf(some)), Boolean::logicalAnd);
+        return link == null
+                ? NO
+                : link.subscriber()
+                        .subscribe(filters)
+                        .thenApply(all -> all.stream().allMatch(Subscription::granted));
+    }
+
+    @Override
+    public void keepSubscribed(List<String> filters, Consumer<List<Subscription>> onAnswer) {
+        Link link = live;
+        if (link != null) {
+            link.subscriber().keepSubscribed(filters, answers -> tell(() -> onAnswer.accept(answers)));
         }
-        return all;
+    }
+
+    @Override
+    public CompletionStage<Boolean> unsubscribe(List<String> filters) {
+        Link link = live;
+        return link == null ? NO : link.subscriber().unsubscribe(filters);
+    }
+
+    @Override
+    public Optional<String> server() {
+        return Optional.ofNullable(live).map(link -> link.url().toString());
+    }
+
+    @Override
+    public void nextServer() {
+        Link link = live;
+        lane.execute(Lane.Priority.COMMAND, () -> {
+            if (link != null && link.equals(live) && !link.equals(leaving)) {
+                leaving = link;
+                var unused =
+                        leave(link, Reason.DISCONNECT_WITH_WILL).thenRun(() -> link.end(new LinkException("left")));
+            }
+        });
     }
 
     @Override
@@ -125,18 +164,22 @@ final class ReconnectingConnection implements Connection {
 
     @Override
     public void close() {
+        close(Reason.NORMAL_DISCONNECT);
+    }
+
+    @Override
+    public void closeWithWill() {
+        close(Reason.DISCONNECT_WITH_WILL);
+    }
+
+    private void close(int reasonCode) {
         stopReceiving();
         if (closed.getAndSet(true)) {
             return;
         }
         Link link = live;
-        Message lastWord = will;
-        if (link != null && lastWord != null) {
-            await(link.outbox().flush());
-            // Without a goodbye, the broker publishes the will itself.
-            if (await(link.outbox().publish(lastWord)) == Delivery.ACCEPTED) {
-                await(link.sayGoodbye());
-            }
+        if (link != null) {
+            await(leave(link, reasonCode));
         }
         lane.close();
         Link last = attempt;
@@ -146,28 +189,47 @@ final class ReconnectingConnection implements Connection {
         hidePresence();
     }
 
+    /** Sends what is queued, the farewell and DISCONNECT, and gives each of the three a short while. */
+    private CompletableFuture<?> leave(Link link, int reasonCode) {
+        Message lastWill = Objects.requireNonNull(will);
+        return briefly(link.outbox().flush().thenApply(empty -> true))
+                .thenCompose(flushed -> briefly(link.outbox()
+                        .publish(listener.farewell(lastWill))
+                        .thenApply(receipt -> receipt.delivery() == Delivery.ACCEPTED)))
+                // Without a normal DISCONNECT, the broker publishes the will itself.
+                .thenCompose(published -> published || reasonCode == Reason.DISCONNECT_WITH_WILL
+                        ? briefly(link.disconnect(reasonCode).thenApply(cause -> true))
+                        : NO)
+                .exceptionally(failure -> {
+                    LOG.error(settings.name() + ": a listener failed", failure);
+                    return false;
+                });
+    }
+
+    /** The step's result, or false if it is late. */
+    private CompletableFuture<Boolean> briefly(CompletionStage<Boolean> step) {
+        CompletableFuture<Boolean> result = step.toCompletableFuture().copy();
+        lane.schedule(Lane.Priority.COMMAND, CLOSING_STEP.toNanos(), () -> result.complete(false));
+        return result;
+    }
+
     private void connect() {
         if (closed.get()) {
             return;
         }
         try {
-            Message wanted = listener.will();
-            int qos = Math.min(wanted.qos(), willQos);
-            Message possible =
-                    new Message(wanted.topic(), wanted.payload(), qos, wanted.retain() && willRetained, null);
-            will = wanted;
-            Link link = new Link(settings, clientId, lane, refusals, new Owner());
+            Link link = new Link(settings, servers.current(), clientId, lane, new Owner());
             attempt = link;
-            link.connect(sessionExpiry, possible);
+            link.connect(sessionExpiry, credentials);
         } catch (MqttException | RuntimeException e) {
-            log.failed(e, Optional.empty());
-            retryLater();
+            log.failed(servers.current().url(), e, Optional.empty());
+            connectAfter(servers.failed());
         }
     }
 
-    private void onUp() {
+    private void onUp(Link link) {
         upSinceNanos = lane.nanoTime();
-        log.connected();
+        log.connected(link.url());
         hidePresence.set(showPresence.get());
     }
 
@@ -177,17 +239,28 @@ final class ReconnectingConnection implements Connection {
         if (closed.get()) {
             return;
         }
-        if (wasUp) {
-            Duration lasted = Duration.ofNanos(lane.nanoTime() - upSinceNanos);
-            log.lost(cause, lasted);
-            if (lasted.compareTo(STABLE) >= 0) {
-                backoff.reset();
-            }
-            tell(listener::lost);
-        } else if (!weakenWill(LinkException.reasonCodeOf(cause))) {
-            log.failed(cause, link.identityObjection());
+        if (!wasUp && weakenWill(LinkException.answerOf(cause).code())) {
+            connect();
+            return;
         }
-        retryLater();
+        // The next server, or this one when it is back, may take more.
+        willQos = 1;
+        willRetained = true;
+        Duration lasted = Duration.ofNanos(lane.nanoTime() - upSinceNanos);
+        if (!wasUp) {
+            log.failed(link.url(), cause, link.identityObjection());
+            connectAfter(servers.failed());
+            return;
+        }
+        if (link.equals(leaving)) {
+            leaving = null;
+            connectAfter(servers.left(lasted));
+            log.left(link.url(), servers.current().url());
+        } else {
+            log.lost(link.url(), cause, lasted);
+            connectAfter(link.endedOverARefusal() ? servers.again() : servers.lost(lasted));
+        }
+        tell(listener::lost);
     }
 
     /** A broker's limits are learnt only after the will has been offered. Returns whether one was learnt now. */
@@ -203,8 +276,10 @@ final class ReconnectingConnection implements Connection {
         return false;
     }
 
-    private void retryLater() {
-        lane.schedule(Lane.Priority.COMMAND, backoff.nextNanos(), this::connect);
+    private void connectAfter(long delayNanos) {
+        LOG.debug(() -> settings.name() + ": trying " + servers.current().url() + " in "
+                + TimeUnit.NANOSECONDS.toMillis(delayNanos) + " ms");
+        lane.schedule(Lane.Priority.COMMAND, delayNanos, this::connect);
     }
 
     private void hidePresence() {
@@ -227,23 +302,30 @@ final class ReconnectingConnection implements Connection {
         return System.nanoTime() * 31 + clientId.hashCode();
     }
 
-    private static @Nullable Object await(CompletionStage<?> step) {
+    private static void await(CompletableFuture<?> leaving) {
         try {
-            return step.toCompletableFuture().get(CLOSING_STEP.toNanos(), TimeUnit.NANOSECONDS);
+            leaving.get(CLOSING_STEP.multipliedBy(3).toNanos(), TimeUnit.NANOSECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            return null;
         } catch (ExecutionException | TimeoutException e) {
-            return null;
+            // The link is cut, and the broker publishes the will.
         }
     }
 
     private final class Owner implements Link.Owner {
         @Override
+        public Message will() {
+            Message wanted = listener.will();
+            will = wanted;
+            int qos = Math.min(wanted.qos(), willQos);
+            return new Message(wanted.topic(), wanted.payload(), qos, wanted.retain() && willRetained, null);
+        }
+
+        @Override
         public void up(Link link) {
             if (!closed.get()) {
                 live = link;
-                lane.execute(Lane.Priority.COMMAND, ReconnectingConnection.this::onUp);
+                lane.execute(Lane.Priority.COMMAND, () -> onUp(link));
                 tell(() -> listener.connected(ReconnectingConnection.this));
             }
         }

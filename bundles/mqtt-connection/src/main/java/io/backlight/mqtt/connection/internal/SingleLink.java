@@ -3,26 +3,34 @@ package io.backlight.mqtt.connection.internal;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
 import io.backlight.api.mqtt.Received;
+import io.backlight.api.mqtt.Subscription;
 import io.backlight.support.lane.ThreadLane;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.paho.mqttv5.common.MqttException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One connection with a clean session and no will, which is not mended when lost. The command line takes it from this
- * jar, outside any framework, so that it reaches brokers exactly as a gateway does.
+ * One connection with a clean session and no will, to the first server that takes it, which is not mended when lost.
+ * The command line takes it from this jar, outside any framework, so that it reaches brokers exactly as a gateway does.
  */
 public final class SingleLink implements AutoCloseable {
     /** Room for the {@code info} of a gateway with thousands of displays. */
     private static final int MAX_PAYLOAD_BYTES = 16 << 20;
 
     private final BrokerSettings settings;
-    private final ThreadLane lane = ThreadLane.start("link");
-    private final Link link;
+    private final String clientId;
+    private final Listener listener;
+    private final ThreadLane lane;
+    private final List<String> failures = new CopyOnWriteArrayList<>();
+    private volatile Link link;
+    private volatile boolean closed;
 
     /** No method may block. */
     public interface Listener {
@@ -30,7 +38,7 @@ public final class SingleLink implements AutoCloseable {
 
         void received(Received message);
 
-        /** The attempt has failed, or the connection is lost. Comes once, and last. */
+        /** Every server has failed, or the connection is lost. Comes once, and last. */
         void ended(String why);
     }
 
@@ -40,45 +48,57 @@ public final class SingleLink implements AutoCloseable {
      * @throws IllegalArgumentException if the settings have problems, which they then list
      */
     public SingleLink(Settings keys, String clientId, Listener listener) {
-        try {
-            settings = BrokerSettings.read(keys, Path.of(""));
-            if (!keys.problems().isEmpty()) {
-                throw new IllegalArgumentException("the settings have problems");
-            }
-            String id = settings.clientId().isEmpty() ? clientId : settings.clientId();
-            link = new Link(settings, id, lane, new Refusals(settings.name(), lane::nanoTime), new Owner(listener));
-        } catch (MqttException | IllegalArgumentException e) {
-            lane.close();
-            throw new IllegalArgumentException(e.getMessage(), e);
+        settings = BrokerSettings.read(keys, Path.of(""));
+        if (!keys.problems().isEmpty()) {
+            throw new IllegalArgumentException("the settings have problems");
         }
-        link.connect(Duration.ZERO, null);
+        this.clientId = settings.clientId().isEmpty() ? clientId : settings.clientId();
+        this.listener = listener;
+        lane = ThreadLane.start("link");
+        link = nextLink();
+        link.connect(Duration.ZERO, new CredentialSource(settings));
     }
 
     public CompletableFuture<Delivery> publish(Message message) {
-        return link.outbox().publish(message).toCompletableFuture();
+        return link.outbox().publish(message).thenApply(Receipt::delivery).toCompletableFuture();
     }
 
     /** Completes with whether the broker granted every filter. */
     public CompletableFuture<Boolean> subscribe(List<String> filters) {
-        return link.subscribe(filters);
+        return link.subscriber()
+                .subscribe(filters)
+                .thenApply(all -> all.stream().allMatch(Subscription::granted));
     }
 
     @Override
     public void close() {
-        link.sayGoodbye().copy().completeOnTimeout(null, 1, TimeUnit.SECONDS).join();
+        closed = true;
+        link.disconnect(Reason.NORMAL_DISCONNECT)
+                .copy()
+                .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+                .join();
         link.end(new LinkException("closed"));
         lane.close();
     }
 
-    private final class Owner implements Link.Owner {
-        private final Listener listener;
+    private Link nextLink() {
+        try {
+            ServerState server = ServerState.of(settings.urls().get(failures.size()), lane);
+            return new Link(settings, server, clientId, lane, new Owner());
+        } catch (MqttException | IllegalArgumentException e) {
+            lane.close();
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
 
-        Owner(Listener listener) {
-            this.listener = listener;
+    private final class Owner implements Link.Owner {
+        @Override
+        public @Nullable Message will() {
+            return null;
         }
 
         @Override
-        public void up(Link link) {
+        public void up(Link connected) {
             listener.connected();
         }
 
@@ -89,9 +109,19 @@ public final class SingleLink implements AutoCloseable {
         }
 
         @Override
-        public void ended(Link link, boolean wasUp, Throwable cause) {
-            listener.ended((wasUp ? "lost the connection to " : "cannot connect to ") + settings.url() + ": "
-                    + Diagnosis.of(cause, settings.url(), wasUp));
+        public void ended(Link last, boolean wasUp, Throwable cause) {
+            String why = last.url() + ": " + Diagnosis.of(cause, last.url(), wasUp);
+            if (wasUp) {
+                listener.ended("lost the connection to " + why);
+                return;
+            }
+            failures.add(why);
+            if (closed || failures.size() == settings.urls().size()) {
+                listener.ended("cannot connect to " + String.join("; nor to ", failures));
+            } else {
+                link = nextLink();
+                link.connect(Duration.ZERO, new CredentialSource(settings));
+            }
         }
 
         @Override

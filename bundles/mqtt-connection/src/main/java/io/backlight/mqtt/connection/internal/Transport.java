@@ -8,38 +8,31 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.security.GeneralSecurityException;
-import java.time.Instant;
-import java.util.Optional;
+import java.time.Duration;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
-import org.jspecify.annotations.Nullable;
 
 /** The byte streams of one link: TCP, with TLS and WebSocket on top where the url says so. */
 final class Transport {
     /** The two directions of an open transport. */
     record Streams(InputStream in, OutputStream out) {}
 
-    private final BrokerSettings settings;
+    private final BrokerUrl url;
+    private final Duration connectTimeout;
     private volatile Socket socket = new Socket();
     private volatile boolean closed;
-    private volatile @Nullable ClientIdentity identity;
 
-    Transport(BrokerSettings settings) {
-        this.settings = settings;
+    Transport(BrokerUrl url, Duration connectTimeout) {
+        this.url = url;
+        this.connectTimeout = connectTimeout;
     }
 
     /** Blocks until it is open, has failed or is closed. */
-    Streams open() throws IOException {
-        BrokerUrl url = settings.url();
+    Streams open(Credentials credentials) throws IOException {
         connect(InetAddress.getAllByName(url.host()));
-        Socket top = url.tls() ? secure(url) : socket;
+        Socket top = url.tls() ? secure(credentials) : socket;
         Streams streams = new Streams(new BufferedInputStream(top.getInputStream()), top.getOutputStream());
         return url.webSocket() ? WebSocket.upgrade(streams, url) : streams;
-    }
-
-    /** What is wrong with the dates of the certificate that was offered, which a broker seldom says itself. */
-    Optional<String> identityObjection() {
-        return Optional.ofNullable(identity).flatMap(offered -> offered.datesObjection(Instant.now()));
     }
 
     /** Closes beneath TLS, whose own closing can wait on a dead peer. Every blocked read and write fails. */
@@ -62,8 +55,8 @@ final class Transport {
             try {
                 socket.setTcpNoDelay(true);
                 socket.connect(
-                        new InetSocketAddress(addresses[i], settings.url().port()),
-                        (int) settings.connectTimeout().toMillis() / addresses.length);
+                        new InetSocketAddress(addresses[i], url.port()),
+                        (int) connectTimeout.toMillis() / addresses.length);
                 return;
             } catch (IOException e) {
                 socket.close();
@@ -74,19 +67,16 @@ final class Transport {
         }
     }
 
-    private Socket secure(BrokerUrl url) throws IOException {
+    private Socket secure(Credentials credentials) throws IOException {
         try {
-            identity = settings.tls().identity();
-            SSLSocket secured = (SSLSocket) settings.tls()
-                    .context(identity)
-                    .getSocketFactory()
-                    .createSocket(socket, url.host(), url.port(), true);
+            SSLSocket secured = (SSLSocket)
+                    credentials.tlsContext().getSocketFactory().createSocket(socket, url.host(), url.port(), true);
             SSLParameters parameters = secured.getSSLParameters();
             parameters.setEndpointIdentificationAlgorithm("HTTPS");
             secured.setSSLParameters(parameters);
             secured.startHandshake();
             return secured;
-        } catch (NamedFile.Unusable | GeneralSecurityException e) {
+        } catch (GeneralSecurityException e) {
             throw new LinkException(String.valueOf(e.getMessage()));
         }
     }

@@ -35,7 +35,7 @@ class BrokerSettingsTest {
         "wss://host/broker?token=secret, wss://host:443/broker"
     })
     void readsEachFormOfUrl(String given, String normal) {
-        assertThat(read("url", given).url()).hasToString(normal);
+        assertThat(read("url", given).urls()).singleElement().hasToString(normal);
         assertThat(settings.problems()).isEmpty();
     }
 
@@ -46,6 +46,10 @@ class BrokerSettingsTest {
         "tcp://host:70000, 1 to 65535",
         "tcp://host/topic, has a path",
         "tcp://me:secret@host, holds a login",
+        "'tcp://a, b:1883', like tcp://host:1883",
+        "'tcp://a,', like tcp://host:1883",
+        "'tcp://a, mqtt://A:1883', names a server twice",
+        "ssl://my_broker:8883, an underscore in the host name",
         "'', is missing"
     })
     void refusesABadUrlWithoutShowingSecrets(String given, String remedy) {
@@ -63,6 +67,13 @@ class BrokerSettingsTest {
         Login login = read("url", "tcp://h", "password.file", "pw").login();
 
         assertThat(new String(login.secret(), StandardCharsets.UTF_8)).isEqualTo(" p$#\\ä ");
+    }
+
+    @Test
+    void readsAListButLeavesACommaInAPathAlone() {
+        assertThat(read("url", "tcp://a,ssl://b , ws://c/x,y").urls())
+                .map(BrokerUrl::toString)
+                .containsExactly("mqtt://a:1883", "mqtts://b:8883", "ws://c:80/x,y");
     }
 
     @Test
@@ -94,6 +105,8 @@ class BrokerSettingsTest {
         read("url", "tcp://h", "tls.ca", "ca.pem");
         assertThat(problem()).contains("the url is not encrypted");
 
+        read("url", "ssl://a, tcp://b", "tls.ca", "ca.pem");
+        assertThat(problem()).contains("the url is not encrypted");
         read("url", "ssl://h", "tls.key", "key.pem");
         assertThat(problem()).contains("tls.cert: is missing");
 

@@ -3,88 +3,25 @@ package io.backlight.mqtt.connection.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.backlight.api.mqtt.Connection;
-import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 import org.eclipse.paho.mqttv5.common.packet.MqttConnect;
 import org.eclipse.paho.mqttv5.common.packet.MqttDisconnect;
 import org.eclipse.paho.mqttv5.common.packet.MqttPingReq;
-import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
 import org.eclipse.paho.mqttv5.common.packet.MqttPubAck;
 import org.eclipse.paho.mqttv5.common.packet.MqttPublish;
 import org.eclipse.paho.mqttv5.common.packet.MqttSubscribe;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-@Timeout(120)
-class ReconnectingConnectionTest implements ConnectionListener {
-    private static final String PLAIN_CONNACK = "20 03 00 00 00";
-
-    private final BlockingQueue<String> calls = new LinkedBlockingQueue<>();
-    private final BlockingQueue<Received> inbox = new LinkedBlockingQueue<>();
-    private final AtomicInteger attempts = new AtomicInteger();
-    private final AtomicInteger presences = new AtomicInteger();
-    private final CompletableFuture<Boolean> slowListenerMayEnd = new CompletableFuture<>();
-    private ScriptedBroker broker;
-    private Connection connection;
-
-    @Override
-    public Message will() {
-        return Message.retained("will", new byte[] {(byte) attempts.incrementAndGet()});
-    }
-
-    @Override
-    public void connected(Connection opened) {
-        calls.add("connected");
-    }
-
-    @Override
-    public void lost() {
-        calls.add("lost");
-    }
-
-    @Override
-    public void received(Received message) {
-        inbox.add(message);
-        if (message.topic().equals("slow")) {
-            slowListenerMayEnd.join();
-        }
-        if (message.topic().equals("throw")) {
-            throw new IllegalStateException("as the test asks");
-        }
-    }
-
-    @BeforeEach
-    void listen() throws IOException {
-        broker = new ScriptedBroker();
-    }
-
-    @AfterEach
-    void leavesNoThreadBehind() throws IOException {
-        broker.close();
-        connection.close();
-        await().atMost(Duration.ofSeconds(60))
-                .untilAsserted(() -> assertThat(threads()).isEmpty());
-        assertThat(presences).hasValue(0);
-    }
-
+class ReconnectingConnectionTest extends ConnectionFixture {
     @Test
     void eachAttemptHasItsOwnWillAndKeepsTheSession() throws Exception {
         open();
@@ -244,37 +181,5 @@ class ReconnectingConnectionTest implements ConnectionListener {
         stopper.join();
 
         assertThat(reached).isNotEqualTo(Thread.State.TERMINATED);
-    }
-
-    private void open(String... keys) {
-        List<String> all = new ArrayList<>(List.of("url", "tcp://" + broker.address(), "reconnect.max.s", "1"));
-        all.addAll(List.of(keys));
-        BrokerSettings settings =
-                BrokerSettings.read(BrokerSettingsTest.settings(all.toArray(String[]::new)), Path.of(""));
-        connection = ReconnectingConnection.open(settings, "gw", Duration.ofSeconds(60), this, () -> {
-            presences.incrementAndGet();
-            return presences::decrementAndGet;
-        });
-    }
-
-    private MqttConnect accept(String connack) throws Exception {
-        broker.accept();
-        MqttConnect connect = broker.read(MqttConnect.class);
-        broker.write(connack);
-        assertThat(calls.take()).isEqualTo("connected");
-        return connect;
-    }
-
-    private static MqttPublish publish(String topic, int id, int bytes) {
-        MqttPublish publish = new MqttPublish(topic, new MqttMessage(new byte[bytes]), new MqttProperties());
-        publish.setMessageId(id);
-        return publish;
-    }
-
-    private static List<String> threads() {
-        return Thread.getAllStackTraces().keySet().stream()
-                .map(Thread::getName)
-                .filter(name -> name.startsWith("MQTT ") || name.startsWith("backlight-"))
-                .toList();
     }
 }
