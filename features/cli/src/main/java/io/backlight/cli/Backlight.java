@@ -1,5 +1,17 @@
 package io.backlight.cli;
 
+import io.backlight.cli.verb.BreakVerb;
+import io.backlight.cli.broker.BrokerOptions;
+import io.backlight.cli.verb.ConfigVerbs;
+import io.backlight.cli.model.DisplayAddress;
+import io.backlight.cli.verb.GetVerb;
+import io.backlight.cli.verb.GlobalOptions;
+import io.backlight.cli.verb.ListVerb;
+import io.backlight.cli.verb.MendVerb;
+import io.backlight.cli.verb.SetVerb;
+import io.backlight.cli.model.VerbFailure;
+import io.backlight.cli.verb.WatchVerb;
+
 import io.backlight.api.Text;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -32,7 +44,7 @@ import picocli.CommandLine.ScopeType;
             "The options from --url to --timeout can also be set as BACKLIGHT_URL, BACKLIGHT_TLS_CA and so on.",
             "Exit status: 0 done, 1 refused or not found, 2 bad usage, 3 no answer."
         })
-public final class Backlight {
+public final class Backlight implements GlobalOptions {
     @Mixin
     final BrokerOptions broker = new BrokerOptions();
 
@@ -56,11 +68,21 @@ public final class Backlight {
         System.exit(commandLine().execute(arguments));
     }
 
+    @Override
+    public BrokerOptions broker() {
+        return broker;
+    }
+
+    @Override
+    public boolean json() {
+        return json;
+    }
+
     static CommandLine commandLine() {
         CommandLine line = new CommandLine(new Backlight())
                 // Not System.out, which would hide a closed pipe from the writer around it.
                 .setOut(new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8))
-                .registerConverter(Target.class, Target::parse)
+                .registerConverter(DisplayAddress.class, DisplayAddress::parse)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((problem, arguments) -> {
@@ -68,7 +90,7 @@ public final class Backlight {
                     verb.getErr()
                             .println("backlight: " + Text.oneLine(String.valueOf(problem.getMessage())) + "; see '"
                                     + verb.getCommandSpec().qualifiedName() + " --help'");
-                    return Failure.USAGE;
+                    return VerbFailure.USAGE;
                 });
         line.getCommandSpec()
                 .version("backlight " + Backlight.class.getPackage().getImplementationVersion());

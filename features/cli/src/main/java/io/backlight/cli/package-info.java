@@ -1,4 +1,7 @@
-/** {@code bin/backlight}: an MQTT client for the gateways' topics. */
+/**
+ * The command line, an MQTT 5 client of the gateways. This package has its entry point; each verb is a class in
+ * {@code verb}.
+ */
 @NullMarked
 package io.backlight.cli;
 

@@ -33,10 +33,10 @@ final class BusScan {
     }
 
     /** The report. It fails if no address at all could be tried. */
-    static CompletionStage<String> of(Inventory inventory, String name) {
-        BusScan scan = new BusScan(inventory.bus(name));
+    static CompletionStage<String> of(GatewaySnapshot snapshot, String name) {
+        BusScan scan = new BusScan(snapshot.bus(name));
         scan.schedule(FIRST);
-        return scan.done.thenApply(findings -> report(inventory, name, findings));
+        return scan.done.thenApply(findings -> report(snapshot, name, findings));
     }
 
     private void schedule(int address) {
@@ -63,14 +63,14 @@ final class BusScan {
         }
     }
 
-    private static String report(Inventory inventory, String bus, Map<Integer, String> findings) {
+    private static String report(GatewaySnapshot snapshot, String bus, Map<Integer, String> findings) {
         Map<Integer, String> expected = new HashMap<>();
-        inventory.displays().stream()
+        snapshot.displays().stream()
                 .filter(display -> display.info().bus().equals(bus))
                 .forEach(display -> expected.put(display.info().address(), display.name()));
         Set<Integer> addresses = new TreeSet<>(findings.keySet());
         addresses.addAll(expected.keySet());
-        Table table = new Table("ADDRESS", "DISPLAY", "RESULT");
+        TextTable table = new TextTable("ADDRESS", "DISPLAY", "RESULT");
         for (int address : addresses) {
             table.add(
                     Text.hex(address), expected.getOrDefault(address, ""), findings.getOrDefault(address, "no answer"));

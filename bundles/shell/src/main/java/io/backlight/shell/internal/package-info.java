@@ -1,4 +1,7 @@
-/** Gogo commands for looking into a gateway. None of them changes a light. */
+/**
+ * The Gogo commands of the scope {@code backlight}. Each looks up the services that it needs and returns text, so the
+ * bundle holds nothing while idle and needs no broker.
+ */
 @NullMarked
 package io.backlight.shell.internal;
 

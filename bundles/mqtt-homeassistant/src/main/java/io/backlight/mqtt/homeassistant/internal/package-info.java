@@ -1,4 +1,7 @@
-/** Announces the displays to Home Assistant, which then uses the bridge's ordinary topics. */
+/**
+ * Announces each display to Home Assistant by MQTT discovery. Home Assistant then uses the ordinary topics of the
+ * bridge that this bundle extends.
+ */
 @NullMarked
 package io.backlight.mqtt.homeassistant.internal;
 

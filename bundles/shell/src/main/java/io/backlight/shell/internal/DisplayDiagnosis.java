@@ -1,0 +1,63 @@
+package io.backlight.shell.internal;
+
+import io.backlight.api.Text;
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.config.Problem;
+import io.backlight.api.display.Display;
+import io.backlight.api.display.DisplayState;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Says why a display is not running, or not as its file says. */
+final class DisplayDiagnosis {
+    private DisplayDiagnosis() {}
+
+    static String of(GatewaySnapshot snapshot, String name) {
+        snapshot.requireDisplay(name);
+        List<Problem> own = snapshot.problemsOf(name);
+        Optional<Display> display = snapshot.display(name);
+        List<String> lines = new ArrayList<>();
+        if (display.isPresent()) {
+            lines.add(name
+                    + display.get()
+                            .state()
+                            .map(DisplayDiagnosis::condition)
+                            .orElse(" is starting; its chip has not been tried yet."));
+            busProblems(snapshot, display.get().info().bus()).forEach(problem -> lines.add("  " + problem));
+            if (!own.isEmpty()) {
+                lines.add("Its configuration needs mending; it keeps its last good settings meanwhile:");
+            }
+        } else if (own.isEmpty()) {
+            lines.add(name + " is configured but not running; check that the display and driver bundles are active.");
+        } else {
+            lines.add(name + " is not running, because of its configuration:");
+        }
+        own.forEach(problem -> lines.add("  " + problem));
+        return Listings.lines(lines.stream());
+    }
+
+    private static String condition(DisplayState state) {
+        if (!state.available()) {
+            return " is unavailable: " + state.unavailable();
+        }
+        return " is running and " + (state.on() ? "on at " + Text.number(state.brightness()) + " %" : "off")
+                + (state.faults().isEmpty() ? ", with no fault." : ", with faults: " + Listings.faults(state) + ".");
+    }
+
+    /** Those of the bus's own file, of the mux whose port it is, and of the physical bus beneath. */
+    private static Stream<Problem> busProblems(GatewaySnapshot snapshot, String bus) {
+        Set<String> names = new HashSet<>(List.of(bus));
+        snapshot.buses().stream()
+                .filter(each -> each.name().equals(bus))
+                .forEach(each -> names.add(each.route().get(0)));
+        return snapshot.problems().stream().filter(problem -> {
+            ConfigId id = ConfigId.parse(problem.file().replaceFirst("\\.cfg$", ""));
+            return id.pid().startsWith("backlight.bus.")
+                    && (names.contains(id.name()) || bus.startsWith(id.name() + "."));
+        });
+    }
+}

@@ -1,0 +1,120 @@
+package io.backlight.shell.internal;
+
+import io.backlight.api.bus.Bus;
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.config.Configurations;
+import io.backlight.api.config.Problems;
+import io.backlight.api.display.Display;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
+import org.apache.felix.service.command.Descriptor;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+
+/** The commands of the scope {@code backlight}. Each returns its text, which the shell prints or pipes. */
+@Component(
+        service = ShellCommands.class,
+        property = {
+            "osgi.command.scope=backlight",
+            "osgi.command.function=displays",
+            "osgi.command.function=buses",
+            "osgi.command.function=problems",
+            "osgi.command.function=why",
+            "osgi.command.function=registers",
+            "osgi.command.function=probe"
+        })
+public final class ShellCommands {
+    private static final int WAIT_SECONDS = 30;
+
+    private final BundleContext context;
+
+    @Activate
+    public ShellCommands(BundleContext context) {
+        this.context = context;
+    }
+
+    @Descriptor("list the displays with their states and faults")
+    public String displays() {
+        return Listings.displays(snapshot());
+    }
+
+    @Descriptor("list the buses and the displays on them")
+    public String buses() {
+        return Listings.buses(snapshot());
+    }
+
+    @Descriptor("list what is wrong with the configuration and the gateway")
+    public String problems() {
+        return Listings.problems(snapshot());
+    }
+
+    @Descriptor("say why a display is not running")
+    public String why(@Descriptor("the display's name") String display) {
+        return DisplayDiagnosis.of(snapshot(), display);
+    }
+
+    @Descriptor("read a display's registers and decode them by field")
+    public String registers(@Descriptor("the display's name") String display) throws InterruptedException {
+        GatewaySnapshot snapshot = snapshot();
+        Display found =
+                snapshot.display(display).orElseThrow(() -> new IllegalStateException(DisplayDiagnosis.of(snapshot, display)));
+        return Listings.lines(await(found.dumpRegisters()).stream());
+    }
+
+    @Descriptor("find the devices on a bus, writing to none of them")
+    public String probe(@Descriptor("the bus's name") String bus) throws InterruptedException {
+        return await(BusScan.of(snapshot(), bus));
+    }
+
+    /** Looks the services up for each command, so that an idle shell holds and tracks none. */
+    private GatewaySnapshot snapshot() {
+        return new GatewaySnapshot(
+                services(Display.class),
+                services(Bus.class),
+                services(Problems.class).stream()
+                        .flatMap(each -> each.list().stream())
+                        .toList(),
+                services(Configurations.class).stream()
+                        .flatMap(each -> each.inForce().keySet().stream())
+                        .filter(id -> id.pid().equals(Display.PID))
+                        .map(ConfigId::name)
+                        .collect(Collectors.toSet()));
+    }
+
+    private <T> List<T> services(Class<T> type) {
+        List<T> services = new ArrayList<>();
+        try {
+            for (ServiceReference<T> reference : context.getServiceReferences(type, null)) {
+                T service = context.getService(reference);
+                if (service != null) {
+                    services.add(service);
+                    context.ungetService(reference);
+                }
+            }
+        } catch (InvalidSyntaxException noFilterWasGiven) {
+            throw new AssertionError(noFilterWasGiven);
+        }
+        return services;
+    }
+
+    private static <T> T await(CompletionStage<T> work) throws InterruptedException {
+        try {
+            return work.toCompletableFuture().get(WAIT_SECONDS, TimeUnit.SECONDS);
+        } catch (ExecutionException e) {
+            throw new IllegalStateException(
+                    Objects.requireNonNullElse(e.getCause(), e).getMessage(), e);
+        } catch (TimeoutException e) {
+            throw new IllegalStateException(
+                    "the bus gave no result in " + WAIT_SECONDS + " s; a line may be held low", e);
+        }
+    }
+}

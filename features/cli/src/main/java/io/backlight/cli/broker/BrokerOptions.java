@@ -1,0 +1,150 @@
+package io.backlight.cli.broker;
+
+import io.backlight.cli.model.VerbFailure;
+
+import io.backlight.api.Names;
+import io.backlight.api.Text;
+import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.config.Settings;
+import io.backlight.api.mqtt.ConnectionKeys;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** How to reach the broker. Each option may come before or after the verb. */
+public final class BrokerOptions {
+    private static final int MAX_TIMEOUT_SECONDS = 600;
+    private static final Pattern QUOTED_KEY = Pattern.compile("'(tls\\.\\w+|password\\.file|username)'");
+
+    @Option(
+            names = "--url",
+            paramLabel = "URL",
+            scope = ScopeType.INHERIT,
+            order = 20,
+            defaultValue = "${env:BACKLIGHT_URL:-tcp://localhost:1883}",
+            description = "The broker: tcp://, mqtts://, ws:// or wss://host[:port] (tcp://localhost:1883).")
+    String url = "";
+
+    @Option(
+            names = "--root",
+            paramLabel = "TOPIC",
+            scope = ScopeType.INHERIT,
+            order = 21,
+            defaultValue = "${env:BACKLIGHT_ROOT:-backlight}",
+            description = "The gateways' root topic (backlight).")
+    public String root = "";
+
+    @Option(
+            names = "--username",
+            paramLabel = "NAME",
+            scope = ScopeType.INHERIT,
+            order = 22,
+            defaultValue = "${env:BACKLIGHT_USERNAME}",
+            description = "The user name for the broker.")
+    @Nullable
+    String username;
+
+    @Option(
+            names = "--password-file",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            order = 23,
+            defaultValue = "${env:BACKLIGHT_PASSWORD_FILE}",
+            description = "A file with the password; or set BACKLIGHT_PASSWORD.")
+    @Nullable
+    String passwordFile;
+
+    @Option(
+            names = "--tls-ca",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            order = 24,
+            defaultValue = "${env:BACKLIGHT_TLS_CA}",
+            description = "PEM file of trusted authorities (Java's own).")
+    @Nullable
+    String tlsCa;
+
+    @Option(
+            names = "--tls-cert",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            order = 25,
+            defaultValue = "${env:BACKLIGHT_TLS_CERT}",
+            description = "PEM file of a client certificate.")
+    @Nullable
+    String tlsCert;
+
+    @Option(
+            names = "--tls-key",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            order = 26,
+            defaultValue = "${env:BACKLIGHT_TLS_KEY}",
+            description = "PEM file of its private key.")
+    @Nullable
+    String tlsKey;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            scope = ScopeType.INHERIT,
+            order = 27,
+            defaultValue = "${env:BACKLIGHT_TIMEOUT:-10}",
+            description = "How long to wait for an answer (10). A command not taken by then expires.")
+    int timeoutSeconds;
+
+    public Duration timeout() throws VerbFailure {
+        if (timeoutSeconds < 1 || timeoutSeconds > MAX_TIMEOUT_SECONDS) {
+            throw new VerbFailure(
+                    VerbFailure.USAGE, "--timeout is " + timeoutSeconds + "; it must be 1 to " + MAX_TIMEOUT_SECONDS);
+        }
+        return Duration.ofSeconds(timeoutSeconds);
+    }
+
+    public String root() throws VerbFailure {
+        if (Arrays.stream(root.split("/", -1))
+                .anyMatch(level -> Names.objection(level).isPresent())) {
+            throw new VerbFailure(VerbFailure.USAGE, "--root is " + Text.quote(root) + "; it must be names joined by '/'");
+        }
+        return root;
+    }
+
+    /** The options as a gateway's connection keys. */
+    Settings settings() throws VerbFailure {
+        Map<String, String> keys = new HashMap<>();
+        BiConsumer<String, @Nullable String> give = (key, value) -> {
+            if (value != null) {
+                // Settings takes off one pair of quotes, and with them leaves the rest as it is.
+                keys.put(key, '"' + value + '"');
+            }
+        };
+        give.accept("url", url);
+        give.accept("username", username);
+        give.accept("password", passwordFile == null ? System.getenv("BACKLIGHT_PASSWORD") : null);
+        give.accept("password.file", passwordFile);
+        give.accept("tls.ca", tlsCa);
+        give.accept("tls.cert", tlsCert);
+        give.accept("tls.key", tlsKey);
+        give.accept("connect.timeout.s", Long.toString(timeout().toSeconds()));
+        return new Settings(ConnectionKeys.class, new ConfigEntry(new ConfigId("backlight", ""), keys));
+    }
+
+    /** Rewrites a message that names connection keys so that it names the options. */
+    static String inOptions(String message) {
+        return QUOTED_KEY
+                .matcher(message)
+                .replaceAll(key -> option(key.group(1)))
+                .replace("this gateway's", "this computer's");
+    }
+
+    static String option(String key) {
+        return "--" + key.replace('.', '-');
+    }
+}

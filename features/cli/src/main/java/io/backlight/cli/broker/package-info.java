@@ -1,0 +1,7 @@
+/**
+ * The connection to the broker, as one thread sees it: its options, requests with their replies, and time limits.
+ */
+@NullMarked
+package io.backlight.cli.broker;
+
+import org.jspecify.annotations.NullMarked;

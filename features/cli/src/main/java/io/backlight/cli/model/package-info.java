@@ -1,0 +1,8 @@
+/**
+ * The values that the other packages share: the address of a display, JSON from the network, and a failure with its
+ * exit status.
+ */
+@NullMarked
+package io.backlight.cli.model;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,93 @@
+package io.backlight.cli.verb;
+
+import io.backlight.cli.broker.BrokerClient;
+import io.backlight.cli.broker.Deadline;
+import io.backlight.cli.model.DisplayAddress;
+import io.backlight.cli.model.JsonValue;
+import io.backlight.cli.output.Printer;
+import io.backlight.cli.fleet.SimulatorClient;
+import io.backlight.cli.model.VerbFailure;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(name = "break", description = "Break a simulated chip, and print the events that follow.")
+public final class BreakVerb extends DisplayVerb {
+    /** Events of one poll come together. */
+    private static final Duration BETWEEN_EVENTS = Duration.ofMillis(300);
+
+    private static final Duration IF_NONE_IS_DUE = Duration.ofSeconds(2);
+
+    @Option(
+            names = "--string",
+            order = 1,
+            split = ",",
+            paramLabel = "N",
+            description = "Cut the LED string on this channel.")
+    List<Integer> strings = new ArrayList<>();
+
+    @Option(names = "--thermal", order = 2, description = "Overheat the chip.")
+    boolean thermal;
+
+    @Option(names = "--overcurrent", order = 3, description = "Short its output.")
+    boolean overcurrent;
+
+    @Option(names = "--reset", order = 4, description = "Reset it, as a brown-out does.")
+    boolean reset;
+
+    @Option(names = "--unplug", order = 5, description = "Unplug it.")
+    boolean unplug;
+
+    @Override
+    void check() throws VerbFailure {
+        if (request().isEmpty()) {
+            throw new VerbFailure(VerbFailure.USAGE, "say what to break, as in --string 3");
+        }
+    }
+
+    @Override
+    void run(BrokerClient client, Printer output) throws VerbFailure {
+        SimulatorClient chip = SimulatorClient.of(client, output, display);
+        client.subscribe(chip.display().gateway() + "/events");
+        List<String> lit = chip.apply(Map.of()).get("lit").texts();
+        chip.apply(request());
+
+        boolean due = !lit.isEmpty()
+                && (strings.isEmpty() || strings.stream().map(String::valueOf).anyMatch(lit::contains));
+        Deadline deadline = Deadline.after(due ? client.timeout() : IF_NONE_IS_DUE);
+        boolean any = false;
+        for (Optional<BrokerClient.Incoming> next = client.next(deadline); next.isPresent(); next = client.next(deadline)) {
+            JsonValue event = next.get().json();
+            if (next.get().levels().get(1).equals("events") && DisplayAddress.of(event).equals(chip.display())) {
+                output.event(event);
+                any = true;
+                deadline = Deadline.after(BETWEEN_EVENTS);
+            }
+        }
+        if (!any && due) {
+            throw new VerbFailure(
+                    VerbFailure.NO_ANSWER,
+                    "the chip is broken, but no event came within "
+                            + client.timeout().toSeconds() + " s");
+        }
+        if (!any) {
+            output.note("broken; there is no event yet, as a chip sees a fault only in what is lit");
+        }
+    }
+
+    private Map<String, Object> request() {
+        Map<String, Object> request = new HashMap<>(
+                Map.of("thermal", thermal, "overcurrent", overcurrent, "reset", reset, "unplugged", unplug));
+        request.values().removeIf(Boolean.FALSE::equals);
+        if (!strings.isEmpty()) {
+            request.put("open", strings);
+        }
+        return request;
+    }
+}

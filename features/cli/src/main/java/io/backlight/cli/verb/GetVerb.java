@@ -1,0 +1,16 @@
+package io.backlight.cli.verb;
+
+import io.backlight.cli.broker.BrokerClient;
+import io.backlight.cli.output.Printer;
+import io.backlight.cli.model.VerbFailure;
+
+import java.util.Map;
+import picocli.CommandLine;
+
+@CommandLine.Command(name = "get", description = "Ask a display for its state.")
+public final class GetVerb extends DisplayVerb {
+    @Override
+    void run(BrokerClient client, Printer output) throws VerbFailure {
+        output.reply(client.ask(resolve(client, display).topic("get"), Map.of()));
+    }
+}
