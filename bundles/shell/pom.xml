@@ -18,6 +18,11 @@
       <artifactId>backlight-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-support</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.gogo.runtime</artifactId>
       <scope>provided</scope>
@@ -30,11 +35,6 @@
     <dependency>
       <groupId>io.backlight</groupId>
       <artifactId>backlight-transport-sim</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,5 +1,8 @@
 package io.backlight.cli;
 
+import java.util.Objects;
+import io.backlight.cli.verb.PlanVerb;
+
 import io.backlight.cli.verb.BreakVerb;
 import io.backlight.cli.broker.BrokerOptions;
 import io.backlight.cli.verb.ConfigVerbs;
@@ -34,6 +37,7 @@ import picocli.CommandLine.ScopeType;
             ListVerb.class,
             GetVerb.class,
             SetVerb.class,
+PlanVerb.class,
             WatchVerb.class,
             ConfigVerbs.class,
             BreakVerb.class,
@@ -92,6 +96,8 @@ public final class Backlight implements GlobalOptions {
                                     + verb.getCommandSpec().qualifiedName() + " --help'");
                     return VerbFailure.USAGE;
                 });
+        // A step down, such as -10%, looks like an option.
+        Objects.requireNonNull(line.getSubcommands().get("set")).setUnmatchedOptionsArePositionalParams(true);
         line.getCommandSpec()
                 .version("backlight " + Backlight.class.getPackage().getImplementationVersion());
         return line;

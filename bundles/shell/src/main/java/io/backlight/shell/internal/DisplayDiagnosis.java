@@ -1,5 +1,7 @@
 package io.backlight.shell.internal;
 
+import io.backlight.api.display.Outcome;
+
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
@@ -40,12 +42,16 @@ final class DisplayDiagnosis {
         return Listings.lines(lines.stream());
     }
 
+    static String of(String name, Outcome outcome) {
+        return outcome instanceof Outcome.Done done ? name + condition(done.state()) : name + " refused: " + ((Outcome.Refused) outcome).message();
+    }
+
     private static String condition(DisplayState state) {
         if (!state.available()) {
             return " is unavailable: " + state.unavailable();
         }
         return " is running and " + (state.on() ? "on at " + Text.number(state.brightness()) + " %" : "off")
-                + (state.faults().isEmpty() ? ", with no fault." : ", with faults: " + Listings.faults(state) + ".");
+                + (state.faults().isEmpty() ? ", with no fault." : ", with faults: " + Listings.faults(state) + ".") + " Control: " + Listings.control(state) + ".";
     }
 
     /** Those of the bus's own file, of the mux whose port it is, and of the physical bus beneath. */

@@ -29,6 +29,15 @@ record GatewaySnapshot(List<Display> displays, List<Bus> buses, List<Problem> pr
         return displays.stream().filter(display -> display.name().equals(name)).findAny();
     }
 
+    /** At least one. */
+    List<Display> members(String group) {
+        List<Display> members = displays.stream().filter(display -> display.info().groups().contains(group)).toList();
+        if (members.isEmpty()) {
+            throw unknown("group", group, displays.stream().flatMap(display -> display.info().groups().stream()).toList());
+        }
+        return members;
+    }
+
     List<Problem> problemsOf(String display) {
         return problems.stream()
                 .filter(problem -> displayOf(problem).equals(Optional.of(display)))

@@ -1,5 +1,8 @@
 package io.backlight.shell.internal;
 
+import io.backlight.api.fault.FaultMonitor;
+import java.time.Instant;
+
 import io.backlight.api.Text;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.config.Problem;
@@ -7,6 +10,7 @@ import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.FaultType;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
@@ -18,13 +22,13 @@ final class Listings {
     private Listings() {}
 
     static String displays(GatewaySnapshot snapshot) {
-        TextTable table = new TextTable("DISPLAY", "CHIP", "BUS", "ADDRESS", "STATE", "BRIGHTNESS", "CHANNELS", "FAULTS");
+        TextTable table = new TextTable("DISPLAY", "CHIP", "BUS", "ADDRESS", "STATE", "BRIGHTNESS", "CHANNELS", "FAULTS", "CONTROL");
         for (String name : snapshot.displayNames()) {
             snapshot
                     .display(name)
                     .ifPresentOrElse(
                             display -> add(table, display),
-                            () -> table.add(name, "", "", "", "not running", "", "", ""));
+                            () -> table.add(name, "", "", "", "not running", "", "", "", ""));
         }
         return table.toString();
     }
@@ -55,6 +59,25 @@ final class Listings {
                 .collect(Collectors.joining(", "));
     }
 
+    static String control(DisplayState state) {
+        Instant until = state.until();
+        return Text.keyword(state.control()) + (until == null ? "" : " until " + until.truncatedTo(ChronoUnit.SECONDS));
+    }
+
+    static String counters(GatewaySnapshot snapshot, FaultMonitor monitor) {
+        TextTable table = new TextTable("DISPLAY", "ON-TIME", "STARTS", "BUS ERRORS", "UNCONFIRMED READS", "ENERGY");
+        for (String name : snapshot.displayNames()) {
+            monitor.counters(name).ifPresent(counters -> table.add(
+                    name,
+                    counters.onSeconds() + " s",
+                    Long.toString(counters.starts()),
+                    Long.toString(counters.busErrors()),
+                    Long.toString(counters.unconfirmedReads()),
+                    Optional.ofNullable(counters.energyWh()).map(energy -> Text.number(energy) + " Wh").orElse("")));
+        }
+        return table.toString();
+    }
+
     static String lines(Stream<String> lines) {
         return lines.distinct().map(Text::oneLine).collect(Collectors.joining("\n"));
     }
@@ -71,6 +94,6 @@ final class Listings {
                         .orElse("starting"),
                 state.map(now -> Text.number(now.brightness()) + " %").orElse(""),
                 state.map(now -> now.channels().toString()).orElse(""),
-                state.map(Listings::faults).orElse(""));
+                state.map(Listings::faults).orElse(""), state.map(Listings::control).orElse(""));
     }
 }

@@ -1,5 +1,14 @@
 package io.backlight.shell.internal;
 
+import io.backlight.api.display.Command;
+import io.backlight.api.fault.FaultMonitor;
+import io.backlight.api.automation.LevelSource;
+import java.util.Map;
+import io.backlight.api.display.Outcome;
+import java.util.stream.Stream;
+import io.backlight.api.Text;
+import java.util.TreeMap;
+
 import io.backlight.api.bus.Bus;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Configurations;
@@ -29,6 +38,10 @@ import org.osgi.service.component.annotations.Component;
             "osgi.command.function=buses",
             "osgi.command.function=problems",
             "osgi.command.function=why",
+"osgi.command.function=set",
+"osgi.command.function=group",
+"osgi.command.function=plan",
+"osgi.command.function=counters",
             "osgi.command.function=registers",
             "osgi.command.function=probe"
         })
@@ -59,20 +72,68 @@ public final class ShellCommands {
 
     @Descriptor("say why a display is not running")
     public String why(@Descriptor("the display's name") String display) {
-        return DisplayDiagnosis.of(snapshot(), display);
+        GatewaySnapshot snapshot = snapshot();
+        return DisplayDiagnosis.of(snapshot, display)
+                + snapshot.display(display)
+                        .flatMap(found -> LevelSource.demandFor(display, found.info().groups(), services(LevelSource.class)))
+                        .map(demand -> "\nIts " + (demand.control() == LevelSource.Kind.SCHEDULE ? "schedule" : "sensor") + " says: " + Text.oneLine(demand.reason()))
+                        .orElse("");
+    }
+
+    @Descriptor("command a display: 40, +10, on, off, toggle or auto, then fields, as in: 100 for 10min fade 2")
+    public String set(@Descriptor("the display's name, and the command") String... words) throws InterruptedException {
+        Command command = TypedCommand.of(Stream.of(words).skip(1).toList());
+        Outcome outcome = await(running(words[0]).submit(command));
+        if (outcome instanceof Outcome.Refused refused) {
+            throw new IllegalStateException(Text.oneLine(refused.message()));
+        }
+        return DisplayDiagnosis.of(words[0], outcome);
+    }
+
+    @Descriptor("command this gateway's members of a group, as 'set' does one display")
+    public String group(@Descriptor("the group's name, and the command") String... words) throws InterruptedException {
+        Command command = TypedCommand.of(Stream.of(words).skip(1).toList());
+        Map<String, CompletionStage<Outcome>> outcomes = new TreeMap<>();
+        snapshot().members(words[0]).forEach(member -> outcomes.put(member.name(), member.submit(command)));
+        List<String> lines = new ArrayList<>();
+        for (Map.Entry<String, CompletionStage<Outcome>> member : outcomes.entrySet()) {
+            lines.add(DisplayDiagnosis.of(member.getKey(), await(member.getValue())));
+        }
+        return Listings.lines(lines.stream());
+    }
+
+    @Descriptor("show today's changes of a display's schedule, and its light sensor's reading")
+    public String plan(@Descriptor("the display's name") String display) {
+        List<String> groups = running(display).info().groups();
+        List<LevelSource> sources = services(LevelSource.class);
+        List<String> lines = new ArrayList<>();
+        for (LevelSource.Kind kind : LevelSource.Kind.values()) {
+            LevelSource.find(kind, display, groups, sources).ifPresent(source -> {
+                lines.add(Text.keyword(kind) + " " + source.name() + ":");
+                source.describe().forEach(line -> lines.add("  " + line));
+            });
+        }
+        return lines.isEmpty() ? display + " has no schedule and no light sensor." : Listings.lines(lines.stream());
+    }
+
+    @Descriptor("list each display's lifetime counters, and its energy as computed from the settings")
+    public String counters() {
+        return Listings.counters(snapshot(), services(FaultMonitor.class).stream().findAny().orElseThrow(() -> new IllegalStateException("the fault monitor is not running")));
     }
 
     @Descriptor("read a display's registers and decode them by field")
     public String registers(@Descriptor("the display's name") String display) throws InterruptedException {
-        GatewaySnapshot snapshot = snapshot();
-        Display found =
-                snapshot.display(display).orElseThrow(() -> new IllegalStateException(DisplayDiagnosis.of(snapshot, display)));
-        return Listings.lines(await(found.dumpRegisters()).stream());
+        return Listings.lines(await(running(display).dumpRegisters()).stream());
     }
 
     @Descriptor("find the devices on a bus, writing to none of them")
     public String probe(@Descriptor("the bus's name") String bus) throws InterruptedException {
         return await(BusScan.of(snapshot(), bus));
+    }
+
+    private Display running(String name) {
+        GatewaySnapshot snapshot = snapshot();
+        return snapshot.display(name).orElseThrow(() -> new IllegalStateException(DisplayDiagnosis.of(snapshot, name)));
     }
 
     /** Looks the services up for each command, so that an idle shell holds and tracks none. */

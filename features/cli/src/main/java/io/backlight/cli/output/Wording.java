@@ -10,13 +10,14 @@ import java.util.stream.Stream;
 
 /** States and events as people read them. */
 public final class Wording {
-    static final List<String> STATE_HEADINGS = List.of("STATE", "BRIGHTNESS", "CHANNELS", "FAULTS");
+    static final List<String> STATE_HEADINGS = List.of("STATE", "BRIGHTNESS", "CHANNELS", "FAULTS", "CONTROL");
 
     private Wording() {}
 
     /** The cells under {@link #STATE_HEADINGS}. */
     public static List<String> state(JsonValue state) {
         String brightness = state.get("brightness").text();
+        String until = state.get("until").text();
         return List.of(
                 state.get("state").text(),
                 brightness.isEmpty() ? "" : brightness + "%",
@@ -25,7 +26,8 @@ public final class Wording {
                         .map(type -> type.equals("channel-failed")
                                 ? type + " (" + channels(state.get("failedChannels")) + ")"
                                 : type)
-                        .collect(Collectors.joining(", ")));
+                        .collect(Collectors.joining(", ")),
+state.get("control").text() + (until.isEmpty() ? "" : " until " + until.replaceFirst("\\.\\d+Z$", "Z")));
     }
 
     public static String event(JsonValue event) {
@@ -34,6 +36,7 @@ public final class Wording {
         return Stream.of(
                         event.get("time").text(),
                         DisplayAddress.of(event).toString(),
+event.get("source").text(),
                         event.get("type").text() + " " + event.get("state").text(),
                         channel.isEmpty() ? "" : "channel " + channel,
                         count.isEmpty() ? "" : "count " + count,

@@ -1,5 +1,7 @@
 package io.backlight.cli.verb;
 
+import io.backlight.api.Text;
+
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.fleet.GroupDispatch;
 import io.backlight.cli.output.Printer;
@@ -24,7 +26,7 @@ public final class SetVerb extends DisplayVerb {
     @Parameters(
             index = "1..*",
             paramLabel = "VALUE",
-            description = "A brightness in percent, on, off, or a whole command in JSON.")
+            description = "A brightness in percent, a step such as +10 or -10, on, off, toggle, auto, or a whole command in JSON.")
     List<String> values = new ArrayList<>();
 
     @Option(
@@ -33,9 +35,13 @@ public final class SetVerb extends DisplayVerb {
             description = "DISPLAY is a group, on all gateways; every display is in 'all'.")
     boolean group;
 
-    @Option(names = "--fade", order = 2, paramLabel = "SECONDS", description = "Take this long to get there.")
+    @Option(names = "--fade", order = 2, paramLabel = "TIME", description = "Take this long to get there: 2, 500ms, 10min.")
     @Nullable
     String fade;
+
+    @Option(names = "--for", order = 2, paramLabel = "TIME", description = "Hold it this long, and then go back: 600, 10min, 1h30m.")
+    @Nullable
+    String hold;
 
     @Option(
             names = "--channels",
@@ -49,7 +55,7 @@ public final class SetVerb extends DisplayVerb {
             names = "--action",
             order = 4,
             paramLabel = "ACTION",
-            description = "identify (blink), retry (failed strings) or clear (latched faults).")
+            description = "identify (blink), retry (failed strings), clear (latched faults) or auto (back to the schedule or sensor).")
     @Nullable
     String action;
 
@@ -80,6 +86,7 @@ public final class SetVerb extends DisplayVerb {
             }
         }
         put(command, "transition", fade);
+        put(command, "for", hold);
         put(command, "action", action);
         if (channels != null) {
             Optional<Channels> numbers = Channels.parse(channels);
@@ -89,14 +96,24 @@ public final class SetVerb extends DisplayVerb {
     }
 
     private static Map<String, Object> fields(String value) throws VerbFailure {
+        if (value.matches("-[-\\p{L}].*")) {
+            throw new VerbFailure(VerbFailure.USAGE, "Unknown option: " + Text.quote(value) + "; see 'backlight set --help'");
+        }
         if (!value.strip().startsWith("{")) {
-            return Map.of(value.chars().anyMatch(Character::isDigit) ? "brightness" : "state", value);
+            return Map.of(fieldOf(value.strip()), value);
         }
         try {
             return Json.members(Json.parse(value), "a command");
         } catch (JsonException e) {
             throw new VerbFailure(VerbFailure.USAGE, String.valueOf(e.getMessage()));
         }
+    }
+
+    private static String fieldOf(String word) {
+        if (word.chars().anyMatch(Character::isDigit)) {
+            return word.matches("[+\\-\u2212].*") ? "step" : "brightness";
+        }
+        return word.equalsIgnoreCase("auto") ? "action" : "state";
     }
 
     private static void put(Map<String, Object> command, String field, @Nullable Object value) throws VerbFailure {

@@ -1,5 +1,8 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.support.command.CommandFields;
+import java.nio.charset.StandardCharsets;
+
 import io.backlight.api.Text;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Outcome;
@@ -20,9 +23,6 @@ final class CommandParser {
     static final String TOO_LARGE = "the payload is over " + MAX_BYTES + " bytes and was not read; send a shorter one";
 
     private static final int MAX_ID_LENGTH = 128;
-    private static final List<String> FIELDS = List.of(
-            "id", "state", "brightness", "step", "transition", "for", "channels", "pwm", "dc", "action", "sequence");
-    private static final List<String> SEQUENCE_FIELDS = List.of("steps", "step.ms");
 
     private CommandParser() {}
 
@@ -32,17 +32,9 @@ final class CommandParser {
         }
         Object id = null;
         try {
-            Command.Builder command = Command.builder();
-            String text = unquoted(CommandText.decode(payload));
-            if (text.startsWith("{") || text.startsWith("[")) {
-                Map<String, Object> fields = fields(CommandText.parseJson(text), "a command");
-                id = id(fields.remove("id"));
-                for (Map.Entry<String, Object> field : fields.entrySet()) {
-                    read(field.getKey(), field.getValue(), command);
-                }
-            } else {
-                readBare(text, command);
-            }
+            Map<String, Object> fields = CommandFields.ofPayload(payload);
+            id = id(fields.remove("id"));
+            Command.Builder command = CommandFields.toCommand(fields);
             return Request.of(id, (expiresIn == null ? command : command.expiresIn(expiresIn)).build());
         } catch (JsonException e) {
             return Request.refused(id, Outcome.Code.INVALID_COMMAND, String.valueOf(e.getMessage()));
@@ -57,7 +49,7 @@ final class CommandParser {
         Command nothing = Command.builder().build();
         try {
             return Request.of(
-                    id(fields(CommandText.parseJson(CommandText.decode(payload)), "")
+                    id(CommandFields.ofPayload(payload)
                             .get("id")),
                     nothing);
         } catch (JsonException noId) {
@@ -73,107 +65,6 @@ final class CommandParser {
         if (value == null || (scalar && value.toString().length() <= MAX_ID_LENGTH)) {
             return value;
         }
-        throw FieldValues.wrong("id", value, "a text or number of up to " + MAX_ID_LENGTH + " characters");
-    }
-
-    /** A sender that encodes its text as JSON once more puts quotes around it. */
-    private static String unquoted(String text) throws JsonException {
-        boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
-        return quoted && CommandText.parseJson(text) instanceof String inner ? inner.strip() : text;
-    }
-
-    private static void readBare(String text, Command.Builder command) throws JsonException {
-        if (FieldValues.isPercent(text)) {
-            read(FieldValues.isSigned(text) ? "step" : "brightness", text, command);
-        } else if (FieldValues.onOrOff(text).isPresent() || isToggle(text)) {
-            read("state", text, command);
-        } else {
-            CommandText.refusePlaceholder(text);
-            throw FieldValues.wrong(
-                    "the payload",
-                    text,
-                    "ON, OFF, a percentage such as 40 or 12.5, a step such as +10, TOGGLE, or a JSON object");
-        }
-    }
-
-    private static void read(String field, Object value, Command.Builder command) throws JsonException {
-        switch (field) {
-            case "state" -> readState(value, command);
-            case "brightness" -> command.brightness(brightness(value));
-            case "step" -> command.step(FieldValues.percent(field, value));
-            case "for" -> command.holdFor(hold(value));
-            case "transition" -> command.transitionSeconds(FieldValues.seconds(field, value));
-            case "channels" -> command.channels(FieldValues.selection(field, value));
-            case "pwm" -> command.pwm(FieldValues.whole(field, value));
-            case "dc" -> command.dc(FieldValues.whole(field, value));
-            case "action" -> command.action(FieldValues.keyword(field, value, List.of(Command.Action.values())));
-            case "sequence" -> command.sequence(sequence(value));
-            default -> throw unknown(field, FIELDS);
-        }
-    }
-
-    private static void readState(Object value, Command.Builder command) throws JsonException {
-        if (isToggle(value)) {
-            command.toggle();
-        } else {
-            command.on(FieldValues.onOrOff(value)
-                    .orElseThrow(() -> FieldValues.wrong("state", value, "one of ON, OFF, TOGGLE, true, false, 1, 0")));
-        }
-    }
-
-    private static boolean isToggle(Object value) {
-        return value instanceof String text && CommandText.plain(text).equalsIgnoreCase("toggle");
-    }
-
-    private static double brightness(Object value) throws JsonException {
-        double percent = FieldValues.percent("brightness", value);
-        if (value instanceof String text && FieldValues.isSigned(text)) {
-            throw FieldValues.wrong(
-                    "brightness",
-                    value,
-                    "0 to 100, with no sign; to change the level by so much, send {\"step\":" + Text.number(percent)
-                            + "}");
-        }
-        return percent;
-    }
-
-    private static Duration hold(Object value) throws JsonException {
-        return Duration.ofMillis(Math.round(FieldValues.seconds("for", value) * 1000));
-    }
-
-    private static Command.Sequence sequence(Object value) throws JsonException {
-        Map<String, Object> fields = fields(value, "sequence");
-        for (String field : fields.keySet()) {
-            if (!SEQUENCE_FIELDS.contains(field)) {
-                throw unknown(field, SEQUENCE_FIELDS);
-            }
-        }
-        Object stepMillis = fields.get("step.ms");
-        if (stepMillis == null || !(fields.get("steps") instanceof List<?> given)) {
-            throw new JsonException("sequence needs a list of steps and their length,"
-                    + " as in {\"steps\":[[0,1],[2,3]],\"step.ms\":20}");
-        }
-        List<Command.Selection> steps = new ArrayList<>();
-        for (Object step : given) {
-            steps.add(FieldValues.selection("a step of sequence", step));
-        }
-        return new Command.Sequence(steps, FieldValues.whole("step.ms", stepMillis));
-    }
-
-    /** The members of an object, with their names in lower case, less those that are null. */
-    private static Map<String, Object> fields(Object value, String what) throws JsonException {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        for (Map.Entry<String, Object> member : Json.members(value, what).entrySet()) {
-            if (fields.put(member.getKey().toLowerCase(Locale.ROOT), member.getValue()) != null) {
-                throw new JsonException("the field " + Text.quote(member.getKey()) + " is given twice; give it once");
-            }
-        }
-        fields.values().removeIf(Json.Null.class::isInstance);
-        return fields;
-    }
-
-    private static JsonException unknown(String field, List<String> known) {
-        return new JsonException("the field " + Text.quote(field) + " is unknown; the nearest known one is '"
-                + Text.nearest(field, known) + "'");
+        throw new JsonException("id is " + Text.quote(new String(Json.write(value), StandardCharsets.UTF_8)) + "; it must be a text or number of up to " + MAX_ID_LENGTH + " characters");
     }
 }

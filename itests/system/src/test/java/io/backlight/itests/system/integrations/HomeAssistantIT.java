@@ -1,5 +1,7 @@
 package io.backlight.itests.system.integrations;
 
+import io.backlight.itests.harness.Retained;
+
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -92,7 +94,7 @@ class HomeAssistantIT {
                 .hasSize(components.size())
                 .doesNotHaveDuplicates();
         List<JsonNode> sensors = components.findParents("value_template");
-        assertThat(sensors).hasSize(13);
+        assertThat(sensors).hasSize(19);
         for (JsonNode sensor : sensors) {
             Matcher member = MEMBER.matcher(sensor.path("value_template").asText());
             assertThat(member.find()).isTrue();
@@ -115,6 +117,22 @@ class HomeAssistantIT {
         client.publish("homeassistant/status", "online");
 
         assertThat(client.await(mark, LOBBY, "{}").text()).isEqualTo(first);
+    }
+
+    @Test
+    void afterItsRestartEverySensorHasAValueLongBeforeTelemetryIsDue() {
+        try (GatewayProcess quiet = new GatewayProcess("quiet").broker(broker.url(), "homeassistant = true", "homeassistant.prefix = ha").simulated("gate", "ISL97673").start()) {
+            JsonNode discovery = client.await("ha/device/quiet/gate/config", "{}").json();
+            client.await(quiet.topic("gate", "telemetry"), "{}");
+            assertThat(Retained.at(broker).keySet()).containsAll(discovery.findValuesAsText("state_topic"));
+            int mark = client.mark();
+
+            client.publish("ha/status", "online");
+
+            for (String leaf : List.of("availability", "state", "telemetry")) {
+                client.await(mark, quiet.topic("gate", leaf), any -> true);
+            }
+        }
     }
 
     @Test

@@ -1,4 +1,4 @@
-package io.backlight.mqtt.bridge.internal;
+package io.backlight.support.command;
 
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
