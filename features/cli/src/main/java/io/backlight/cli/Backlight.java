@@ -1,25 +1,23 @@
 package io.backlight.cli;
 
-import java.util.Objects;
-import io.backlight.cli.verb.PlanVerb;
-
-import io.backlight.cli.verb.BreakVerb;
+import io.backlight.api.Text;
 import io.backlight.cli.broker.BrokerOptions;
-import io.backlight.cli.verb.ConfigVerbs;
 import io.backlight.cli.model.DisplayAddress;
+import io.backlight.cli.model.VerbFailure;
+import io.backlight.cli.verb.BreakVerb;
+import io.backlight.cli.verb.ConfigVerbs;
 import io.backlight.cli.verb.GetVerb;
 import io.backlight.cli.verb.GlobalOptions;
 import io.backlight.cli.verb.ListVerb;
 import io.backlight.cli.verb.MendVerb;
+import io.backlight.cli.verb.PlanVerb;
 import io.backlight.cli.verb.SetVerb;
-import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.verb.WatchVerb;
-
-import io.backlight.api.Text;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,7 +35,7 @@ import picocli.CommandLine.ScopeType;
             ListVerb.class,
             GetVerb.class,
             SetVerb.class,
-PlanVerb.class,
+            PlanVerb.class,
             WatchVerb.class,
             ConfigVerbs.class,
             BreakVerb.class,

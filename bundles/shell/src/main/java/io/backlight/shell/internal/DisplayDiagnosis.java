@@ -1,12 +1,11 @@
 package io.backlight.shell.internal;
 
-import io.backlight.api.display.Outcome;
-
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayState;
+import io.backlight.api.display.Outcome;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -43,7 +42,9 @@ final class DisplayDiagnosis {
     }
 
     static String of(String name, Outcome outcome) {
-        return outcome instanceof Outcome.Done done ? name + condition(done.state()) : name + " refused: " + ((Outcome.Refused) outcome).message();
+        return outcome instanceof Outcome.Done done
+                ? name + condition(done.state())
+                : name + " refused: " + ((Outcome.Refused) outcome).message();
     }
 
     private static String condition(DisplayState state) {
@@ -51,7 +52,8 @@ final class DisplayDiagnosis {
             return " is unavailable: " + state.unavailable();
         }
         return " is running and " + (state.on() ? "on at " + Text.number(state.brightness()) + " %" : "off")
-                + (state.faults().isEmpty() ? ", with no fault." : ", with faults: " + Listings.faults(state) + ".") + " Control: " + Listings.control(state) + ".";
+                + (state.faults().isEmpty() ? ", with no fault." : ", with faults: " + Listings.faults(state) + ".")
+                + " Control: " + Listings.control(state) + ".";
     }
 
     /** Those of the bus's own file, of the mux whose port it is, and of the physical bus beneath. */

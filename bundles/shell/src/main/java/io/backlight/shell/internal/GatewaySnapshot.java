@@ -31,9 +31,16 @@ record GatewaySnapshot(List<Display> displays, List<Bus> buses, List<Problem> pr
 
     /** At least one. */
     List<Display> members(String group) {
-        List<Display> members = displays.stream().filter(display -> display.info().groups().contains(group)).toList();
+        List<Display> members = displays.stream()
+                .filter(display -> display.info().groups().contains(group))
+                .toList();
         if (members.isEmpty()) {
-            throw unknown("group", group, displays.stream().flatMap(display -> display.info().groups().stream()).toList());
+            throw unknown(
+                    "group",
+                    group,
+                    displays.stream()
+                            .flatMap(display -> display.info().groups().stream())
+                            .toList());
         }
         return members;
     }

@@ -1,15 +1,14 @@
 package io.backlight.shell.internal;
 
-import io.backlight.api.fault.FaultMonitor;
-import java.time.Instant;
-
 import io.backlight.api.Text;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.config.Problem;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.display.DisplayState;
+import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.fault.FaultType;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.Map;
@@ -22,10 +21,10 @@ final class Listings {
     private Listings() {}
 
     static String displays(GatewaySnapshot snapshot) {
-        TextTable table = new TextTable("DISPLAY", "CHIP", "BUS", "ADDRESS", "STATE", "BRIGHTNESS", "CHANNELS", "FAULTS", "CONTROL");
+        TextTable table = new TextTable(
+                "DISPLAY", "CHIP", "BUS", "ADDRESS", "STATE", "BRIGHTNESS", "CHANNELS", "FAULTS", "CONTROL");
         for (String name : snapshot.displayNames()) {
-            snapshot
-                    .display(name)
+            snapshot.display(name)
                     .ifPresentOrElse(
                             display -> add(table, display),
                             () -> table.add(name, "", "", "", "not running", "", "", "", ""));
@@ -67,13 +66,16 @@ final class Listings {
     static String counters(GatewaySnapshot snapshot, FaultMonitor monitor) {
         TextTable table = new TextTable("DISPLAY", "ON-TIME", "STARTS", "BUS ERRORS", "UNCONFIRMED READS", "ENERGY");
         for (String name : snapshot.displayNames()) {
-            monitor.counters(name).ifPresent(counters -> table.add(
-                    name,
-                    counters.onSeconds() + " s",
-                    Long.toString(counters.starts()),
-                    Long.toString(counters.busErrors()),
-                    Long.toString(counters.unconfirmedReads()),
-                    Optional.ofNullable(counters.energyWh()).map(energy -> Text.number(energy) + " Wh").orElse("")));
+            monitor.counters(name)
+                    .ifPresent(counters -> table.add(
+                            name,
+                            counters.onSeconds() + " s",
+                            Long.toString(counters.starts()),
+                            Long.toString(counters.busErrors()),
+                            Long.toString(counters.unconfirmedReads()),
+                            Optional.ofNullable(counters.energyWh())
+                                    .map(energy -> Text.number(energy) + " Wh")
+                                    .orElse("")));
         }
         return table.toString();
     }
@@ -94,6 +96,7 @@ final class Listings {
                         .orElse("starting"),
                 state.map(now -> Text.number(now.brightness()) + " %").orElse(""),
                 state.map(now -> now.channels().toString()).orElse(""),
-                state.map(Listings::faults).orElse(""), state.map(Listings::control).orElse(""));
+                state.map(Listings::faults).orElse(""),
+                state.map(Listings::control).orElse(""));
     }
 }

@@ -1,27 +1,26 @@
 package io.backlight.shell.internal;
 
-import io.backlight.api.display.Command;
-import io.backlight.api.fault.FaultMonitor;
-import io.backlight.api.automation.LevelSource;
-import java.util.Map;
-import io.backlight.api.display.Outcome;
-import java.util.stream.Stream;
 import io.backlight.api.Text;
-import java.util.TreeMap;
-
+import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Configurations;
 import io.backlight.api.config.Problems;
+import io.backlight.api.display.Command;
 import io.backlight.api.display.Display;
+import io.backlight.api.display.Outcome;
+import io.backlight.api.fault.FaultMonitor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.felix.service.command.Descriptor;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.InvalidSyntaxException;
@@ -38,10 +37,10 @@ import org.osgi.service.component.annotations.Component;
             "osgi.command.function=buses",
             "osgi.command.function=problems",
             "osgi.command.function=why",
-"osgi.command.function=set",
-"osgi.command.function=group",
-"osgi.command.function=plan",
-"osgi.command.function=counters",
+            "osgi.command.function=set",
+            "osgi.command.function=group",
+            "osgi.command.function=plan",
+            "osgi.command.function=counters",
             "osgi.command.function=registers",
             "osgi.command.function=probe"
         })
@@ -75,8 +74,11 @@ public final class ShellCommands {
         GatewaySnapshot snapshot = snapshot();
         return DisplayDiagnosis.of(snapshot, display)
                 + snapshot.display(display)
-                        .flatMap(found -> LevelSource.demandFor(display, found.info().groups(), services(LevelSource.class)))
-                        .map(demand -> "\nIts " + (demand.control() == LevelSource.Kind.SCHEDULE ? "schedule" : "sensor") + " says: " + Text.oneLine(demand.reason()))
+                        .flatMap(found ->
+                                LevelSource.demandFor(display, found.info().groups(), services(LevelSource.class)))
+                        .map(demand ->
+                                "\nIts " + (demand.control() == LevelSource.Kind.SCHEDULE ? "schedule" : "sensor")
+                                        + " says: " + Text.oneLine(demand.reason()))
                         .orElse("");
     }
 
@@ -118,7 +120,11 @@ public final class ShellCommands {
 
     @Descriptor("list each display's lifetime counters, and its energy as computed from the settings")
     public String counters() {
-        return Listings.counters(snapshot(), services(FaultMonitor.class).stream().findAny().orElseThrow(() -> new IllegalStateException("the fault monitor is not running")));
+        return Listings.counters(
+                snapshot(),
+                services(FaultMonitor.class).stream()
+                        .findAny()
+                        .orElseThrow(() -> new IllegalStateException("the fault monitor is not running")));
     }
 
     @Descriptor("read a display's registers and decode them by field")

@@ -19,7 +19,8 @@ class BusScanTest {
     private final SimulatedBus bus = SimulatedBus.of("b", Map.of("chip", "ISL97673"), lane, history);
 
     private String scan(String name) {
-        CompletionStage<String> report = BusScan.of(new GatewaySnapshot(List.of(), List.of(bus), List.of(), Set.of()), name);
+        CompletionStage<String> report =
+                BusScan.of(new GatewaySnapshot(List.of(), List.of(bus), List.of(), Set.of()), name);
         lane.advance(Duration.ofMinutes(1));
         return report.toCompletableFuture().getNow("never ended");
     }

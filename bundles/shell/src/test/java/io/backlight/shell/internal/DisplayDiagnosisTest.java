@@ -18,7 +18,8 @@ class DisplayDiagnosisTest {
     @Test
     void aRefusedDisplayIsListedAndExplainedInHarmlessText() {
         assertThat(Listings.displays(snapshot)).containsPattern("east-1 +not running\nlobby +not running");
-        assertThat(DisplayDiagnosis.of(snapshot, "east-1")).endsWith("backlight.display-east-1.cfg: chip: is '\\u001b[2J'");
+        assertThat(DisplayDiagnosis.of(snapshot, "east-1"))
+                .endsWith("backlight.display-east-1.cfg: chip: is '\\u001b[2J'");
     }
 
     @Test

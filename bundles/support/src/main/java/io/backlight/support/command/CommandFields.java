@@ -1,15 +1,15 @@
 package io.backlight.support.command;
 
-import java.util.ArrayList;
+import io.backlight.api.Text;
 import io.backlight.api.display.Command;
-import java.time.Duration;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.backlight.api.Text;
 
 /** The fields of a command: what a bare value stands for, and what each field takes. */
 public final class CommandFields {
@@ -49,7 +49,10 @@ public final class CommandFields {
             return "state";
         }
         CommandText.refusePlaceholder(text);
-        throw FieldValues.wrong("the payload", text, "ON, OFF, a percentage such as 40 or 12.5, a step such as +10, TOGGLE, or a JSON object");
+        throw FieldValues.wrong(
+                "the payload",
+                text,
+                "ON, OFF, a percentage such as 40 or 12.5, a step such as +10, TOGGLE, or a JSON object");
     }
 
     /** A sender that encodes its text as JSON once more puts quotes around it. */

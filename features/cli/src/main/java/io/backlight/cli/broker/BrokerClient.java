@@ -1,12 +1,11 @@
 package io.backlight.cli.broker;
 
-import io.backlight.cli.model.JsonValue;
-import io.backlight.cli.model.VerbFailure;
-
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.cli.model.JsonValue;
+import io.backlight.cli.model.VerbFailure;
 import io.backlight.mqtt.connection.internal.SingleLink;
 import io.backlight.support.json.Json;
 import java.nio.charset.StandardCharsets;
@@ -149,7 +148,8 @@ public final class BrokerClient implements AutoCloseable {
             requireLink();
             return result;
         } catch (CompletionException e) {
-            throw new VerbFailure(VerbFailure.NO_ANSWER, "the broker did not answer within " + timeout.toSeconds() + " s");
+            throw new VerbFailure(
+                    VerbFailure.NO_ANSWER, "the broker did not answer within " + timeout.toSeconds() + " s");
         }
     }
 

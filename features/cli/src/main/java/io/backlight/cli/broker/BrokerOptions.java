@@ -1,13 +1,12 @@
 package io.backlight.cli.broker;
 
-import io.backlight.cli.model.VerbFailure;
-
 import io.backlight.api.Names;
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.ConnectionKeys;
+import io.backlight.cli.model.VerbFailure;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -111,7 +110,8 @@ public final class BrokerOptions {
     public String root() throws VerbFailure {
         if (Arrays.stream(root.split("/", -1))
                 .anyMatch(level -> Names.objection(level).isPresent())) {
-            throw new VerbFailure(VerbFailure.USAGE, "--root is " + Text.quote(root) + "; it must be names joined by '/'");
+            throw new VerbFailure(
+                    VerbFailure.USAGE, "--root is " + Text.quote(root) + "; it must be names joined by '/'");
         }
         return root;
     }

@@ -1,13 +1,12 @@
 package io.backlight.cli.fleet;
 
+import io.backlight.api.Names;
+import io.backlight.api.Text;
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.broker.Deadline;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
 import io.backlight.cli.model.VerbFailure;
-
-import io.backlight.api.Names;
-import io.backlight.api.Text;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -114,8 +113,8 @@ public final class Fleet {
     public List<Member> members(String gateway) {
         return info(gateway).get("displays").items().stream()
                 .filter(display -> Names.objection(display.get("name").text()).isEmpty())
-                .map(display ->
-                        new Member(new DisplayAddress(gateway, display.get("name").text()), display))
+                .map(display -> new Member(
+                        new DisplayAddress(gateway, display.get("name").text()), display))
                 .toList();
     }
 

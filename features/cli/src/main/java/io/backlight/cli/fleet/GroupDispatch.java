@@ -1,14 +1,13 @@
 package io.backlight.cli.fleet;
 
 import io.backlight.cli.broker.BrokerClient;
-import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.broker.Deadline;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
-import io.backlight.cli.output.Printer;
 import io.backlight.cli.model.VerbFailure;
+import io.backlight.cli.output.ColumnLayout;
+import io.backlight.cli.output.Printer;
 import io.backlight.cli.output.Wording;
-
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +19,8 @@ import java.util.stream.Collectors;
 public final class GroupDispatch {
     private GroupDispatch() {}
 
-    public static void run(BrokerClient client, Printer output, String group, Map<String, Object> command) throws VerbFailure {
+    public static void run(BrokerClient client, Printer output, String group, Map<String, Object> command)
+            throws VerbFailure {
         Fleet fleet = Fleet.read(client, "", known -> !members(known, group).isEmpty());
         Set<DisplayAddress> silent = members(fleet, group);
         if (silent.isEmpty()) {
@@ -51,7 +51,8 @@ public final class GroupDispatch {
         if (!silent.isEmpty()) {
             throw new VerbFailure(
                     VerbFailure.NO_ANSWER,
-                    "no answer from " + silent.stream().map(DisplayAddress::toString).collect(Collectors.joining(", ")));
+                    "no answer from "
+                            + silent.stream().map(DisplayAddress::toString).collect(Collectors.joining(", ")));
         }
         if (refusals > 0) {
             throw new VerbFailure(VerbFailure.REFUSED, refusals + " of the group's displays refused");

@@ -32,6 +32,7 @@ public record DisplayAddress(String gateway, String display) {
 
     /** The display that a reply or an event is about. */
     public static DisplayAddress of(JsonValue message) {
-        return new DisplayAddress(message.get("gateway").text(), message.get("display").text());
+        return new DisplayAddress(
+                message.get("gateway").text(), message.get("display").text());
     }
 }

@@ -38,7 +38,9 @@ public record JsonValue(Object value) {
     }
 
     public List<JsonValue> items() {
-        return value instanceof List<?> items ? items.stream().map(JsonValue::new).toList() : List.of();
+        return value instanceof List<?> items
+                ? items.stream().map(JsonValue::new).toList()
+                : List.of();
     }
 
     public List<String> texts() {

@@ -1,10 +1,9 @@
 package io.backlight.cli.output;
 
+import io.backlight.api.Text;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
 import io.backlight.cli.model.VerbFailure;
-
-import io.backlight.api.Text;
 import java.io.PrintWriter;
 import java.util.List;
 

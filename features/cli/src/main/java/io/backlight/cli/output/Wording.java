@@ -1,9 +1,8 @@
 package io.backlight.cli.output;
 
+import io.backlight.api.Channels;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
-
-import io.backlight.api.Channels;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,7 +26,8 @@ public final class Wording {
                                 ? type + " (" + channels(state.get("failedChannels")) + ")"
                                 : type)
                         .collect(Collectors.joining(", ")),
-state.get("control").text() + (until.isEmpty() ? "" : " until " + until.replaceFirst("\\.\\d+Z$", "Z")));
+                state.get("control").text()
+                        + (until.isEmpty() ? "" : " until " + until.replaceFirst("\\.\\d+Z$", "Z")));
     }
 
     public static String event(JsonValue event) {
@@ -36,7 +36,7 @@ state.get("control").text() + (until.isEmpty() ? "" : " until " + until.replaceF
         return Stream.of(
                         event.get("time").text(),
                         DisplayAddress.of(event).toString(),
-event.get("source").text(),
+                        event.get("source").text(),
                         event.get("type").text() + " " + event.get("state").text(),
                         channel.isEmpty() ? "" : "channel " + channel,
                         count.isEmpty() ? "" : "count " + count,

@@ -2,12 +2,11 @@ package io.backlight.cli.verb;
 
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.broker.Deadline;
+import io.backlight.cli.fleet.SimulatorClient;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
-import io.backlight.cli.output.Printer;
-import io.backlight.cli.fleet.SimulatorClient;
 import io.backlight.cli.model.VerbFailure;
-
+import io.backlight.cli.output.Printer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -62,9 +61,12 @@ public final class BreakVerb extends DisplayVerb {
                 && (strings.isEmpty() || strings.stream().map(String::valueOf).anyMatch(lit::contains));
         Deadline deadline = Deadline.after(due ? client.timeout() : IF_NONE_IS_DUE);
         boolean any = false;
-        for (Optional<BrokerClient.Incoming> next = client.next(deadline); next.isPresent(); next = client.next(deadline)) {
+        for (Optional<BrokerClient.Incoming> next = client.next(deadline);
+                next.isPresent();
+                next = client.next(deadline)) {
             JsonValue event = next.get().json();
-            if (next.get().levels().get(1).equals("events") && DisplayAddress.of(event).equals(chip.display())) {
+            if (next.get().levels().get(1).equals("events")
+                    && DisplayAddress.of(event).equals(chip.display())) {
                 output.event(event);
                 any = true;
                 deadline = Deadline.after(BETWEEN_EVENTS);

@@ -1,13 +1,12 @@
 package io.backlight.cli.verb;
 
+import io.backlight.api.Text;
 import io.backlight.cli.broker.BrokerClient;
-import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.model.JsonValue;
 import io.backlight.cli.model.NameConverter;
-import io.backlight.cli.output.Printer;
 import io.backlight.cli.model.VerbFailure;
-
-import io.backlight.api.Text;
+import io.backlight.cli.output.ColumnLayout;
+import io.backlight.cli.output.Printer;
 import io.backlight.support.json.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -37,7 +36,11 @@ public final class ConfigVerbs {
     }
 
     abstract static class ConfigVerb extends Verb {
-        @Parameters(index = "0", paramLabel = "GATEWAY", converter = NameConverter.class, description = "The gateway's id.")
+        @Parameters(
+                index = "0",
+                paramLabel = "GATEWAY",
+                converter = NameConverter.class,
+                description = "The gateway's id.")
         String gateway = "";
 
         abstract Map<String, ?> request() throws VerbFailure;
@@ -139,7 +142,8 @@ public final class ConfigVerbs {
                 String[] parts = pair.split("=", 2);
                 if (parts.length < 2) {
                     // Not quoted: it may be a password that was parted from its key.
-                    throw new VerbFailure(VerbFailure.USAGE, "write each setting as KEY=VALUE, with no space around the '='");
+                    throw new VerbFailure(
+                            VerbFailure.USAGE, "write each setting as KEY=VALUE, with no space around the '='");
                 }
                 if (keys.put(parts[0], parts[1].isEmpty() ? Json.Null.VALUE : parts[1]) != null) {
                     throw new VerbFailure(VerbFailure.USAGE, Text.quote(parts[0]) + " is given twice; give it once");

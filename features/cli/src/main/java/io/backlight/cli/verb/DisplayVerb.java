@@ -1,7 +1,6 @@
 package io.backlight.cli.verb;
 
 import io.backlight.cli.model.DisplayAddress;
-
 import picocli.CommandLine.Parameters;
 
 /** A verb about one display. */

@@ -1,9 +1,8 @@
 package io.backlight.cli.verb;
 
 import io.backlight.cli.broker.BrokerClient;
-import io.backlight.cli.output.Printer;
 import io.backlight.cli.model.VerbFailure;
-
+import io.backlight.cli.output.Printer;
 import java.util.Map;
 import picocli.CommandLine;
 

@@ -1,15 +1,14 @@
 package io.backlight.cli.verb;
 
+import io.backlight.api.config.Problem;
 import io.backlight.cli.broker.BrokerClient;
-import io.backlight.cli.output.ColumnLayout;
-import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.fleet.Fleet;
+import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
 import io.backlight.cli.model.NameConverter;
-import io.backlight.cli.output.Printer;
 import io.backlight.cli.model.VerbFailure;
-
-import io.backlight.api.config.Problem;
+import io.backlight.cli.output.ColumnLayout;
+import io.backlight.cli.output.Printer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -2,12 +2,11 @@ package io.backlight.cli.verb;
 
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.broker.Deadline;
+import io.backlight.cli.fleet.SimulatorClient;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
-import io.backlight.cli.output.Printer;
-import io.backlight.cli.fleet.SimulatorClient;
 import io.backlight.cli.model.VerbFailure;
-
+import io.backlight.cli.output.Printer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;

@@ -1,17 +1,16 @@
 package io.backlight.cli.verb;
 
-import java.util.ArrayList;
 import io.backlight.cli.broker.BrokerClient;
-import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.broker.Deadline;
-import io.backlight.cli.model.DisplayAddress;
-import java.time.Duration;
 import io.backlight.cli.fleet.Fleet;
+import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
-import java.util.List;
-import io.backlight.cli.output.Printer;
 import io.backlight.cli.model.VerbFailure;
-
+import io.backlight.cli.output.ColumnLayout;
+import io.backlight.cli.output.Printer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine;
 
 @CommandLine.Command(name = "plan", description = "Print today's changes of a display that has a schedule.")
@@ -31,7 +30,9 @@ public final class PlanVerb extends DisplayVerb {
                 return;
             }
         }
-        throw new VerbFailure(VerbFailure.REFUSED, address + " announces no plan; it has no schedule, or its gateway's clock is not set");
+        throw new VerbFailure(
+                VerbFailure.REFUSED,
+                address + " announces no plan; it has no schedule, or its gateway's clock is not set");
     }
 
     private static List<String> describe(JsonValue plan) {
@@ -49,7 +50,9 @@ public final class PlanVerb extends DisplayVerb {
                     over.isEmpty() ? "" : over + " s",
                     change.get("rule").text()));
         }
-        List<String> lines = new ArrayList<>(List.of("Schedule " + plan.get("schedule").text() + " on " + plan.get("date").text() + " in " + plan.get("zone").text()));
+        List<String> lines =
+                new ArrayList<>(List.of("Schedule " + plan.get("schedule").text() + " on "
+                        + plan.get("date").text() + " in " + plan.get("zone").text()));
         lines.addAll(table.lines());
         return lines;
     }

@@ -1,13 +1,11 @@
 package io.backlight.cli.verb;
 
+import io.backlight.api.Channels;
 import io.backlight.api.Text;
-
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.fleet.GroupDispatch;
-import io.backlight.cli.output.Printer;
 import io.backlight.cli.model.VerbFailure;
-
-import io.backlight.api.Channels;
+import io.backlight.cli.output.Printer;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.util.ArrayList;
@@ -26,7 +24,8 @@ public final class SetVerb extends DisplayVerb {
     @Parameters(
             index = "1..*",
             paramLabel = "VALUE",
-            description = "A brightness in percent, a step such as +10 or -10, on, off, toggle, auto, or a whole command in JSON.")
+            description =
+                    "A brightness in percent, a step such as +10 or -10, on, off, toggle, auto, or a whole command in JSON.")
     List<String> values = new ArrayList<>();
 
     @Option(
@@ -35,11 +34,19 @@ public final class SetVerb extends DisplayVerb {
             description = "DISPLAY is a group, on all gateways; every display is in 'all'.")
     boolean group;
 
-    @Option(names = "--fade", order = 2, paramLabel = "TIME", description = "Take this long to get there: 2, 500ms, 10min.")
+    @Option(
+            names = "--fade",
+            order = 2,
+            paramLabel = "TIME",
+            description = "Take this long to get there: 2, 500ms, 10min.")
     @Nullable
     String fade;
 
-    @Option(names = "--for", order = 2, paramLabel = "TIME", description = "Hold it this long, and then go back: 600, 10min, 1h30m.")
+    @Option(
+            names = "--for",
+            order = 2,
+            paramLabel = "TIME",
+            description = "Hold it this long, and then go back: 600, 10min, 1h30m.")
     @Nullable
     String hold;
 
@@ -55,7 +62,8 @@ public final class SetVerb extends DisplayVerb {
             names = "--action",
             order = 4,
             paramLabel = "ACTION",
-            description = "identify (blink), retry (failed strings), clear (latched faults) or auto (back to the schedule or sensor).")
+            description =
+                    "identify (blink), retry (failed strings), clear (latched faults) or auto (back to the schedule or sensor).")
     @Nullable
     String action;
 
@@ -97,7 +105,8 @@ public final class SetVerb extends DisplayVerb {
 
     private static Map<String, Object> fields(String value) throws VerbFailure {
         if (value.matches("-[-\\p{L}].*")) {
-            throw new VerbFailure(VerbFailure.USAGE, "Unknown option: " + Text.quote(value) + "; see 'backlight set --help'");
+            throw new VerbFailure(
+                    VerbFailure.USAGE, "Unknown option: " + Text.quote(value) + "; see 'backlight set --help'");
         }
         if (!value.strip().startsWith("{")) {
             return Map.of(fieldOf(value.strip()), value);

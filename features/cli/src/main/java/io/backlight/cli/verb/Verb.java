@@ -1,11 +1,10 @@
 package io.backlight.cli.verb;
 
 import io.backlight.cli.broker.BrokerClient;
-import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.fleet.Fleet;
-import io.backlight.cli.output.Printer;
+import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
-
+import io.backlight.cli.output.Printer;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;

@@ -4,10 +4,9 @@ import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.broker.Deadline;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.JsonValue;
-import io.backlight.cli.output.Printer;
 import io.backlight.cli.model.VerbFailure;
+import io.backlight.cli.output.Printer;
 import io.backlight.cli.output.Wording;
-
 import io.backlight.support.json.Json;
 import java.math.BigDecimal;
 import java.util.HashMap;

@@ -34,7 +34,7 @@ class DependencyRulesIT {
             Map.entry("mqtt-homeassistant", "display fault mqtt json"),
             Map.entry("mqtt-remote-config", "bus config mqtt json"),
             Map.entry("mqtt-sparkplug", "bus config display fault journal mqtt json"),
-            Map.entry("shell", "bus config display fault gogo"));
+            Map.entry("shell", "automation bus config display fault gogo json"));
 
     private static final Map<String, String> LIBRARIES = Map.of(
             "com.fasterxml.jackson.core", "json",

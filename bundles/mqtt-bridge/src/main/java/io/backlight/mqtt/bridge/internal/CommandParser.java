@@ -1,19 +1,14 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.support.command.CommandFields;
-import java.nio.charset.StandardCharsets;
-
 import io.backlight.api.Text;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Outcome;
+import io.backlight.support.command.CommandFields;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -48,10 +43,7 @@ final class CommandParser {
         }
         Command nothing = Command.builder().build();
         try {
-            return Request.of(
-                    id(CommandFields.ofPayload(payload)
-                            .get("id")),
-                    nothing);
+            return Request.of(id(CommandFields.ofPayload(payload).get("id")), nothing);
         } catch (JsonException noId) {
             return Request.of(null, nothing);
         }
@@ -65,6 +57,7 @@ final class CommandParser {
         if (value == null || (scalar && value.toString().length() <= MAX_ID_LENGTH)) {
             return value;
         }
-        throw new JsonException("id is " + Text.quote(new String(Json.write(value), StandardCharsets.UTF_8)) + "; it must be a text or number of up to " + MAX_ID_LENGTH + " characters");
+        throw new JsonException("id is " + Text.quote(new String(Json.write(value), StandardCharsets.UTF_8))
+                + "; it must be a text or number of up to " + MAX_ID_LENGTH + " characters");
     }
 }

@@ -1,8 +1,7 @@
 package io.backlight.mqtt.homeassistant.internal;
 
-import io.backlight.api.display.Control;
-
 import io.backlight.api.Text;
+import io.backlight.api.display.Control;
 import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.fault.FaultType;
 import io.backlight.support.json.Json;
@@ -108,7 +107,16 @@ record DiscoveryMessage(String gatewayTopic, String displayTopic, String display
         all.put("chip-resets", counter("Chip resets", "value_json.faults['chip-reset']"));
         all.put("bus-errors", counter("Bus errors", "value_json.busErrors"));
         all.put("unconfirmed-reads", counter("Unconfirmed reads", "value_json.unconfirmedReads"));
-        all.put("energy", with(counter("Computed energy", "value_json.energyWh | default(none)"), "device_class", "energy", "unit_of_measurement", "Wh", "enabled_by_default", info.details().containsKey("rset.ohms")));
+        all.put(
+                "energy",
+                with(
+                        counter("Computed energy", "value_json.energyWh | default(none)"),
+                        "device_class",
+                        "energy",
+                        "unit_of_measurement",
+                        "Wh",
+                        "enabled_by_default",
+                        info.details().containsKey("rset.ohms")));
         all.put("bus-noisy", gatewayProblem("Bus noisy", FaultType.BUS_NOISY));
         all.put("sensor-silent", gatewayProblem("Light sensor silent", FaultType.SENSOR_SILENT));
         addControls(all);
@@ -120,23 +128,53 @@ record DiscoveryMessage(String gatewayTopic, String displayTopic, String display
 
     /** Who has the display, and the ways to take it for a while and to give it back. */
     private void addControls(Map<String, Map<String, Object>> all) {
-        all.put("control", with(reading("sensor", "Control", "state", "value_json.control"), "device_class", "enum", "options", List.of(Control.values())));
-        all.put("until", with(reading("sensor", "Control until", "state", "value_json.until | default(none)"), "device_class", "timestamp"));
+        all.put(
+                "control",
+                with(
+                        reading("sensor", "Control", "state", "value_json.control"),
+                        "device_class",
+                        "enum",
+                        "options",
+                        List.of(Control.values())));
+        all.put(
+                "until",
+                with(
+                        reading("sensor", "Control until", "state", "value_json.until | default(none)"),
+                        "device_class",
+                        "timestamp"));
         all.put("auto", control("Back to automatic", "auto", "{\"action\":\"auto\"}"));
         all.put("toggle", control("Toggle", "toggle", "TOGGLE"));
         all.put("brighter", control("Brighter", "step", "{\"step\":10}"));
         all.put("dimmer", control("Dimmer", "step", "{\"step\":-10}"));
         String fully = info.abilities().contains("brightness") ? "\"brightness\":100" : "\"state\":\"ON\"";
-        all.put("hold", with(commanded("number", "Full brightness for"),
-                "command_template", "{" + fully + ",\"for\":{{ value * 60 }} }",
-                "min", 1, "max", 1440, "mode", "box", "unit_of_measurement", "min",
-                "enabled_by_default", info.abilities().contains("for")));
+        all.put(
+                "hold",
+                with(
+                        commanded("number", "Full brightness for"),
+                        "command_template",
+                        "{" + fully + ",\"for\":{{ value * 60 }} }",
+                        "min",
+                        1,
+                        "max",
+                        1440,
+                        "mode",
+                        "box",
+                        "unit_of_measurement",
+                        "min",
+                        "enabled_by_default",
+                        info.abilities().contains("for")));
     }
 
     /** The gateway's {@code info} lists the faults that concern no single display. */
     private Map<String, Object> gatewayProblem(String name, FaultType type) {
-        String condition = "'" + Text.keyword(type) + "' in value_json.faults | default([]) | map(attribute='type') | list";
-        return with(problem(name, "(" + condition + ")"), "state_topic", gatewayTopic + "/info", "entity_category", "diagnostic");
+        String condition =
+                "'" + Text.keyword(type) + "' in value_json.faults | default([]) | map(attribute='type') | list";
+        return with(
+                problem(name, "(" + condition + ")"),
+                "state_topic",
+                gatewayTopic + "/info",
+                "entity_category",
+                "diagnostic");
     }
 
     private Map<String, Object> light() {
@@ -164,7 +202,12 @@ record DiscoveryMessage(String gatewayTopic, String displayTopic, String display
     }
 
     private Map<String, Object> control(String name, String ability, String payload) {
-        return with(commanded("button", name), "payload_press", payload, "enabled_by_default", info.abilities().contains(ability));
+        return with(
+                commanded("button", name),
+                "payload_press",
+                payload,
+                "enabled_by_default",
+                info.abilities().contains(ability));
     }
 
     /** @param name JSON's null for the entity that goes by the device's own name */

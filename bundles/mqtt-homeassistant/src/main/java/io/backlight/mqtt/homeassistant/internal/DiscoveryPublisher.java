@@ -76,6 +76,8 @@ final class DiscoveryPublisher implements BridgeExtension.Attachment {
         DiscoveryMessage discovery =
                 new DiscoveryMessage(bridge.gatewayTopic(), bridge.displayTopic(display), display, info, version);
         bridge.retain(
-                display, DiscoveryMessage.topic(prefix, bridge.gatewayId(), display), discovery.payload(bridge.gatewayId()));
+                display,
+                DiscoveryMessage.topic(prefix, bridge.gatewayId(), display),
+                discovery.payload(bridge.gatewayId()));
     }
 }

@@ -49,7 +49,8 @@ public final class HomeAssistantComponent implements BridgeExtension, DisplayLis
     @Override
     public Optional<Attachment> attach(Bridge bridge) {
         return bridge.homeAssistantPrefix().map(prefix -> {
-            DiscoveryPublisher publisher = new DiscoveryPublisher(bridge, prefix, gateway.version(), publishers::remove);
+            DiscoveryPublisher publisher =
+                    new DiscoveryPublisher(bridge, prefix, gateway.version(), publishers::remove);
             publishers.add(publisher);
             displays.forEach(publisher::review);
             return publisher;

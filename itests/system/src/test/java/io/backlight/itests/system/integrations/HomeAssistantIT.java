@@ -1,13 +1,12 @@
 package io.backlight.itests.system.integrations;
 
-import io.backlight.itests.harness.Retained;
-
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Retained;
 import io.backlight.itests.harness.TestClient;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -121,8 +120,12 @@ class HomeAssistantIT {
 
     @Test
     void afterItsRestartEverySensorHasAValueLongBeforeTelemetryIsDue() {
-        try (GatewayProcess quiet = new GatewayProcess("quiet").broker(broker.url(), "homeassistant = true", "homeassistant.prefix = ha").simulated("gate", "ISL97673").start()) {
-            JsonNode discovery = client.await("ha/device/quiet/gate/config", "{}").json();
+        try (GatewayProcess quiet = new GatewayProcess("quiet")
+                .broker(broker.url(), "homeassistant = true", "homeassistant.prefix = ha")
+                .simulated("gate", "ISL97673")
+                .start()) {
+            JsonNode discovery =
+                    client.await("ha/device/quiet/gate/config", "{}").json();
             client.await(quiet.topic("gate", "telemetry"), "{}");
             assertThat(Retained.at(broker).keySet()).containsAll(discovery.findValuesAsText("state_topic"));
             int mark = client.mark();
