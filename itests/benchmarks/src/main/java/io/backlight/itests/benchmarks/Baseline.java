@@ -5,7 +5,7 @@ import io.backlight.api.bus.BusException;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.support.lane.ThreadLane;
-import io.backlight.transport.sim.internal.SimulatedBus;
+import io.backlight.transport.sim.Simulator;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
@@ -45,7 +45,7 @@ public final class Baseline {
 
     /** Writes register 0x00, reads it back and replies, all on the thread that brings the command. */
     private static void dim(String url) throws BusException {
-        Bus bus = SimulatedBus.of("bare", Map.of("chip", "ISL97673"), ThreadLane.start("clock"));
+        Bus bus = Simulator.bus("bare", Map.of("chip", "ISL97673"), ThreadLane.start("clock"));
         bus.writeByte(ADDRESS, 0x01, 0x05);
         CompletableFuture<Peer> self = new CompletableFuture<>();
         self.complete(new Peer(
@@ -69,7 +69,7 @@ public final class Baseline {
 
     /** Selects each of 64 ports in turn and reads its chip's status: the simulator's own cost of polling. */
     private static void poll(int periodMillis) throws BusException {
-        Bus bus = SimulatedBus.of("bare", Map.of("chip", Rack.CHIP, "muxes", Rack.MUXES), ThreadLane.start("clock"));
+        Bus bus = Simulator.bus("bare", Map.of("chip", Rack.CHIP, "muxes", Rack.MUXES), ThreadLane.start("clock"));
         System.out.println("ready");
         while (!Thread.currentThread().isInterrupted()) {
             long start = System.nanoTime();

@@ -1,5 +1,8 @@
 package io.backlight.driver.isl976xx.internal;
 
+import io.backlight.driver.isl976xx.internal.part.Part;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
+
 import io.backlight.api.chip.ChipDriver;
 import io.backlight.api.chip.ChipPlan;
 import io.backlight.api.config.Settings;
@@ -18,6 +21,6 @@ public final class Isl976xxDriver implements ChipDriver {
 
     @Override
     public Optional<ChipPlan> plan(Settings settings) {
-        return Part.named(settings.text("chip")).map(part -> Plan.read(part, settings));
+        return Part.named(settings.text("chip")).map(part -> new Isl976xxPlan(ChipSettings.read(part, settings)));
     }
 }

@@ -1,4 +1,7 @@
-/** The driver of the ISL97635, ISL97635A, ISL97673 and ISL97674. The parts are data; one sequence serves them. */
+/**
+ * The ISL976xx family's entry in the service registry.
+ * It reads a display's keys with {@code config}, and hands out a chip from {@code control}.
+ */
 @NullMarked
 package io.backlight.driver.isl976xx.internal;
 

@@ -1,5 +1,7 @@
 package io.backlight.driver.isl976xx.internal;
 
+import io.backlight.driver.isl976xx.internal.part.Part;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -28,82 +30,82 @@ class ChannelMaskTest {
     @ParameterizedTest
     @CsvSource({"ISL97635,1", "ISL97635A,1", "ISL97673,1", "ISL97674,1", "ISL97673,2"})
     void aChannelThatIsStartingHasNotFailed(Part part, int ganged) throws Exception {
-        Bench bench =
-                silicon.bench(part, "ganged=" + ganged, "ganged=" + ganged).lit(51);
-        bench.chip.apply(TWO);
-        bench.settle();
-        bench.chip.apply(FOUR);
+        DriverFixture fixture =
+                silicon.fixture(part, "ganged=" + ganged, "ganged=" + ganged).lit(51);
+        fixture.chip.apply(TWO);
+        fixture.settle();
+        fixture.chip.apply(FOUR);
 
-        assertThat(bench.condition("lit")).isEqualTo("[0, 1, 2, 3]");
-        assertThat(failuresSeenIn(bench, 400)).isEqualTo(Channels.NONE);
+        assertThat(fixture.condition("lit")).isEqualTo("[0, 1, 2, 3]");
+        assertThat(failuresSeenIn(fixture, 400)).isEqualTo(Channels.NONE);
     }
 
     @Test
     void norHasItBesideTwoThatHave() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673).lit(51);
-        bench.chip.apply(FOUR);
-        bench.bus.request("{'open':[0,1]}");
-        bench.health();
-        bench.chip.apply(bench.on(51));
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.chip.apply(FOUR);
+        fixture.bus.request("{'open':[0,1]}");
+        fixture.health();
+        fixture.chip.apply(fixture.on(51));
 
-        assertThat(failuresSeenIn(bench, 400)).isEqualTo(Channels.first(2));
+        assertThat(failuresSeenIn(fixture, 400)).isEqualTo(Channels.first(2));
     }
 
     @Test
     void aChannelThatWasJustEnabledIsTakenOverToo() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673).lit(51);
-        bench.chip.apply(TWO);
-        bench.settle();
-        bench.chip.step(FOUR);
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.chip.apply(TWO);
+        fixture.settle();
+        fixture.chip.step(FOUR);
 
-        assertThat(bench.plan.attach(bench).takeOver(FOUR.channels()).output()).isEqualTo(FOUR);
+        assertThat(fixture.newDriver().takeOver(FOUR.channels()).output()).isEqualTo(FOUR);
     }
 
     @Test
     void theStepOfASequenceDoesNotWaitForItsChannels() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673, "", "clock.khz=0").lit(51);
-        bench.chip.apply(TWO);
-        long before = bench.lane.nanoTime();
-        bench.chip.step(FOUR);
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, "", "clock.khz=0").lit(51);
+        fixture.chip.apply(TWO);
+        long before = fixture.lane.nanoTime();
+        fixture.chip.step(FOUR);
 
-        assertThat(bench.lane.nanoTime()).isEqualTo(before);
+        assertThat(fixture.lane.nanoTime()).isEqualTo(before);
     }
 
     @ParameterizedTest
     @EnumSource
     void switchingOnFailsIfTheMaskIsIgnored(Part part) throws Exception {
-        Bench bench = silicon.bench(part);
-        bench.chip.takeOver(bench.plan.wired());
-        bench.ignoredRegister = 0x09;
+        DriverFixture fixture = silicon.fixture(part);
+        fixture.chip.takeOver(fixture.plan.wired());
+        fixture.ignoredRegister = 0x09;
 
-        assertThatThrownBy(() -> bench.chip.apply(TWO)).hasMessageContaining("did not take 0x03 in register 0x09");
+        assertThatThrownBy(() -> fixture.chip.apply(TWO)).hasMessageContaining("did not take 0x03 in register 0x09");
     }
 
     @Test
     void soDoesEnablingMore() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673).lit(51);
-        bench.chip.apply(TWO);
-        bench.ignoredRegister = 0x09;
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.chip.apply(TWO);
+        fixture.ignoredRegister = 0x09;
 
-        assertThatThrownBy(() -> bench.chip.apply(FOUR)).hasMessageContaining("did not take 0x0F in register 0x09");
+        assertThatThrownBy(() -> fixture.chip.apply(FOUR)).hasMessageContaining("did not take 0x0F in register 0x09");
     }
 
     @Test
     void theNextPollChecksWhatAStepLeftOpen() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673).lit(51);
-        bench.chip.apply(TWO);
-        bench.ignoredRegister = 0x09;
-        bench.chip.step(FOUR);
-        bench.settle();
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.chip.apply(TWO);
+        fixture.ignoredRegister = 0x09;
+        fixture.chip.step(FOUR);
+        fixture.settle();
 
-        assertThat(bench.chip.poll(false)).isEqualTo(Chip.Verdict.DRIFTED);
+        assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.DRIFTED);
     }
 
-    private static Channels failuresSeenIn(Bench bench, int millis) throws Exception {
+    private static Channels failuresSeenIn(DriverFixture fixture, int millis) throws Exception {
         for (int poll = 0; poll < millis; poll++) {
-            assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
-            bench.lane.advance(Duration.ofMillis(1));
+            assertThat(fixture.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+            fixture.lane.advance(Duration.ofMillis(1));
         }
-        return bench.healths().stream().map(Health::failed).reduce(Channels.NONE, Channels::union);
+        return fixture.healths().stream().map(Health::failed).reduce(Channels.NONE, Channels::union);
     }
 }

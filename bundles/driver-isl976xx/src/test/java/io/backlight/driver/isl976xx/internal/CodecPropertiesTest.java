@@ -1,5 +1,10 @@
 package io.backlight.driver.isl976xx.internal;
 
+import io.backlight.driver.isl976xx.internal.part.ConfigBits;
+import io.backlight.driver.isl976xx.internal.part.Register;
+import io.backlight.driver.isl976xx.internal.part.PllBits;
+import io.backlight.driver.isl976xx.internal.part.Part;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -45,7 +50,7 @@ class CodecPropertiesTest {
     @Property(seed = "1", tries = 300)
     void anAcceptedPhaseStepFitsEveryChoiceOfChannels(
             @ForAll @IntRange(min = 1, max = 6) int wired, @ForAll @IntRange(max = 140) int step) {
-        boolean accepted = Plans.problems("ISL97673", "channels=0-" + (wired - 1) + " phase=" + step)
+        boolean accepted = ChipKeys.problems("ISL97673", "channels=0-" + (wired - 1) + " phase=" + step)
                 .isEmpty();
 
         assertThat(accepted).isEqualTo(step <= 127 && (wired - 1) * step <= 255);
@@ -54,24 +59,24 @@ class CodecPropertiesTest {
     @Property(seed = "1", tries = 100)
     void anyWalkOfOutputsEndsOnTheChipWithoutOvershoot(@ForAll Part part, @ForAll long seed) throws Exception {
         Random random = new Random(seed);
-        Bench bench = new Bench(part).lit(1);
+        DriverFixture fixture = new DriverFixture(part).lit(1);
         for (int move = 0; move < 20; move++) {
-            double before = bench.light();
+            double before = fixture.light();
             Output target = new Output(
                     random.nextInt(4) > 0,
                     1 + random.nextInt(255),
                     1 + random.nextInt(255),
                     new Channels(1 + random.nextInt(63)));
-            bench.history.clear();
-            bench.chip.apply(target);
-            bench.lane.advance(Duration.ofMillis(random.nextLong(3) * random.nextLong(200)));
+            fixture.history.clear();
+            fixture.chip.apply(target);
+            fixture.lane.advance(Duration.ofMillis(random.nextLong(3) * random.nextLong(200)));
 
             double wanted = target.on() ? target.pwm() * target.dc() / 65025.0 : 0;
-            assertThat(bench.light()).isCloseTo(wanted, within(1e-5));
-            assertThat(bench.condition("enabled")).isEqualTo(target.channels().toString());
-            assertThat(bench.history.levels()).allMatch(level -> level <= Math.max(before, wanted) + 1e-5);
-            assertThat(bench.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+            assertThat(fixture.light()).isCloseTo(wanted, within(1e-5));
+            assertThat(fixture.condition("enabled")).isEqualTo(target.channels().toString());
+            assertThat(fixture.history.levels()).allMatch(level -> level <= Math.max(before, wanted) + 1e-5);
+            assertThat(fixture.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
         }
-        assertThat(bench.healths()).allMatch(health -> health.failed().isEmpty());
+        assertThat(fixture.healths()).allMatch(health -> health.failed().isEmpty());
     }
 }

@@ -1,5 +1,7 @@
 package io.backlight.driver.isl976xx.internal;
 
+import io.backlight.driver.isl976xx.internal.part.Part;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -31,75 +33,75 @@ class EnablePulseTest {
         "ISL97674,mode=dpst enable.pwm=sim:b:en enable.duty.percent=60,51"
     })
     void itIsFoundResetAtTheNextPollAndRelitWithNoFlash(Part part, String keys, int pwm) throws Exception {
-        Bench bench = silicon.bench(part, keys, "").lit(pwm);
-        double light = bench.light();
-        bench.bus.request("{'reset':true}");
+        DriverFixture fixture = silicon.fixture(part, keys, "").lit(pwm);
+        double light = fixture.light();
+        fixture.bus.request("{'reset':true}");
 
-        assertThat(bench.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
-        bench.chip.apply(bench.on(pwm));
-        bench.settle();
-        assertThat(bench.light()).isEqualTo(light);
-        assertThat(bench.history.levels()).hasSize(2);
+        assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
+        fixture.chip.apply(fixture.on(pwm));
+        fixture.settle();
+        assertThat(fixture.light()).isEqualTo(light);
+        assertThat(fixture.history.levels()).hasSize(2);
     }
 
     @Test
     void itComesBackAfterALongCut() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673, EXTERNAL, "").lit(51);
-        bench.bus.request("{'unplugged':true}");
-        failFor(bench, 600);
-        bench.bus.request("{'unplugged':false}");
-        bench.lane.advance(Duration.ofSeconds(4));
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, EXTERNAL, "").lit(51);
+        fixture.bus.request("{'unplugged':true}");
+        failFor(fixture, 600);
+        fixture.bus.request("{'unplugged':false}");
+        fixture.lane.advance(Duration.ofSeconds(4));
 
-        assertThat(bench.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
+        assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
     }
 
     @Test
     void aGatewayThatStartsAfterTheCutWakesItToo() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97674, EXTERNAL, "").lit(51);
-        bench.bus.request("{'reset':true}");
+        DriverFixture fixture = silicon.fixture(Part.ISL97674, EXTERNAL, "").lit(51);
+        fixture.bus.request("{'reset':true}");
 
-        assertThat(bench.plan.attach(bench).takeOver(bench.plan.wired()).fresh())
+        assertThat(fixture.newDriver().takeOver(fixture.plan.wired()).fresh())
                 .isTrue();
     }
 
     @Test
     void aLitChipThatIsOnlyCutOffFromTheBusKeepsItsLight() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673, EXTERNAL, "").lit(51);
-        bench.bus.request("{'silent':true}");
-        failFor(bench, 600);
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, EXTERNAL, "").lit(51);
+        fixture.bus.request("{'silent':true}");
+        failFor(fixture, 600);
 
-        assertThat(bench.history.lights()).isEmpty();
+        assertThat(fixture.history.lights()).isEmpty();
     }
 
     @Test
     void aVeryDimOneRisesToFifteenPercentForAPeriodAndRarely() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673, EXTERNAL, "").lit(5);
-        double light = bench.light();
-        bench.bus.request("{'silent':true}");
-        failFor(bench, 600);
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, EXTERNAL, "").lit(5);
+        double light = fixture.light();
+        fixture.bus.request("{'silent':true}");
+        failFor(fixture, 600);
 
-        assertThat(bench.history.levels())
+        assertThat(fixture.history.levels())
                 .hasSizeLessThanOrEqualTo(40)
                 .allMatch(level -> level >= light && level < 0.15);
-        assertThat(bench.light()).isEqualTo(light);
+        assertThat(fixture.light()).isEqualTo(light);
     }
 
     @Test
     void aStrappedChipIsRelitByTheNextCommand() throws Exception {
-        Bench bench = silicon.bench(Part.ISL97673, "mode=pins enable.pwm=sim:b:en", "strapped=true")
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, "mode=pins enable.pwm=sim:b:en", "strapped=true")
                 .lit(51);
-        bench.bus.request("{'reset':true}");
-        assertThat(bench.light()).isZero();
-        bench.chip.apply(bench.on(51));
-        bench.settle();
+        fixture.bus.request("{'reset':true}");
+        assertThat(fixture.light()).isZero();
+        fixture.chip.apply(fixture.on(51));
+        fixture.settle();
 
-        assertThat(bench.light()).isCloseTo(0.2, within(0.001));
+        assertThat(fixture.light()).isCloseTo(0.2, within(0.001));
     }
 
-    private static void failFor(Bench bench, int polls) {
+    private static void failFor(DriverFixture fixture, int polls) {
         for (int poll = 0; poll < polls; poll++) {
-            assertThatThrownBy(() -> bench.chip.poll(false)).isInstanceOf(ChipException.class);
-            bench.lane.advance(Duration.ofMillis(100));
+            assertThatThrownBy(() -> fixture.chip.poll(false)).isInstanceOf(ChipException.class);
+            fixture.lane.advance(Duration.ofMillis(100));
         }
     }
 }

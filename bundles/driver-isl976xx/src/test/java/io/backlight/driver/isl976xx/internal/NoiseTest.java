@@ -1,5 +1,7 @@
 package io.backlight.driver.isl976xx.internal;
 
+import io.backlight.driver.isl976xx.internal.part.Part;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -42,15 +44,15 @@ class NoiseTest {
     })
     void noSingleLieAnywhereInADaysWorkChangesWhatHappens(Part part, Silicon silicon, int ganged) throws Exception {
         String gang = "ganged=" + ganged;
-        Bench clean = silicon.bench(part, gang, gang);
+        DriverFixture clean = silicon.fixture(part, gang, gang);
         List<Object> truth = daysWork(clean);
         assertThat(clean.readings).doesNotContain(new Reading.Unconfirmed());
 
         for (int read = 0; read < clean.reads; read++) {
             for (IntUnaryOperator lie : LIES) {
-                Bench bench = silicon.bench(part, gang, gang);
-                bench.spoil(read, 1, lie);
-                assertThat(daysWork(bench))
+                DriverFixture fixture = silicon.fixture(part, gang, gang);
+                fixture.spoil(read, 1, lie);
+                assertThat(daysWork(fixture))
                         .as("lie %d at read %d", LIES.indexOf(lie), read)
                         .containsExactlyElementsOf(truth);
             }
@@ -60,144 +62,144 @@ class NoiseTest {
     @ParameterizedTest
     @CsvSource({"255,2", "255,4", "255,5", "255,10", "0,2", "0,4", "0,5", "0,10"})
     void norDoesALineThatSticksForSomeReads(int level, int reads) throws Exception {
-        Bench clean = new Bench(Part.ISL97673);
+        DriverFixture clean = new DriverFixture(Part.ISL97673);
         List<Object> truth = daysWork(clean);
 
         for (int read = 0; read < clean.reads; read++) {
-            Bench bench = new Bench(Part.ISL97673);
-            bench.spoil(read, reads, sent -> level);
-            assertThat(daysWork(bench)).as("from read %d", read).isEqualTo(truth);
+            DriverFixture fixture = new DriverFixture(Part.ISL97673);
+            fixture.spoil(read, reads, sent -> level);
+            assertThat(daysWork(fixture)).as("from read %d", read).isEqualTo(truth);
         }
     }
 
     @ParameterizedTest
     @CsvSource({"0.04,255", "0.04,0", "0.2,255", "0.2,0", "0.2,59"})
     void anHourOfTheSameLieChangesNothingAndIsCounted(double share, int lie) throws Exception {
-        Bench bench = new Bench(Part.ISL97673).lit(51);
+        DriverFixture fixture = new DriverFixture(Part.ISL97673).lit(51);
         Random random = new Random(lie);
         int[] lies = {0};
-        bench.spoil(0, Integer.MAX_VALUE, sent -> {
+        fixture.spoil(0, Integer.MAX_VALUE, sent -> {
             boolean spoiled = random.nextDouble() < share;
             lies[0] += spoiled ? 1 : 0;
             return spoiled ? lie : sent;
         });
         for (int poll = 1; poll <= 36_000; poll++) {
-            bench.lane.advance(Duration.ofMillis(100));
-            assertThat(bench.chip.poll(poll % 30 == 0)).isEqualTo(Chip.Verdict.INTACT);
+            fixture.lane.advance(Duration.ofMillis(100));
+            assertThat(fixture.chip.poll(poll % 30 == 0)).isEqualTo(Chip.Verdict.INTACT);
         }
 
-        assertThat(bench.writes()).isEmpty();
-        assertThat(bench.healths())
+        assertThat(fixture.writes()).isEmpty();
+        assertThat(fixture.healths())
                 .containsOnly(
-                        new Health(Channels.NONE, bench.plan.wired(), Sign.ABSENT, Sign.ABSENT, Sign.ABSENT, false));
+                        new Health(Channels.NONE, fixture.plan.wired(), Sign.ABSENT, Sign.ABSENT, Sign.ABSENT, false));
         // A lie that happens to be true is not found out.
-        assertThat(bench.readings.stream().filter(new Reading.Unconfirmed()::equals))
+        assertThat(fixture.readings.stream().filter(new Reading.Unconfirmed()::equals))
                 .hasSizeBetween(lies[0] * 8 / 10, lies[0]);
     }
 
     @Test
     void aBusThatHasBeenNoisyMustSayMoreAndIsTrustedAgainInTime() throws Exception {
-        Bench bench = new Bench(Part.ISL97673).lit(51);
-        int quiet = transfersToFind(bench, 1);
-        bench.bus.request("{'noisePercent':4}");
-        poll(bench, 1000);
-        bench.bus.request("{'noisePercent':0}");
-        int noisy = transfersToFind(bench, 2);
-        poll(bench, 3000);
+        DriverFixture fixture = new DriverFixture(Part.ISL97673).lit(51);
+        int quiet = transfersToFind(fixture, 1);
+        fixture.bus.request("{'noisePercent':4}");
+        poll(fixture, 1000);
+        fixture.bus.request("{'noisePercent':0}");
+        int noisy = transfersToFind(fixture, 2);
+        poll(fixture, 3000);
 
         assertThat(quiet).isLessThanOrEqualTo(9);
         assertThat(noisy).isBetween(2 * quiet - 2, 3 * quiet);
-        assertThat(transfersToFind(bench, 3)).isLessThanOrEqualTo(quiet);
+        assertThat(transfersToFind(fixture, 3)).isLessThanOrEqualTo(quiet);
     }
 
     @Test
     void aBusThatGivesNoSteadyValueIsUnreachableAndNotWrittenTo() throws Exception {
-        Bench bench = new Bench(Part.ISL97673).lit(51);
-        bench.spoil(0, Integer.MAX_VALUE, sent -> bench.reads % 2 == 0 ? 0xFF : 0x00);
+        DriverFixture fixture = new DriverFixture(Part.ISL97673).lit(51);
+        fixture.spoil(0, Integer.MAX_VALUE, sent -> fixture.reads % 2 == 0 ? 0xFF : 0x00);
 
-        assertThatThrownBy(() -> bench.chip.poll(false)).hasMessageContaining("no steady value");
-        assertThatThrownBy(() -> bench.chip.apply(bench.on(255))).isInstanceOf(ChipException.class);
-        assertThat(bench.writes()).isEmpty();
-        assertThat(bench.healths()).isEmpty();
+        assertThatThrownBy(() -> fixture.chip.poll(false)).hasMessageContaining("no steady value");
+        assertThatThrownBy(() -> fixture.chip.apply(fixture.on(255))).isInstanceOf(ChipException.class);
+        assertThat(fixture.writes()).isEmpty();
+        assertThat(fixture.healths()).isEmpty();
     }
 
     @ParameterizedTest
     @EnumSource
     void aForeignDeviceThatOnceGivesTheRightIdIsNotWrittenTo(Part part) {
-        Bench bench = new Bench(part);
-        bench.bus.request("{'chipId':192}");
+        DriverFixture fixture = new DriverFixture(part);
+        fixture.bus.request("{'chipId':192}");
         for (int attempt = 0; attempt < 3; attempt++) {
-            bench.bus.request("{'spoil':{'0x03':200}}");
-            assertThatThrownBy(() -> bench.chip.takeOver(bench.plan.wired())).hasMessageContaining("has ID 0xC0");
+            fixture.bus.request("{'spoil':{'0x03':200}}");
+            assertThatThrownBy(() -> fixture.chip.takeOver(fixture.plan.wired())).hasMessageContaining("has ID 0xC0");
         }
     }
 
     @Test
     void aLieThatTheDutyWasTakenDoesNotFlashThePanel() throws Exception {
-        Bench bench = Silicon.DUTY_NEEDS_ON.bench(Part.ISL97673);
-        bench.chip.takeOver(bench.plan.wired());
-        bench.bus.request("{'spoil':{'0x00':127}}");
-        bench.chip.apply(bench.on(127));
+        DriverFixture fixture = Silicon.DUTY_NEEDS_ON.fixture(Part.ISL97673);
+        fixture.chip.takeOver(fixture.plan.wired());
+        fixture.bus.request("{'spoil':{'0x00':127}}");
+        fixture.chip.apply(fixture.on(127));
 
-        assertThat(bench.history.levels()).hasSize(1).allMatch(level -> level < 0.5);
+        assertThat(fixture.history.levels()).hasSize(1).allMatch(level -> level < 0.5);
     }
 
-    private static int transfersToFind(Bench bench, int channel) throws ChipException {
-        bench.bus.request("{'mend':'all'}");
-        bench.chip.clear();
-        bench.chip.apply(bench.on(51));
-        bench.health();
-        bench.bus.request("{'open':[" + channel + "]}");
-        bench.history.clear();
-        assertThat(bench.health().failed()).isEqualTo(Channels.of(channel));
-        return bench.touched().size();
+    private static int transfersToFind(DriverFixture fixture, int channel) throws ChipException {
+        fixture.bus.request("{'mend':'all'}");
+        fixture.chip.clear();
+        fixture.chip.apply(fixture.on(51));
+        fixture.health();
+        fixture.bus.request("{'open':[" + channel + "]}");
+        fixture.history.clear();
+        assertThat(fixture.health().failed()).isEqualTo(Channels.of(channel));
+        return fixture.touched().size();
     }
 
-    private static void poll(Bench bench, int times) throws ChipException {
+    private static void poll(DriverFixture fixture, int times) throws ChipException {
         for (int i = 0; i < times; i++) {
-            bench.chip.poll(false);
+            fixture.chip.poll(false);
         }
     }
 
     /** Returns all that could be seen from outside the driver: its answers, its findings and the light. */
-    private static List<Object> daysWork(Bench bench) throws ChipException {
+    private static List<Object> daysWork(DriverFixture fixture) throws ChipException {
         List<Object> seen = new ArrayList<>();
         Output some = new Output(true, 102, 200, Channels.of(0, 1, 2, 3));
-        seen.add(bench.chip.takeOver(bench.plan.wired()).fresh());
-        bench.chip.apply(bench.on(51));
-        watch(bench, seen);
-        bench.chip.apply(new Output(true, 102, 200, Channels.of(0, 1)));
-        bench.chip.apply(some);
-        watch(bench, seen);
-        bench.chip = bench.plan.attach(bench);
-        seen.add(bench.chip.takeOver(some.channels()));
-        watch(bench, seen);
+        seen.add(fixture.chip.takeOver(fixture.plan.wired()).fresh());
+        fixture.chip.apply(fixture.on(51));
+        watch(fixture, seen);
+        fixture.chip.apply(new Output(true, 102, 200, Channels.of(0, 1)));
+        fixture.chip.apply(some);
+        watch(fixture, seen);
+        fixture.chip = fixture.newDriver();
+        seen.add(fixture.chip.takeOver(some.channels()));
+        watch(fixture, seen);
         for (String trouble : List.of("'open':[2]", "'thermal':true", "'thermal':false", "'reset':true")) {
-            bench.bus.request("{" + trouble + "}");
-            watch(bench, seen);
+            fixture.bus.request("{" + trouble + "}");
+            watch(fixture, seen);
         }
-        bench.chip.apply(some);
-        watch(bench, seen);
-        bench.bus.request("{'mend':[2]}");
-        bench.chip.retry(Channels.of(2), channels -> channels);
-        watch(bench, seen);
-        bench.chip.apply(some.switched(false));
-        watch(bench, seen);
-        seen.add(events(bench.readings));
-        seen.add(bench.history.lights());
+        fixture.chip.apply(some);
+        watch(fixture, seen);
+        fixture.bus.request("{'mend':[2]}");
+        fixture.chip.retry(Channels.of(2), channels -> channels);
+        watch(fixture, seen);
+        fixture.chip.apply(some.switched(false));
+        watch(fixture, seen);
+        seen.add(events(fixture.readings));
+        seen.add(fixture.history.lights());
         return seen;
     }
 
     /** Polls until a change that one poll may have missed must have been seen. */
-    private static void watch(Bench bench, List<Object> seen) throws ChipException {
+    private static void watch(DriverFixture fixture, List<Object> seen) throws ChipException {
         for (int poll = 0; poll < 4; poll++) {
-            bench.settle();
-            Chip.Verdict verdict = bench.chip.poll(poll == 3);
+            fixture.settle();
+            Chip.Verdict verdict = fixture.chip.poll(poll == 3);
             if (verdict != Chip.Verdict.INTACT) {
                 seen.add(verdict);
             }
         }
-        seen.add(bench.healths().get(bench.healths().size() - 1));
+        seen.add(fixture.healths().get(fixture.healths().size() - 1));
     }
 
     /** Each raising and clearing that the readings call for. */

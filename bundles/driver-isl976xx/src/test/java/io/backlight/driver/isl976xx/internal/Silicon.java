@@ -1,5 +1,7 @@
 package io.backlight.driver.isl976xx.internal;
 
+import io.backlight.driver.isl976xx.internal.part.Part;
+
 /** The chips and buses that the driver must work on: each reading of the datasheets alone, all at once, and noise. */
 enum Silicon {
     PLAIN(""),
@@ -20,11 +22,11 @@ enum Silicon {
         this.keys = keys;
     }
 
-    Bench bench(Part part) {
-        return bench(part, "", "");
+    DriverFixture fixture(Part part) {
+        return fixture(part, "", "");
     }
 
-    Bench bench(Part part, String displayKeys, String boardKeys) {
-        return new Bench(part, displayKeys, boardKeys + " " + keys);
+    DriverFixture fixture(Part part, String displayKeys, String boardKeys) {
+        return new DriverFixture(part, displayKeys, boardKeys + " " + keys);
     }
 }

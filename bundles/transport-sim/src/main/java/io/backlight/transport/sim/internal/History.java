@@ -1,10 +1,11 @@
 package io.backlight.transport.sim.internal;
 
+
 import java.util.ArrayList;
 import java.util.List;
 
 /** Everything that has happened on a simulated bus, for tests. It grows until it is cleared. Thread-safe. */
-public final class History implements Witness {
+public final class History implements BoardListener {
     private final List<Light> lights = new ArrayList<>();
     private final List<Transfer> transfers = new ArrayList<>();
 

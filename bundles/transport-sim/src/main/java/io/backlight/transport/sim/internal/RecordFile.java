@@ -1,5 +1,7 @@
 package io.backlight.transport.sim.internal;
 
+import io.backlight.transport.sim.internal.board.BestEffortFile;
+
 import io.backlight.support.json.Json;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -8,13 +10,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Appends a line of JSON to a file for each change of light and each request, so that it outlasts the process. */
-final class RecordFile implements Witness, AutoCloseable {
+final class RecordFile implements BoardListener, AutoCloseable {
     private final String bus;
-    private final SideFile file;
+    private final BestEffortFile file;
 
     RecordFile(String bus, Path path) {
         this.bus = bus;
-        file = new SideFile(path, "the record of simulated bus " + bus);
+        file = new BestEffortFile(path, "the record of simulated bus " + bus);
     }
 
     @Override

@@ -1,5 +1,8 @@
 package io.backlight.transport.sim.internal;
 
+import io.backlight.transport.sim.internal.config.SimConfig;
+import io.backlight.transport.sim.internal.config.BoardLayout;
+
 import io.backlight.api.DataLock;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Pins;
@@ -32,7 +35,7 @@ public final class SimComponent {
     private static final Log LOG = Log.of(SimComponent.class);
 
     private final Path folder;
-    private final Provision<Layout> provision;
+    private final Provision<BoardLayout> provision;
 
     @Activate
     public SimComponent(BundleContext context, Map<String, Object> properties) {
@@ -44,7 +47,7 @@ public final class SimComponent {
     @Modified
     void configure(Map<String, Object> properties) {
         provision.configure(
-                new Settings(SimConfig.class, ConfigEntry.ofProperties(SimConfig.PID, properties)), Layout::read);
+                new Settings(SimConfig.class, ConfigEntry.ofProperties(SimConfig.PID, properties)), BoardLayout::read);
     }
 
     @Deactivate
@@ -52,15 +55,15 @@ public final class SimComponent {
         provision.close();
     }
 
-    private void start(Layout layout) {
-        Witness witness = Witness.NONE;
+    private void start(BoardLayout layout) {
+        BoardListener listener = BoardListener.NONE;
         if (!layout.record().isEmpty()) {
             RecordFile record = new RecordFile(layout.name(), folder.resolve(layout.record()));
             provision.onStop(record::close);
-            witness = record;
+            listener = record;
         }
         ThreadLane lane = ThreadLane.start("bus-" + layout.name());
-        Board board = new Board(layout, lane, witness, folder.resolve(layout.name() + ".state"));
+        SimulatedBoard board = new SimulatedBoard(layout, lane, listener, folder.resolve(layout.name() + ".state"));
         provision.onStop(board::close);
         provision.onStop(lane::close);
         board.start();

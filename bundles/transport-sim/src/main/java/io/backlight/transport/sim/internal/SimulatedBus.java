@@ -1,5 +1,8 @@
 package io.backlight.transport.sim.internal;
 
+import io.backlight.transport.sim.internal.config.SimConfig;
+import io.backlight.transport.sim.internal.config.BoardLayout;
+
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Lane;
@@ -24,11 +27,11 @@ public final class SimulatedBus implements Bus, Simulation, AutoCloseable {
 
     private final String name;
     private final Lane lane;
-    private final Board board;
+    private final SimulatedBoard board;
     private final WireTime wire;
     private final Pins pins;
 
-    SimulatedBus(Layout layout, Lane lane, Board board) {
+    SimulatedBus(BoardLayout layout, Lane lane, SimulatedBoard board) {
         name = layout.name();
         this.lane = lane;
         this.board = board;
@@ -43,7 +46,7 @@ public final class SimulatedBus implements Bus, Simulation, AutoCloseable {
      * @throws IllegalArgumentException if they are not valid
      */
     public static SimulatedBus of(String name, Map<String, String> settings, Lane lane) {
-        return of(name, settings, lane, Witness.NONE, null);
+        return of(name, settings, lane, BoardListener.NONE, null);
     }
 
     /** As {@link #of(String, Map, Lane)}, noting all that happens in the history. */
@@ -51,13 +54,13 @@ public final class SimulatedBus implements Bus, Simulation, AutoCloseable {
         return of(name, settings, lane, history, null);
     }
 
-    static SimulatedBus of(String name, Map<String, String> values, Lane lane, Witness witness, @Nullable Path state) {
+    static SimulatedBus of(String name, Map<String, String> values, Lane lane, BoardListener listener, @Nullable Path state) {
         Settings settings = new Settings(SimConfig.class, new ConfigEntry(new ConfigId(SimConfig.PID, name), values));
-        Layout layout = Layout.read(settings);
+        BoardLayout layout = BoardLayout.read(settings);
         if (!settings.problems().isEmpty()) {
             throw new IllegalArgumentException(settings.problems().toString());
         }
-        Board board = new Board(layout, lane, witness, state);
+        SimulatedBoard board = new SimulatedBoard(layout, lane, listener, state);
         board.start();
         return new SimulatedBus(layout, lane, board);
     }

@@ -1,5 +1,8 @@
 package io.backlight.transport.sim.internal;
 
+import io.backlight.transport.sim.internal.chip.EnableInput;
+import io.backlight.transport.sim.internal.config.BoardLayout;
+
 import io.backlight.api.Text;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Pins;
@@ -13,10 +16,10 @@ import java.util.concurrent.ConcurrentHashMap;
 final class SimulatedPins implements Pins {
     private final String prefix;
     private final boolean strapped;
-    private final Board board;
+    private final SimulatedBoard board;
     private final Set<String> held = ConcurrentHashMap.newKeySet();
 
-    SimulatedPins(Layout layout, Board board) {
+    SimulatedPins(BoardLayout layout, SimulatedBoard board) {
         prefix = "sim:" + layout.name() + ":";
         strapped = layout.strapped();
         this.board = board;

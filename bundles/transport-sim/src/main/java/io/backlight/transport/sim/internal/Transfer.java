@@ -1,5 +1,6 @@
 package io.backlight.transport.sim.internal;
 
+
 import io.backlight.api.Text;
 
 /**

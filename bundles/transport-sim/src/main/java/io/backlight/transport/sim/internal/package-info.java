@@ -1,4 +1,7 @@
-/** ISL976xx chips and PCA954x muxes in software, written from their datasheets and sharing nothing with the driver. */
+/**
+ * A simulated bus as a service, with its pins, its timing and its record of what happened.
+ * The tests of other bundles use it through {@link io.backlight.transport.sim.internal.SimulatedBus}.
+ */
 @NullMarked
 package io.backlight.transport.sim.internal;
 

@@ -1,5 +1,7 @@
 package io.backlight.transport.sim.internal;
 
+import io.backlight.transport.sim.internal.chip.ChipModel;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,77 +20,77 @@ class DatasheetReadingTest {
     @CsvSource({"always,0,51", "always,4,51", "bit2,0,255", "bit2,1,255", "bit2,4,51", "on,4,255", "on,1,51", "on,5,51"
     })
     void theDutyIsTakenOnlyWhenTheReadingSaysSo(String reading, int control, int duty) throws Exception {
-        Bench bench = new Bench(Model.ISL97674, "duty.write=" + reading);
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97674, "duty.write=" + reading);
 
-        assertThat(bench.write(0x01, control, 0x00, 51).read(0x00)).isEqualTo(duty);
+        assertThat(fixture.write(0x01, control, 0x00, 51).read(0x00)).isEqualTo(duty);
     }
 
     @ParameterizedTest
     @CsvSource({"instant,15", "late,3"})
     void aNewChannelMayShowLate(String reading, int atOnce) throws Exception {
-        Bench bench = new Bench(Model.ISL97673, "channel.ok=" + reading)
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "channel.ok=" + reading)
                 .write(0x09, 3)
                 .on();
 
-        assertThat(bench.write(0x09, 15).read(0x09)).isEqualTo(atOnce);
-        assertThat(bench.after(20).read(0x09)).isEqualTo(15);
+        assertThat(fixture.write(0x09, 15).read(0x09)).isEqualTo(atOnce);
+        assertThat(fixture.after(20).read(0x09)).isEqualTo(15);
     }
 
     @ParameterizedTest
     @CsvSource({"live,0x09", "latched,0x0B"})
     void theThermalBitMayOutlastTheShutdown(String reading, int afterCooling) throws Exception {
-        Bench bench = new Bench(Model.ISL97635, "thermal.bit=" + reading).on();
-        bench.bus.request("{'thermal':true}");
-        bench.bus.request("{'thermal':false}");
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97635, "thermal.bit=" + reading).on();
+        fixture.bus.request("{'thermal':true}");
+        fixture.bus.request("{'thermal':false}");
 
-        assertThat(bench.read(0x02)).isEqualTo(afterCooling);
-        assertThat(bench.write(0x01, 0x04).on().read(0x02)).isEqualTo(0x08);
+        assertThat(fixture.read(0x02)).isEqualTo(afterCooling);
+        assertThat(fixture.write(0x01, 0x04).on().read(0x02)).isEqualTo(0x08);
     }
 
     @ParameterizedTest
     @CsvSource({"toggle,0,0,0", "write0,1,0,0", "write1,1,1,0"})
     void faultClearsInOneWayOnly(String reading, int afterOff, int afterZero, int afterOne) throws Exception {
-        Bench bench = new Bench(Model.ISL97673, "fault.clear=" + reading).on();
-        bench.bus.request("{'open':[1]}");
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "fault.clear=" + reading).on();
+        fixture.bus.request("{'open':[1]}");
 
-        assertThat(bench.write(0x01, 0x04).read(0x02)).isEqualTo(afterOff);
-        assertThat(bench.write(0x02, 0).read(0x02)).isEqualTo(afterZero);
-        assertThat(bench.write(0x02, 1).read(0x02)).isEqualTo(afterOne);
+        assertThat(fixture.write(0x01, 0x04).read(0x02)).isEqualTo(afterOff);
+        assertThat(fixture.write(0x02, 0).read(0x02)).isEqualTo(afterZero);
+        assertThat(fixture.write(0x02, 1).read(0x02)).isEqualTo(afterOne);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"reset", "unplugged"})
     void aFastWaveDoesNotWakeAChipThatHasLostPower(String loss) throws Exception {
-        Bench bench = new Bench(Model.ISL97674).on();
-        Pins.Pwm enable = bench.bus.pins().pwm("sim:b:en");
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97674).on();
+        Pins.Pwm enable = fixture.bus.pins().pwm("sim:b:en");
         enable.write(new Wave(1_000_000, 900_000));
-        bench.bus.request("{'" + loss + "':true}");
-        bench.bus.request("{'unplugged':false}");
-        assertThatThrownBy(() -> bench.after(100).read(0x03)).hasMessageContaining("nothing answers");
+        fixture.bus.request("{'" + loss + "':true}");
+        fixture.bus.request("{'unplugged':false}");
+        assertThatThrownBy(() -> fixture.after(100).read(0x03)).hasMessageContaining("nothing answers");
 
         enable.write(new Wave(20_000_000, 4_000_000));
-        assertThat(bench.after(5).read(0x03)).isEqualTo(0xC8);
+        assertThat(fixture.after(5).read(0x03)).isEqualTo(0xC8);
     }
 
     @Test
     void noiseSpoilsItsShareOfReadsInEachWayAndLeavesTheChipAlone() throws Exception {
-        Bench bench = new Bench(Model.ISL97673, "noise.percent=4");
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "noise.percent=4");
         List<Integer> spoiled = new ArrayList<>();
         for (int i = 0; i < 10_000; i++) {
-            spoiled.add(bench.read(0x03));
+            spoiled.add(fixture.read(0x03));
         }
         spoiled.removeIf(id -> id == 0xC8);
 
         assertThat(spoiled).hasSizeBetween(340, 460).contains(0x00, 0xFF, 0xC9, 0x48);
-        assertThat(bench.look("spoiledReads")).isEqualTo((long) spoiled.size());
-        bench.bus.request("{'noisePercent':0,'spoil':{'0x03':[1,2]}}");
-        assertThat(List.of(bench.read(0x01), bench.read(0x03), bench.read(0x03), bench.read(0x03)))
+        assertThat(fixture.look("spoiledReads")).isEqualTo((long) spoiled.size());
+        fixture.bus.request("{'noisePercent':0,'spoil':{'0x03':[1,2]}}");
+        assertThat(List.of(fixture.read(0x01), fixture.read(0x03), fixture.read(0x03), fixture.read(0x03)))
                 .containsExactly(0, 1, 2, 0xC8);
     }
 
     @Test
     void anUnknownReadingIsRefusedWithTheChoices() {
-        assertThatThrownBy(() -> new Bench(Model.ISL97673, "duty.write=never"))
+        assertThatThrownBy(() -> new SimulatorFixture(ChipModel.ISL97673, "duty.write=never"))
                 .hasMessageContaining("always, bit2, on");
     }
 }

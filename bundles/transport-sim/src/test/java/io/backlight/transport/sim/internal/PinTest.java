@@ -1,5 +1,7 @@
 package io.backlight.transport.sim.internal;
 
+import io.backlight.transport.sim.internal.chip.ChipModel;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,65 +17,65 @@ class PinTest {
     @ParameterizedTest
     @CsvSource({"28,51", "29,255"})
     void enableLowForOver28MillisecondsResets(int millis, int brightness) throws Exception {
-        Bench bench = new Bench(Model.ISL97635).write(0, 51).on();
-        Pins.Output enable = bench.bus.pins().output("sim:b:en");
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97635).write(0, 51).on();
+        Pins.Output enable = fixture.bus.pins().output("sim:b:en");
         enable.set(false);
-        bench.after(millis);
-        assertThat(bench.history.levels()).hasSize(millis - 27);
+        fixture.after(millis);
+        assertThat(fixture.history.levels()).hasSize(millis - 27);
         enable.set(true);
-        assertThat(bench.after(1).read(0)).isEqualTo(brightness);
+        assertThat(fixture.after(1).read(0)).isEqualTo(brightness);
     }
 
     @Test
     void theBusWorksOnlySomeTimeAfterEnableRises() throws Exception {
-        Bench bench = new Bench(Model.ISL97674, "clock.khz=0");
-        Pins.Output enable = bench.bus.pins().output("sim:b:en");
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97674, "clock.khz=0");
+        Pins.Output enable = fixture.bus.pins().output("sim:b:en");
         enable.set(false);
-        bench.after(40);
+        fixture.after(40);
         enable.set(true);
-        assertThatThrownBy(() -> bench.after(1).read(3)).hasMessageContaining("nothing answers");
-        assertThat(bench.after(1).read(3)).isEqualTo(0xC8);
+        assertThatThrownBy(() -> fixture.after(1).read(3)).hasMessageContaining("nothing answers");
+        assertThat(fixture.after(1).read(3)).isEqualTo(0xC8);
     }
 
     @ParameterizedTest
     @CsvSource({"0,0", "3,0", "4,0.25"})
     void aStrappedChipNeedsAFirstPulseOfFourMilliseconds(int millis, double light) throws Exception {
-        Bench bench = new Bench(Model.ISL97673, "strapped=true");
-        Pins.Pwm enable = bench.bus.pins().pwm("sim:b:en");
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "strapped=true");
+        Pins.Pwm enable = fixture.bus.pins().pwm("sim:b:en");
         enable.write(new Wave(1_000_000, 1_000_000));
-        bench.after(millis);
+        fixture.after(millis);
         enable.write(QUARTER);
-        assertThat(bench.after(100).look("light")).isEqualTo(light);
+        assertThat(fixture.after(100).look("light")).isEqualTo(light);
         assertThat(enable.read()).isEqualTo(QUARTER);
-        assertThatThrownBy(() -> bench.read(3)).hasMessageContaining("nothing answers");
+        assertThatThrownBy(() -> fixture.read(3)).hasMessageContaining("nothing answers");
     }
 
     @Test
     void theFaultFlagStaysLowUntilEnableIsCycled() throws Exception {
-        Bench bench = new Bench(Model.ISL97673, "strapped=true", "channels=0-3");
-        Pins.Input flag = bench.bus.pins().input("sim:b:fault");
-        Pins.Output enable = bench.bus.pins().output("sim:b:en");
-        bench.after(100);
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "strapped=true", "channels=0-3");
+        Pins.Input flag = fixture.bus.pins().input("sim:b:fault");
+        Pins.Output enable = fixture.bus.pins().output("sim:b:en");
+        fixture.after(100);
         assertThat(flag.isHigh()).isTrue();
-        bench.bus.request("{'open':[1]}");
-        bench.bus.request("{'mend':[1]}");
+        fixture.bus.request("{'open':[1]}");
+        fixture.bus.request("{'mend':[1]}");
         assertThat(flag.isHigh()).isFalse();
         enable.set(false);
-        bench.after(40);
+        fixture.after(40);
         enable.set(true);
         assertThat(flag.isHigh()).isTrue();
     }
 
     @Test
     void aPinHasOneHolderAndKeepsItsLevelWhenReleased() throws Exception {
-        Bench bench = new Bench(Model.ISL97673).on();
-        Pins pins = bench.bus.pins();
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673).on();
+        Pins pins = fixture.bus.pins();
         Pins.Output first = pins.output("sim:b:en");
         assertThatThrownBy(() -> pins.pwm("sim:b:en")).hasMessageContaining("in use");
         first.close();
         assertThatThrownBy(() -> first.set(false)).hasMessageContaining("released");
         assertThat(pins.pwm("sim:b:en").read()).isEqualTo(Wave.LOW);
-        assertThat(bench.after(100).history.levels()).containsExactly(1.0);
+        assertThat(fixture.after(100).history.levels()).containsExactly(1.0);
         assertThatThrownBy(() -> pins.input("sim:b:fault")).hasMessageContaining("strapped = true");
         assertThatThrownBy(() -> pins.output("sim:b:enable")).hasMessageContaining("use sim:b:en");
     }

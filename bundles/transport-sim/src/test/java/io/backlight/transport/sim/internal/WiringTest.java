@@ -1,5 +1,9 @@
 package io.backlight.transport.sim.internal;
 
+import io.backlight.transport.sim.internal.config.SimValidator;
+import io.backlight.transport.sim.internal.config.SimConfig;
+import io.backlight.transport.sim.internal.chip.ChipModel;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,34 +17,34 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WiringTest {
-    private final Bench bench = new Bench(Model.ISL97673, "chip=ISL97635,isl97674irz", "muxes=0x70,113", "mux.ports=4");
+    private final SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "chip=ISL97635,isl97674irz", "muxes=0x70,113", "mux.ports=4");
 
     @Test
     void aChipIsReachedOnlyThroughItsOpenPort() throws Exception {
-        assertThatThrownBy(() -> bench.read(3)).hasMessageContaining("nothing answers");
-        bench.bus.sendByte(0x71, 0xF2);
-        bench.write(0, 7);
-        assertThat(bench.bus.receiveByte(0x71)).isEqualTo(0x02);
-        assertThat(bench.bus.request("{'at':'0x71.1'}"))
+        assertThatThrownBy(() -> fixture.read(3)).hasMessageContaining("nothing answers");
+        fixture.bus.sendByte(0x71, 0xF2);
+        fixture.write(0, 7);
+        assertThat(fixture.bus.receiveByte(0x71)).isEqualTo(0x02);
+        assertThat(fixture.bus.request("{'at':'0x71.1'}"))
                 .containsEntry("chip", "ISL97674")
                 .containsEntry("writes", 1L);
-        assertThat(bench.bus.request("{'at':'0x71.2'}"))
+        assertThat(fixture.bus.request("{'at':'0x71.2'}"))
                 .containsEntry("chip", "ISL97635")
                 .containsEntry("writes", 0L);
-        assertThat(bench.look("portClashes")).isEqualTo(0L);
+        assertThat(fixture.look("portClashes")).isEqualTo(0L);
     }
 
     @Test
     void twoOpenPortsAreCountedAndBothHearAWrite() throws Exception {
-        bench.bus.sendByte(0x70, 0x01);
-        bench.bus.sendByte(0x71, 0x01);
-        assertThat(bench.on().history.lights()).extracting(Light::at).containsExactly("0x70.0", "0x71.0");
-        assertThat(bench.look("portClashes")).isEqualTo(1L);
+        fixture.bus.sendByte(0x70, 0x01);
+        fixture.bus.sendByte(0x71, 0x01);
+        assertThat(fixture.on().history.lights()).extracting(Light::at).containsExactly("0x70.0", "0x71.0");
+        assertThat(fixture.look("portClashes")).isEqualTo(1L);
     }
 
     @Test
     void aRequestToAChipMustSayWhich() {
-        assertThat(bench.bus.apply(Map.of("reset", true)).toCompletableFuture())
+        assertThat(fixture.bus.apply(Map.of("reset", true)).toCompletableFuture())
                 .failsWithin(Duration.ZERO)
                 .withThrowableThat()
                 .withMessageContaining(
@@ -64,7 +68,7 @@ class WiringTest {
                 "clock=0 | 'clock.khz'"
             })
     void aBadSettingIsRefusedByName(String setting, String reason) {
-        ConfigEntry entry = new ConfigEntry(new ConfigId(SimConfig.PID, "b"), Bench.settings(Model.ISL97635A, setting));
+        ConfigEntry entry = new ConfigEntry(new ConfigId(SimConfig.PID, "b"), SimulatorFixture.settings(ChipModel.ISL97635A, setting));
         assertThat(new SimValidator().validate(entry, List.of()))
                 .singleElement()
                 .asString()

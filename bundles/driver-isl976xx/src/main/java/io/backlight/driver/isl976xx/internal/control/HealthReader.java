@@ -1,0 +1,153 @@
+package io.backlight.driver.isl976xx.internal.control;
+
+import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
+import io.backlight.driver.isl976xx.internal.part.Register;
+import io.backlight.driver.isl976xx.internal.part.StatusBits;
+
+import io.backlight.api.Channels;
+import io.backlight.api.chip.ChipException;
+import io.backlight.api.chip.Output;
+import io.backlight.api.fault.Health;
+import io.backlight.api.fault.Health.Sign;
+
+/** Reads the status of a chip that is switched on and says what it proves, reading 0x09 only where that can add to it. */
+final class HealthReader {
+    private final ChipRegisters registers;
+    private final SettlingTimes settling;
+    private final boolean ganged;
+
+    /** The last status that the chip gave while it had anything to say. */
+    private StatusBits status = StatusBits.HEALTHY;
+
+    /** 0x09 as it last read with every channel settled, and the channels that were enabled then. */
+    private int settledRunning = ChipRegisters.NOTHING;
+
+    private Channels settledEnabled = Channels.NONE;
+
+    /** Whether the latch was set by a channel that is not ours, such as an unwired one that firmware left enabled. */
+    private boolean strayLatch;
+
+    private Channels failed = Channels.NONE;
+    private boolean thermalFlagged;
+    private boolean stopped;
+
+    HealthReader(ChipRegisters registers, SettlingTimes settling, boolean ganged) {
+        this.registers = registers;
+        this.settling = settling;
+        this.ganged = ganged;
+    }
+
+    void adopt(StatusBits found, boolean strayFailed) {
+        status = found.bits() == 0 ? StatusBits.HEALTHY : found;
+        thermalFlagged = found.thermalShutdown();
+        strayLatch = strayFailed;
+    }
+
+    /**
+     * Reads the status: one transfer, if it has not changed.
+     *
+     * @param lastLook whether a write is about to erase the latch
+     */
+    StatusBits readStatus(boolean lastLook) throws ChipException {
+        StatusBits now = new StatusBits(
+                lastLook ? registers.prove(Register.STATUS, status.bits()) : registers.read(Register.STATUS, status.bits()));
+        if (now.latched() && !now.equals(status)) {
+            // Another device's register 0x02 must not pass for faults.
+            registers.identify();
+        }
+        // All zeros is what noise gives most readily, so it is never the expected value.
+        status = now.bits() == 0 ? status : now;
+        return now;
+    }
+
+    /**
+     * Judges a status.
+     *
+     * @param lastLook whether a write is about to erase the latch, so that what cannot be named must still be told
+     */
+    Health judge(StatusBits now, Output shown, boolean lastLook) throws ChipException {
+        strayLatch &= now.latched();
+        Channels enabled = shown.channels();
+        boolean measurable = shown.isShining() && now.mayBeRunning() && settling.mayBeRunning();
+        boolean asksChannels = now.channelOut() || now.thermalShutdown() || (ganged && settling.isRunning());
+        Channels running = !measurable ? Channels.NONE : asksChannels ? running(enabled) : enabled;
+        Sign thermal = judgeThermal(now, shown, running);
+        noteRestart(now.overcurrent() || thermal == Sign.PRESENT);
+
+        boolean told = measurable && !(running.isEmpty() && (now.thermalShutdown() || hasJustStopped(now)));
+        failed = told ? nameFailed(now, enabled, running) : Channels.NONE;
+        Sign latch = now.latched() ? Sign.PRESENT : Sign.ABSENT;
+        if (told && ganged && running.isEmpty() && !now.channelOut() && settling.channelsProven()) {
+            // One chip of the gang has shut down as a whole, and its neighbours hide why.
+            latch = Sign.PRESENT;
+        }
+        if (now.channelOut() && failed.isEmpty() && !lastLook) {
+            // The channel will have a name once the chip is running, and the latch is then no fault of its own.
+            latch = Sign.UNKNOWN;
+        }
+        return new Health(
+                failed,
+                settling.channelsProven() ? running : Channels.NONE,
+                thermal,
+                settling.sign(now.overcurrent(), shown.isShining()),
+                latch,
+                strayLatch);
+    }
+
+    /** The channels that the last judgement named. */
+    Channels failed() {
+        return failed;
+    }
+
+    /** THRM_SHDN may stay set after the chip has restarted. The datasheets deem it on if BL_STAT and 0x09 say so. */
+    private Sign judgeThermal(StatusBits now, Output shown, Channels running) {
+        boolean flaggedBefore = thermalFlagged;
+        thermalFlagged = now.thermalShutdown();
+        if (!now.thermalShutdown()) {
+            return settling.sign(false, shown.isShining());
+        }
+        if (!running.isEmpty()) {
+            return Sign.PAST;
+        }
+        boolean darkForOtherCause = now.overcurrent()
+                || (now.lit() && (!shown.isShining() || !settling.channelsProven() || now.channelOut()));
+        return flaggedBefore && darkForOtherCause ? Sign.UNKNOWN : Sign.PRESENT;
+    }
+
+    /** A chip that comes out of a shutdown takes its channels through a soft start again. */
+    private void noteRestart(boolean stoppedNow) {
+        if (stopped && !stoppedNow) {
+            settling.channelsRestarted();
+        }
+        stopped = stoppedNow;
+    }
+
+    /** A channel that is still starting is missing from 0x09 too. It is named only if the status counts just those. */
+    private Channels nameFailed(StatusBits now, Channels enabled, Channels running) {
+        Channels missing = enabled.without(running);
+        Channels settled = missing.without(settling.startingChannels());
+        if (!now.channelOut()) {
+            // A gang reads as the AND of its chips: a healthy one hides the others' status bits, but not their
+            // channels.
+            return ganged && !running.isEmpty() ? settled : Channels.NONE;
+        }
+        if (missing.count() == (now.channelsOut() ? 2 : 1) && !running.isEmpty() && !strayLatch && !ganged) {
+            return missing;
+        }
+        return now.channelsOut() || ganged || settled.count() == 1 ? settled : Channels.NONE;
+    }
+
+    /** A chip that resets or shuts down between the status and 0x09 would seem to have lost every channel. */
+    private boolean hasJustStopped(StatusBits before) throws ChipException {
+        return registers.read(Register.STATUS) != before.bits();
+    }
+
+    private Channels running(Channels enabled) throws ChipException {
+        boolean settled = settling.channelsProven();
+        int bits =
+                registers.read(Register.CHANNELS, settled && enabled.equals(settledEnabled) ? settledRunning : ChipRegisters.NOTHING);
+        settledRunning = settled && bits != 0 ? bits : ChipRegisters.NOTHING;
+        settledEnabled = enabled;
+        return new Channels(bits).intersect(enabled);
+    }
+}
