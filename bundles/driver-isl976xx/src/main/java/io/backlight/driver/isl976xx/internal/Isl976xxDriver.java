@@ -1,11 +1,10 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-
 import io.backlight.api.chip.ChipDriver;
 import io.backlight.api.chip.ChipPlan;
 import io.backlight.api.config.Settings;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

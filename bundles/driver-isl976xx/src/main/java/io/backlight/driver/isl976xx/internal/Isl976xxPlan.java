@@ -1,17 +1,16 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.control.StrappedChip;
-import io.backlight.driver.isl976xx.internal.access.RetryingTransfers;
-import io.backlight.driver.isl976xx.internal.control.WakingChip;
-import io.backlight.driver.isl976xx.internal.control.EnablePin;
-import io.backlight.driver.isl976xx.internal.control.BusChip;
-import io.backlight.driver.isl976xx.internal.part.DutyMode;
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipPlan;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.chip.Wiring;
+import io.backlight.driver.isl976xx.internal.access.RetryingTransfers;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
+import io.backlight.driver.isl976xx.internal.control.BusChip;
+import io.backlight.driver.isl976xx.internal.control.EnablePin;
+import io.backlight.driver.isl976xx.internal.control.StrappedChip;
+import io.backlight.driver.isl976xx.internal.control.WakingChip;
+import io.backlight.driver.isl976xx.internal.part.DutyMode;
 import java.util.OptionalDouble;
 
 /** A chip's settings as the display sees them, and the choice of the class that drives it. */

@@ -1,7 +1,5 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +7,7 @@ import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -63,7 +62,8 @@ class ChannelMaskTest {
 
     @Test
     void theStepOfASequenceDoesNotWaitForItsChannels() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97673, "", "clock.khz=0").lit(51);
+        DriverFixture fixture =
+                silicon.fixture(Part.ISL97673, "", "clock.khz=0").lit(51);
         fixture.chip.apply(TWO);
         long before = fixture.lane.nanoTime();
         fixture.chip.step(FOUR);

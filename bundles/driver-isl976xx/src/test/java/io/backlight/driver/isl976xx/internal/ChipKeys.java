@@ -1,13 +1,12 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,16 +1,15 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.ConfigBits;
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.part.PllBits;
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.Output;
+import io.backlight.driver.isl976xx.internal.part.ConfigBits;
+import io.backlight.driver.isl976xx.internal.part.Part;
+import io.backlight.driver.isl976xx.internal.part.PllBits;
+import io.backlight.driver.isl976xx.internal.part.Register;
 import java.time.Duration;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -1,8 +1,5 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-
 import io.backlight.api.Text;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
@@ -14,6 +11,8 @@ import io.backlight.api.chip.Output;
 import io.backlight.api.chip.Wiring;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import io.backlight.testkit.ManualLane;
 import io.backlight.transport.sim.internal.History;
 import io.backlight.transport.sim.internal.SimulatedBus;

@@ -1,13 +1,12 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -60,8 +59,7 @@ class EnablePulseTest {
         DriverFixture fixture = silicon.fixture(Part.ISL97674, EXTERNAL, "").lit(51);
         fixture.bus.request("{'reset':true}");
 
-        assertThat(fixture.newDriver().takeOver(fixture.plan.wired()).fresh())
-                .isTrue();
+        assertThat(fixture.newDriver().takeOver(fixture.plan.wired()).fresh()).isTrue();
     }
 
     @Test

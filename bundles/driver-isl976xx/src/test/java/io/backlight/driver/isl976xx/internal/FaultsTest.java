@@ -1,7 +1,5 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Channels;
@@ -10,6 +8,7 @@ import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -179,7 +178,8 @@ class FaultsTest {
 
     @Test
     void findsAGangsDeadChannelThoughItsNeighbourHidesTheStatus() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97635, "ganged=2", "ganged=2").lit(128);
+        DriverFixture fixture =
+                silicon.fixture(Part.ISL97635, "ganged=2", "ganged=2").lit(128);
         fixture.bus.request("{'chip':1,'open':[6]}");
 
         assertThat(fixture.health().failed()).isEqualTo(Channels.of(6));
@@ -252,7 +252,8 @@ class FaultsTest {
     @ParameterizedTest
     @CsvSource({"false", "true"})
     void restoresOneChipOfAGangWithNoFlashBehindItsNeighboursAnswers(boolean restarted) throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(51);
+        DriverFixture fixture =
+                silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(51);
         fixture.bus.request("{'chip':1,'reset':true}");
         if (restarted) {
             fixture.chip = fixture.newDriver();

@@ -1,13 +1,12 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.backlight.api.chip.Chip;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -90,7 +89,8 @@ class ModesTest {
 
     @Test
     void aStrappedChipIsDimmedAndWatchedWithNoBus() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97673, STRAPPED, "strapped=true").lit(51);
+        DriverFixture fixture =
+                silicon.fixture(Part.ISL97673, STRAPPED, "strapped=true").lit(51);
         assertThat(fixture.light()).isCloseTo(0.2, within(0.001));
         assertThat(fixture.health().latch()).isEqualTo(Health.Sign.ABSENT);
 

@@ -1,7 +1,5 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +10,7 @@ import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -130,7 +129,8 @@ class NoiseTest {
         fixture.bus.request("{'chipId':192}");
         for (int attempt = 0; attempt < 3; attempt++) {
             fixture.bus.request("{'spoil':{'0x03':200}}");
-            assertThatThrownBy(() -> fixture.chip.takeOver(fixture.plan.wired())).hasMessageContaining("has ID 0xC0");
+            assertThatThrownBy(() -> fixture.chip.takeOver(fixture.plan.wired()))
+                    .hasMessageContaining("has ID 0xC0");
         }
     }
 

@@ -1,7 +1,5 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +9,7 @@ import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -44,7 +43,8 @@ class SwitchingTest {
 
     @Test
     void dimsInDpstModeWithNoFlash() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97674, "mode=dpst enable.pwm=sim:b:en enable.duty.percent=50", "")
+        DriverFixture fixture = silicon.fixture(
+                        Part.ISL97674, "mode=dpst enable.pwm=sim:b:en enable.duty.percent=50", "")
                 .lit(255);
         fixture.chip.apply(new Output(true, 255, 51, fixture.plan.wired()));
         fixture.chip.apply(fixture.on(51));
@@ -127,7 +127,8 @@ class SwitchingTest {
     @ParameterizedTest
     @EnumSource
     void masksUnwiredChannelsBeforeSwitchingOn(Part part) throws Exception {
-        DriverFixture fixture = silicon.fixture(part, "channels=0-3", "channels=0-3").lit(51);
+        DriverFixture fixture =
+                silicon.fixture(part, "channels=0-3", "channels=0-3").lit(51);
 
         assertThat(fixture.health().latch()).isEqualTo(Health.Sign.ABSENT);
         assertThat(fixture.register(0x02)).isEqualTo(0x08);

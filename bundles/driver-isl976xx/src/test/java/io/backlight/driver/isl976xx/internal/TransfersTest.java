@@ -1,13 +1,12 @@
 package io.backlight.driver.isl976xx.internal;
 
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -34,7 +33,10 @@ class TransfersTest {
         fixture.history.clear();
         fixture.chip.apply(fixture.on(51));
 
-        assertThat(fixture.writes()).startsWith("0x01=0x00").contains("0x00=0x33").endsWith("0x01=0x05");
+        assertThat(fixture.writes())
+                .startsWith("0x01=0x00")
+                .contains("0x00=0x33")
+                .endsWith("0x01=0x05");
         assertThat(fixture.history.levels()).containsExactly(0.2);
     }
 
@@ -70,7 +72,8 @@ class TransfersTest {
         assertThat(fixture.readings).containsExactly(new Reading.BusError(), new Reading.BusError());
 
         fixture.bus.request("{'errors':3}");
-        assertThatThrownBy(() -> fixture.chip.apply(fixture.on(200))).hasMessageContaining("0x2C on bus b does not answer");
+        assertThatThrownBy(() -> fixture.chip.apply(fixture.on(200)))
+                .hasMessageContaining("0x2C on bus b does not answer");
         assertThat(fixture.light()).isEqualTo(0.4);
     }
 

@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal;
 
-
 import java.util.Map;
 
 /** Is told, in order, what happens on a board. It is called under the board's lock and must not call back. */

@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal;
 
-
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal;
 
-
 import io.backlight.api.Channels;
 
 /**

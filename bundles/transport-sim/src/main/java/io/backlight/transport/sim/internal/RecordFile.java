@@ -1,8 +1,7 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.board.BestEffortFile;
-
 import io.backlight.support.json.Json;
+import io.backlight.transport.sim.internal.board.BestEffortFile;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;

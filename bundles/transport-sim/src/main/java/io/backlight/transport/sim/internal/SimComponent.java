@@ -1,8 +1,5 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.config.SimConfig;
-import io.backlight.transport.sim.internal.config.BoardLayout;
-
 import io.backlight.api.DataLock;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Pins;
@@ -13,6 +10,8 @@ import io.backlight.support.component.Provision;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.Log;
+import io.backlight.transport.sim.internal.config.BoardLayout;
+import io.backlight.transport.sim.internal.config.SimConfig;
 import java.nio.file.Path;
 import java.util.Map;
 import org.osgi.framework.BundleContext;

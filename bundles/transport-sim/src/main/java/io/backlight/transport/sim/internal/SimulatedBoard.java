@@ -1,16 +1,15 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.board.MountedChip;
-import io.backlight.transport.sim.internal.board.FaultInjection;
-import io.backlight.transport.sim.internal.config.BoardLayout;
-import io.backlight.transport.sim.internal.board.BoardStateFile;
-import io.backlight.transport.sim.internal.board.BoardWiring;
-
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Pins.Wave;
+import io.backlight.transport.sim.internal.board.BoardStateFile;
+import io.backlight.transport.sim.internal.board.BoardWiring;
+import io.backlight.transport.sim.internal.board.FaultInjection;
+import io.backlight.transport.sim.internal.board.MountedChip;
+import io.backlight.transport.sim.internal.config.BoardLayout;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,8 +1,5 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.config.SimConfig;
-import io.backlight.transport.sim.internal.config.BoardLayout;
-
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Lane;
@@ -13,6 +10,8 @@ import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Settings;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
+import io.backlight.transport.sim.internal.config.BoardLayout;
+import io.backlight.transport.sim.internal.config.SimConfig;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +53,8 @@ public final class SimulatedBus implements Bus, Simulation, AutoCloseable {
         return of(name, settings, lane, history, null);
     }
 
-    static SimulatedBus of(String name, Map<String, String> values, Lane lane, BoardListener listener, @Nullable Path state) {
+    static SimulatedBus of(
+            String name, Map<String, String> values, Lane lane, BoardListener listener, @Nullable Path state) {
         Settings settings = new Settings(SimConfig.class, new ConfigEntry(new ConfigId(SimConfig.PID, name), values));
         BoardLayout layout = BoardLayout.read(settings);
         if (!settings.problems().isEmpty()) {

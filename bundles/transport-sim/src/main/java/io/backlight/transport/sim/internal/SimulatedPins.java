@@ -1,11 +1,10 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.chip.EnableInput;
-import io.backlight.transport.sim.internal.config.BoardLayout;
-
 import io.backlight.api.Text;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Pins;
+import io.backlight.transport.sim.internal.chip.EnableInput;
+import io.backlight.transport.sim.internal.config.BoardLayout;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 

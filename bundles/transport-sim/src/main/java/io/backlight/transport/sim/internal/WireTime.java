@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal;
 
-
 import io.backlight.api.bus.Lane;
 
 /** Holds a lane for as long as bits take on the wire: never less, and as little more as the scheduler allows. */

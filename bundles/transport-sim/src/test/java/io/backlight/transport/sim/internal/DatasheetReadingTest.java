@@ -1,12 +1,11 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backlight.api.bus.Pins;
 import io.backlight.api.bus.Pins.Wave;
+import io.backlight.transport.sim.internal.chip.ChipModel;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,10 +1,9 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.backlight.transport.sim.internal.chip.ChipModel;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -50,15 +49,20 @@ class FaultTest {
 
     @Test
     void unwiredChannelsLookOpenUnlessMasked() throws Exception {
-        assertThat(new SimulatorFixture(ChipModel.ISL97635, "channels=0-3").on().read(2)).isEqualTo(0x39);
-        assertThat(new SimulatorFixture(ChipModel.ISL97635, "channels=0-3").write(9, 0x0F).on().read(2))
+        assertThat(new SimulatorFixture(ChipModel.ISL97635, "channels=0-3").on().read(2))
+                .isEqualTo(0x39);
+        assertThat(new SimulatorFixture(ChipModel.ISL97635, "channels=0-3")
+                        .write(9, 0x0F)
+                        .on()
+                        .read(2))
                 .isEqualTo(0x08);
     }
 
     @ParameterizedTest
     @CsvSource({"ISL97635,0x0D,0x08", "ISL97673,0x1C,0x08", "ISL97673,0x1D,0x19"})
     void aShortGoesUnseenWithItsThresholdOff(ChipModel model, int configuration, int status) throws Exception {
-        SimulatorFixture fixture = new SimulatorFixture(model).write(8, configuration).on();
+        SimulatorFixture fixture =
+                new SimulatorFixture(model).write(8, configuration).on();
         fixture.bus.request("{'short':[2]}");
         assertThat(fixture.after(100).read(2)).isEqualTo(status);
     }
@@ -97,7 +101,8 @@ class FaultTest {
     @ParameterizedTest
     @CsvSource({"unplugged,255", "silent,51"})
     void onlyALossOfPowerResets(String condition, int brightness) throws Exception {
-        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97674).write(0, 51).on();
+        SimulatorFixture fixture =
+                new SimulatorFixture(ChipModel.ISL97674).write(0, 51).on();
         fixture.bus.request(Map.of(condition, true));
         assertThatThrownBy(() -> fixture.read(0)).hasMessageContaining("nothing answers at 0x2C");
         fixture.bus.request(Map.of(condition, false));

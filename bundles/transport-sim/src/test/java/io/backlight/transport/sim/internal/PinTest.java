@@ -1,12 +1,11 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backlight.api.bus.Pins;
 import io.backlight.api.bus.Pins.Wave;
+import io.backlight.transport.sim.internal.chip.ChipModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,7 +16,8 @@ class PinTest {
     @ParameterizedTest
     @CsvSource({"28,51", "29,255"})
     void enableLowForOver28MillisecondsResets(int millis, int brightness) throws Exception {
-        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97635).write(0, 51).on();
+        SimulatorFixture fixture =
+                new SimulatorFixture(ChipModel.ISL97635).write(0, 51).on();
         Pins.Output enable = fixture.bus.pins().output("sim:b:en");
         enable.set(false);
         fixture.after(millis);

@@ -1,9 +1,8 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.transport.sim.internal.chip.ChipModel;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,7 +15,13 @@ class RegisterTest {
     @CsvSource({"ISL97635,0xFF,0xFF", "ISL97635A,0xFF,0xFF", "ISL97673,0x1F,0x3F", "ISL97674,0x1F,0x3F"})
     void aFreshChipIsDarkAndComesOnAtFullLight(ChipModel model, int configuration, int channels) throws Exception {
         SimulatorFixture fixture = new SimulatorFixture(model);
-        assertThat(List.of(fixture.read(0), fixture.read(1), fixture.read(2), fixture.read(3), fixture.read(7), fixture.read(9)))
+        assertThat(List.of(
+                        fixture.read(0),
+                        fixture.read(1),
+                        fixture.read(2),
+                        fixture.read(3),
+                        fixture.read(7),
+                        fixture.read(9)))
                 .containsExactly(0xFF, 0, 0, 0xC8, 0xFF, 0);
         assertThat(fixture.read(8)).isEqualTo(configuration);
 
@@ -30,7 +35,9 @@ class RegisterTest {
     @ParameterizedTest
     @EnumSource
     void brightnessTakesNoWriteInExternalMode(ChipModel model) throws Exception {
-        SimulatorFixture fixture = new SimulatorFixture(model).write(1, 0x04, 0, 51, 1, 0x02, 0, 200).on();
+        SimulatorFixture fixture = new SimulatorFixture(model)
+                .write(1, 0x04, 0, 51, 1, 0x02, 0, 200)
+                .on();
         assertThat(fixture.read(0)).isEqualTo(51);
         assertThat(fixture.history.levels()).containsExactly(0.2);
     }
@@ -53,7 +60,8 @@ class RegisterTest {
 
     @Test
     void directPwmFollowsTheInputWhateverTheLevel() throws Exception {
-        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97674).write(0, 51, 8, 0x5F).on();
+        SimulatorFixture fixture =
+                new SimulatorFixture(ChipModel.ISL97674).write(0, 51, 8, 0x5F).on();
         assertThat(fixture.bus.request("{'inputPercent':60}")).containsEntry("light", 0.6);
     }
 
@@ -61,7 +69,8 @@ class RegisterTest {
     @CsvSource({"ISL97635,0xFA,4", "ISL97635A,0xFA,4", "ISL97673,0x0A,2", "ISL97674,0x8A,0"})
     void reservedBitsAndMissingRegistersHoldNothing(ChipModel model, int configuration, long strays) throws Exception {
         SimulatorFixture fixture = new SimulatorFixture(model).write(8, 0x8A, 1, 0xF4, 3, 0, 0x0A, 5, 0x0B, 5);
-        assertThat(List.of(fixture.read(8), fixture.read(1), fixture.read(3))).containsExactly(configuration, 0x04, 0xC8);
+        assertThat(List.of(fixture.read(8), fixture.read(1), fixture.read(3)))
+                .containsExactly(configuration, 0x04, 0xC8);
         assertThat(fixture.read(0x0A)).isEqualTo(strays < 4 ? 5 : 0xFF);
         assertThat(fixture.read(0x0B)).isEqualTo(strays < 2 ? 5 : 0xFF);
         assertThat(fixture.look("strayTransfers")).isEqualTo(strays);
@@ -69,7 +78,9 @@ class RegisterTest {
 
     @Test
     void theChannelRegisterMeansNothingDuringStartUp() throws Exception {
-        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "clock.khz=0").write(1, 0x05).after(3);
+        SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "clock.khz=0")
+                .write(1, 0x05)
+                .after(3);
         assertThat(List.of(fixture.read(2), fixture.read(9))).containsExactly(0, 0);
         assertThat(fixture.after(8).read(9)).isNotEqualTo(0x3F);
         assertThat(fixture.after(1).read(9)).isEqualTo(0x3F);

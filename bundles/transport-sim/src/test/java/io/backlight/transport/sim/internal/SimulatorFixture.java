@@ -1,9 +1,8 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import io.backlight.api.bus.BusException;
 import io.backlight.testkit.ManualLane;
+import io.backlight.transport.sim.internal.chip.ChipModel;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,12 +1,11 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.bus.BusException;
 import io.backlight.support.json.Json;
 import io.backlight.testkit.ManualLane;
+import io.backlight.transport.sim.internal.chip.ChipModel;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,9 +58,11 @@ class StoredStateTest {
     @Test
     void otherHardwareOrADamagedFileStartsFromReset() throws Exception {
         dimAndBreak(start(ChipModel.ISL97674, history));
-        assertThat(start(ChipModel.ISL97673, history).request("{'at':'0x70.1'}")).containsEntry("light", 0.0);
+        assertThat(start(ChipModel.ISL97673, history).request("{'at':'0x70.1'}"))
+                .containsEntry("light", 0.0);
         Files.writeString(folder.resolve("b.state"), "damaged");
-        assertThat(start(ChipModel.ISL97674, history).request("{'at':'0x70.1'}")).containsEntry("light", 0.0);
+        assertThat(start(ChipModel.ISL97674, history).request("{'at':'0x70.1'}"))
+                .containsEntry("light", 0.0);
     }
 
     @Test
@@ -111,7 +112,11 @@ class StoredStateTest {
 
     private SimulatedBus start(ChipModel model, BoardListener listener) {
         SimulatedBus bus = SimulatedBus.of(
-                "b", SimulatorFixture.settings(model, "muxes=0x70", "mux.ports=2"), lane, listener, folder.resolve("b.state"));
+                "b",
+                SimulatorFixture.settings(model, "muxes=0x70", "mux.ports=2"),
+                lane,
+                listener,
+                folder.resolve("b.state"));
         opened.add(bus);
         return bus;
     }

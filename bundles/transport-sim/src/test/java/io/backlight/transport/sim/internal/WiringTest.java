@@ -1,14 +1,13 @@
 package io.backlight.transport.sim.internal;
 
-import io.backlight.transport.sim.internal.config.SimValidator;
-import io.backlight.transport.sim.internal.config.SimConfig;
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
+import io.backlight.transport.sim.internal.chip.ChipModel;
+import io.backlight.transport.sim.internal.config.SimConfig;
+import io.backlight.transport.sim.internal.config.SimValidator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class WiringTest {
-    private final SimulatorFixture fixture = new SimulatorFixture(ChipModel.ISL97673, "chip=ISL97635,isl97674irz", "muxes=0x70,113", "mux.ports=4");
+    private final SimulatorFixture fixture =
+            new SimulatorFixture(ChipModel.ISL97673, "chip=ISL97635,isl97674irz", "muxes=0x70,113", "mux.ports=4");
 
     @Test
     void aChipIsReachedOnlyThroughItsOpenPort() throws Exception {
@@ -68,7 +68,8 @@ class WiringTest {
                 "clock=0 | 'clock.khz'"
             })
     void aBadSettingIsRefusedByName(String setting, String reason) {
-        ConfigEntry entry = new ConfigEntry(new ConfigId(SimConfig.PID, "b"), SimulatorFixture.settings(ChipModel.ISL97635A, setting));
+        ConfigEntry entry = new ConfigEntry(
+                new ConfigId(SimConfig.PID, "b"), SimulatorFixture.settings(ChipModel.ISL97635A, setting));
         assertThat(new SimValidator().validate(entry, List.of()))
                 .singleElement()
                 .asString()

@@ -1,12 +1,11 @@
 package io.backlight.driver.isl976xx.internal.access;
 
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import io.backlight.api.Text;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Wiring;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.part.Part;
+import io.backlight.driver.isl976xx.internal.part.Register;
 import java.util.concurrent.TimeUnit;
 
 /**

@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.access;
 
-
 /** What share of a chip's recent reads were spoiled, and so how many reads it takes to believe one. */
 final class NoiseEstimate {
     /** On a quiet bus. The first spoiled read of a noisy spell must be followed by three of the same to mislead. */

@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.access;
 
-
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,8 +1,7 @@
 package io.backlight.driver.isl976xx.internal.access;
 
-import io.backlight.driver.isl976xx.internal.part.Register;
-
 import io.backlight.api.chip.ChipException;
+import io.backlight.driver.isl976xx.internal.part.Register;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

@@ -1,16 +1,15 @@
 package io.backlight.driver.isl976xx.internal.access;
 
-import io.backlight.driver.isl976xx.internal.part.ConfigBits;
-import io.backlight.driver.isl976xx.internal.config.Tuning;
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.part.PllBits;
-import io.backlight.driver.isl976xx.internal.part.DutyMode;
-import io.backlight.driver.isl976xx.internal.part.Part;
-import io.backlight.driver.isl976xx.internal.part.StatusBits;
-
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
 import io.backlight.api.chip.ChipException;
+import io.backlight.driver.isl976xx.internal.config.Tuning;
+import io.backlight.driver.isl976xx.internal.part.ConfigBits;
+import io.backlight.driver.isl976xx.internal.part.DutyMode;
+import io.backlight.driver.isl976xx.internal.part.Part;
+import io.backlight.driver.isl976xx.internal.part.PllBits;
+import io.backlight.driver.isl976xx.internal.part.Register;
+import io.backlight.driver.isl976xx.internal.part.StatusBits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

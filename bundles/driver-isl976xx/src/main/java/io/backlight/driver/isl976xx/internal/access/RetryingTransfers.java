@@ -1,12 +1,11 @@
 package io.backlight.driver.isl976xx.internal.access;
 
-import io.backlight.driver.isl976xx.internal.part.Register;
-
 import io.backlight.api.Text;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Wiring;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.part.Register;
 
 /** Single transfers to one chip, tried again when they fail. What they read may be spoiled. */
 public final class RetryingTransfers {

@@ -1,14 +1,13 @@
 package io.backlight.driver.isl976xx.internal.config;
 
-import io.backlight.driver.isl976xx.internal.part.ConfigBits;
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.part.DutyMode;
-import io.backlight.driver.isl976xx.internal.part.Generation;
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import io.backlight.api.Text;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.config.Settings;
+import io.backlight.driver.isl976xx.internal.part.ConfigBits;
+import io.backlight.driver.isl976xx.internal.part.DutyMode;
+import io.backlight.driver.isl976xx.internal.part.Generation;
+import io.backlight.driver.isl976xx.internal.part.Part;
+import io.backlight.driver.isl976xx.internal.part.Register;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;

@@ -1,16 +1,12 @@
 package io.backlight.driver.isl976xx.internal.config;
 
-import io.backlight.driver.isl976xx.internal.part.DutyMode;
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
-import io.backlight.api.chip.Chip;
-import io.backlight.api.chip.ChipPlan;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.chip.ChipSpec.Range;
-import io.backlight.api.chip.Wiring;
 import io.backlight.api.config.Settings;
+import io.backlight.driver.isl976xx.internal.part.DutyMode;
+import io.backlight.driver.isl976xx.internal.part.Part;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +20,15 @@ import java.util.stream.Stream;
  *
  * @param ganged how many chips answer together at the address
  */
-public record ChipSettings(Part part, DutyMode mode, int address, Channels wired, int ganged, Tuning tuning, BoardValues board, PinSettings pins) {
+public record ChipSettings(
+        Part part,
+        DutyMode mode,
+        int address,
+        Channels wired,
+        int ganged,
+        Tuning tuning,
+        BoardValues board,
+        PinSettings pins) {
     private static final int FAMILY_ADDRESS = 0x2C;
     private static final int MAX_GANGED = 16;
 

@@ -1,10 +1,9 @@
 package io.backlight.driver.isl976xx.internal.config;
 
+import io.backlight.api.config.Settings;
 import io.backlight.driver.isl976xx.internal.part.DutyMode;
 import io.backlight.driver.isl976xx.internal.part.Generation;
 import io.backlight.driver.isl976xx.internal.part.Part;
-
-import io.backlight.api.config.Settings;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;

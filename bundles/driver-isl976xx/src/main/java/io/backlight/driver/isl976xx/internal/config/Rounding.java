@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.config;
 
-
 import io.backlight.api.Text;
 
 /** Rounds computed figures to what the datasheets' constants can bear. */

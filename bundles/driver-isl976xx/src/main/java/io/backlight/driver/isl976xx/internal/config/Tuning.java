@@ -1,16 +1,15 @@
 package io.backlight.driver.isl976xx.internal.config;
 
-import io.backlight.driver.isl976xx.internal.part.ConfigBits;
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.part.PllBits;
-import io.backlight.driver.isl976xx.internal.part.DutyMode;
-import io.backlight.driver.isl976xx.internal.part.Generation;
-import io.backlight.driver.isl976xx.internal.part.Part;
-
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.config.Settings;
+import io.backlight.driver.isl976xx.internal.part.ConfigBits;
+import io.backlight.driver.isl976xx.internal.part.DutyMode;
+import io.backlight.driver.isl976xx.internal.part.Generation;
+import io.backlight.driver.isl976xx.internal.part.Part;
+import io.backlight.driver.isl976xx.internal.part.PllBits;
+import io.backlight.driver.isl976xx.internal.part.Register;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;

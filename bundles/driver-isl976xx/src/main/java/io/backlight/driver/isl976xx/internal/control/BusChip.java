@@ -1,14 +1,5 @@
 package io.backlight.driver.isl976xx.internal.control;
 
-import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
-import io.backlight.driver.isl976xx.internal.access.RetryingTransfers;
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.access.RegisterCache;
-import io.backlight.driver.isl976xx.internal.access.RegisterDump;
-import io.backlight.driver.isl976xx.internal.part.DutyMode;
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-import io.backlight.driver.isl976xx.internal.part.StatusBits;
-
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
@@ -18,6 +9,14 @@ import io.backlight.api.chip.Wiring;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
+import io.backlight.driver.isl976xx.internal.access.RegisterCache;
+import io.backlight.driver.isl976xx.internal.access.RegisterDump;
+import io.backlight.driver.isl976xx.internal.access.RetryingTransfers;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
+import io.backlight.driver.isl976xx.internal.part.DutyMode;
+import io.backlight.driver.isl976xx.internal.part.Register;
+import io.backlight.driver.isl976xx.internal.part.StatusBits;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -198,7 +197,8 @@ public final class BusChip implements Chip {
         }
         boolean checksMask = full || !mask.isProven();
         if (verdict == Verdict.INTACT
-                && ((full && !writer.matchesChip()) || (checksMask && !mask.matchesChip(shown, healthReader.failed())))) {
+                && ((full && !writer.matchesChip())
+                        || (checksMask && !mask.matchesChip(shown, healthReader.failed())))) {
             writer.forget();
             verdict = Verdict.DRIFTED;
         }
@@ -216,7 +216,8 @@ public final class BusChip implements Chip {
             Channels out = shown.channels().without(new Channels(registers.read(Register.CHANNELS)));
             // The chip's own list is fresher than the caller's, but one that is not running names none.
             Channels kept = shown.channels()
-                    .without(wholeStrings.apply(failed.union(healthReader.failed()).intersect(out)));
+                    .without(wholeStrings.apply(
+                            failed.union(healthReader.failed()).intersect(out)));
             mask.write(kept);
             mask.await(new Output(true, shown.pwm(), shown.dc(), kept));
             mask.write(shown.channels());

@@ -1,16 +1,15 @@
 package io.backlight.driver.isl976xx.internal.control;
 
-import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.access.RegisterCache;
-import io.backlight.driver.isl976xx.internal.part.DutyMode;
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-import io.backlight.driver.isl976xx.internal.part.StatusBits;
-
 import io.backlight.api.Channels;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Output;
+import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
+import io.backlight.driver.isl976xx.internal.access.RegisterCache;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
+import io.backlight.driver.isl976xx.internal.part.DutyMode;
+import io.backlight.driver.isl976xx.internal.part.Register;
+import io.backlight.driver.isl976xx.internal.part.StatusBits;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 

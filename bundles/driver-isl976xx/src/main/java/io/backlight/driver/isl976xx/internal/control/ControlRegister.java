@@ -1,10 +1,9 @@
 package io.backlight.driver.isl976xx.internal.control;
 
+import io.backlight.api.chip.ChipException;
 import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
 import io.backlight.driver.isl976xx.internal.part.Register;
 import io.backlight.driver.isl976xx.internal.part.StatusBits;
-
-import io.backlight.api.chip.ChipException;
 
 /** Register 0x01 as last written or read, and the clearing of FAULT that switching off is meant to bring. */
 final class ControlRegister {

@@ -1,14 +1,13 @@
 package io.backlight.driver.isl976xx.internal.control;
 
-import io.backlight.driver.isl976xx.internal.part.Generation;
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Pins;
 import io.backlight.api.bus.Pins.Wave;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.chip.Wiring;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
+import io.backlight.driver.isl976xx.internal.part.Generation;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 

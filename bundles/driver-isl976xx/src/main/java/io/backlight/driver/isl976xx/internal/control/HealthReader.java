@@ -1,14 +1,13 @@
 package io.backlight.driver.isl976xx.internal.control;
 
-import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.part.StatusBits;
-
 import io.backlight.api.Channels;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
+import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
+import io.backlight.driver.isl976xx.internal.part.Register;
+import io.backlight.driver.isl976xx.internal.part.StatusBits;
 
 /** Reads the status of a chip that is switched on and says what it proves, reading 0x09 only where that can add to it. */
 final class HealthReader {
@@ -50,7 +49,9 @@ final class HealthReader {
      */
     StatusBits readStatus(boolean lastLook) throws ChipException {
         StatusBits now = new StatusBits(
-                lastLook ? registers.prove(Register.STATUS, status.bits()) : registers.read(Register.STATUS, status.bits()));
+                lastLook
+                        ? registers.prove(Register.STATUS, status.bits())
+                        : registers.read(Register.STATUS, status.bits()));
         if (now.latched() && !now.equals(status)) {
             // Another device's register 0x02 must not pass for faults.
             registers.identify();
@@ -144,8 +145,8 @@ final class HealthReader {
 
     private Channels running(Channels enabled) throws ChipException {
         boolean settled = settling.channelsProven();
-        int bits =
-                registers.read(Register.CHANNELS, settled && enabled.equals(settledEnabled) ? settledRunning : ChipRegisters.NOTHING);
+        int bits = registers.read(
+                Register.CHANNELS, settled && enabled.equals(settledEnabled) ? settledRunning : ChipRegisters.NOTHING);
         settledRunning = settled && bits != 0 ? bits : ChipRegisters.NOTHING;
         settledEnabled = enabled;
         return new Channels(bits).intersect(enabled);

@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.control;
 
-
 import io.backlight.api.Channels;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.fault.Health.Sign;

@@ -1,7 +1,5 @@
 package io.backlight.driver.isl976xx.internal.control;
 
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-
 import io.backlight.api.Channels;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Pins;
@@ -13,6 +11,7 @@ import io.backlight.api.chip.Wiring;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;

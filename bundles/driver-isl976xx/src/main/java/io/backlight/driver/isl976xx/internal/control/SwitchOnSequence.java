@@ -1,14 +1,13 @@
 package io.backlight.driver.isl976xx.internal.control;
 
-import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
-import io.backlight.driver.isl976xx.internal.part.Register;
-import io.backlight.driver.isl976xx.internal.access.RegisterCache;
-import io.backlight.driver.isl976xx.internal.part.DutyMode;
-import io.backlight.driver.isl976xx.internal.config.ChipSettings;
-
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.chip.Output;
+import io.backlight.driver.isl976xx.internal.access.ChipRegisters;
+import io.backlight.driver.isl976xx.internal.access.RegisterCache;
+import io.backlight.driver.isl976xx.internal.config.ChipSettings;
+import io.backlight.driver.isl976xx.internal.part.DutyMode;
+import io.backlight.driver.isl976xx.internal.part.Register;
 import java.util.Map;
 
 /**

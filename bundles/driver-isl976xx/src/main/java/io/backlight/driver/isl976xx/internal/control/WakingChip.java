@@ -1,12 +1,11 @@
 package io.backlight.driver.isl976xx.internal.control;
 
-import io.backlight.driver.isl976xx.internal.access.RetryingTransfers;
-
 import io.backlight.api.Channels;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Output;
+import io.backlight.driver.isl976xx.internal.access.RetryingTransfers;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;

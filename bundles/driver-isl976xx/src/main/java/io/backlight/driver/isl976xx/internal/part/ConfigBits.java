@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.part;
 
-
 import java.util.LinkedHashMap;
 import java.util.Map;
 

@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.part;
 
-
 /** Where the duty comes from. */
 public enum DutyMode {
     SMBUS(0x05),

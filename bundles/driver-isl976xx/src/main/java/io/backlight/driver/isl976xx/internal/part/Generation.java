@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.part;
 
-
 import java.util.List;
 
 /** What the ISL97635 and 35A have in common, and the ISL97673 and 74, from their electrical specifications. */

@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.part;
 
-
 import io.backlight.api.Channels;
 import io.backlight.api.config.Settings;
 import java.util.Arrays;

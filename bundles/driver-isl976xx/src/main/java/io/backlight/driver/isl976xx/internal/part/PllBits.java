@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.part;
 
-
 import java.util.Optional;
 
 /** The ISL97674's PLL register, 0x0B, which locks the dimming rate to the video's frame rate. */

@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.part;
 
-
 import io.backlight.api.Text;
 
 /** The registers of the family. Not every part has them all: see {@link Part#has}. */

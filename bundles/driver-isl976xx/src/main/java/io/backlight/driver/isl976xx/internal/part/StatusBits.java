@@ -1,6 +1,5 @@
 package io.backlight.driver.isl976xx.internal.part;
 
-
 /** The fault and status register, 0x02. */
 public record StatusBits(int bits) {
     public static final StatusBits HEALTHY = new StatusBits(0x08);

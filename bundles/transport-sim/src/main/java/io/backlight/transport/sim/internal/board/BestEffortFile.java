@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal.board;
 
-
 import io.backlight.support.log.Log;
 import java.io.File;
 import java.io.FileOutputStream;

@@ -1,8 +1,7 @@
 package io.backlight.transport.sim.internal.board;
 
-import io.backlight.transport.sim.internal.config.BoardLayout;
-
 import io.backlight.support.log.Log;
+import io.backlight.transport.sim.internal.config.BoardLayout;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

@@ -1,9 +1,8 @@
 package io.backlight.transport.sim.internal.board;
 
+import io.backlight.transport.sim.internal.chip.ChipModel;
 import io.backlight.transport.sim.internal.chip.SimulatedChip;
 import io.backlight.transport.sim.internal.config.BoardLayout;
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -114,7 +113,8 @@ public final class BoardWiring {
         if (segment.muxes().isEmpty()) {
             ChipModel model = layout.models().get(gangs.size() % layout.models().size());
             for (int member = 0; member < layout.ganged(); member++) {
-                SimulatedChip chip = new SimulatedChip(model, layout.wired().mask(), layout.strapped(), layout.reading(), now);
+                SimulatedChip chip =
+                        new SimulatedChip(model, layout.wired().mask(), layout.strapped(), layout.reading(), now);
                 MountedChip mounted = new MountedChip(at, member, chips.size(), chip);
                 chips.add(mounted);
                 segment.gang().add(mounted);

@@ -1,11 +1,10 @@
 package io.backlight.transport.sim.internal.board;
 
-import io.backlight.transport.sim.internal.chip.SimulatedChip;
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import io.backlight.api.Text;
 import io.backlight.api.bus.Pins.Wave;
 import io.backlight.support.json.Json;
+import io.backlight.transport.sim.internal.chip.ChipModel;
+import io.backlight.transport.sim.internal.chip.SimulatedChip;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -1,10 +1,9 @@
 package io.backlight.transport.sim.internal.board;
 
-import io.backlight.transport.sim.internal.chip.SimulatedChip;
-import io.backlight.transport.sim.internal.chip.RegisterFile;
-
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
+import io.backlight.transport.sim.internal.chip.RegisterFile;
+import io.backlight.transport.sim.internal.chip.SimulatedChip;
 import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal.board;
 
-
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal.chip;
 
-
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;

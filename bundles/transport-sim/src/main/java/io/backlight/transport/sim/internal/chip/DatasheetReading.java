@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal.chip;
 
-
 import io.backlight.api.config.Settings;
 
 /** How the simulated silicon settles each passage that the datasheets leave open. */

@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal.chip;
 
-
 import java.nio.ByteBuffer;
 
 /** The strings on a chip's channels, and the protection that shuts bad ones down. Sets of channels are bit masks. */

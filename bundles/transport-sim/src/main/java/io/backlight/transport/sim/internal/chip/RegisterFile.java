@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal.chip;
 
-
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 

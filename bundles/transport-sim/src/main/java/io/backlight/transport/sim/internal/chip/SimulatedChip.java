@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal.chip;
 
-
 import io.backlight.api.bus.Pins.Wave;
 import java.nio.ByteBuffer;
 

@@ -1,11 +1,10 @@
 package io.backlight.transport.sim.internal.config;
 
-import io.backlight.transport.sim.internal.chip.DatasheetReading;
-import io.backlight.transport.sim.internal.chip.ChipModel;
-
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
 import io.backlight.api.config.Settings;
+import io.backlight.transport.sim.internal.chip.ChipModel;
+import io.backlight.transport.sim.internal.chip.DatasheetReading;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,11 +1,13 @@
 package io.backlight.transport.sim.internal.config;
 
-
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code backlight.bus.sim-<name>.cfg}. */
-@ObjectClassDefinition(id = SimConfig.PID, name = "Backlight simulated bus", description = "Simulated chips, with or without muxes.")
+@ObjectClassDefinition(
+        id = SimConfig.PID,
+        name = "Backlight simulated bus",
+        description = "Simulated chips, with or without muxes.")
 public @interface SimConfig {
     public String PID = "backlight.bus.sim";
 

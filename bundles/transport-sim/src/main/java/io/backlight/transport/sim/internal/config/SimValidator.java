@@ -1,6 +1,5 @@
 package io.backlight.transport.sim.internal.config;
 
-
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
