@@ -1,5 +1,6 @@
 package io.backlight.mqtt.connection.internal;
 
+import java.util.function.UnaryOperator;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.ConnectionKeys;
 import java.nio.file.Path;
@@ -30,10 +31,15 @@ record BrokerSettings(
 
     /** Reads the keys and tries the files that they name; relative paths start at the folder. */
     static BrokerSettings read(Settings settings, Path folder) {
+        return read(settings, folder, UnaryOperator.identity());
+    }
+
+    /** The same, where a container may have enciphered the password. */
+    static BrokerSettings read(Settings settings, Path folder, UnaryOperator<String> decipher) {
         List<BrokerUrl> urls = urls(settings);
         Login login = new Login(
                 mqttText(settings, "username"),
-                settings.optionalText("password").orElse(""),
+                settings.optionalText("password").map(decipher).orElse(""),
                 NamedFile.of(settings, "password.file", folder));
         TlsFiles tls = new TlsFiles(
                 NamedFile.of(settings, "tls.ca", folder),

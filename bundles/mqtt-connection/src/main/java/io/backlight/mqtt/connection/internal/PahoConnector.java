@@ -1,5 +1,6 @@
 package io.backlight.mqtt.connection.internal;
 
+import io.backlight.support.container.KuraPasswords;
 import io.backlight.api.BrokerPresence;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connection;
@@ -28,7 +29,7 @@ public final class PahoConnector implements Connector {
 
     @Override
     public Broker read(Settings settings) {
-        return new PahoBroker(BrokerSettings.read(settings, configFolder), context);
+        return new PahoBroker(BrokerSettings.read(settings, configFolder, password -> KuraPasswords.decipher(context, password)), context);
     }
 
     private record PahoBroker(BrokerSettings settings, BundleContext context) implements Broker {
