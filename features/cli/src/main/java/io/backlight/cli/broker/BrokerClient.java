@@ -6,7 +6,7 @@ import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
 import io.backlight.cli.model.JsonValue;
 import io.backlight.cli.model.VerbFailure;
-import io.backlight.mqtt.connection.internal.SingleLink;
+import io.backlight.mqtt.connection.standalone.SingleConnection;
 import io.backlight.support.json.Json;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -29,7 +29,7 @@ public final class BrokerClient implements AutoCloseable {
     private final BlockingQueue<Optional<Incoming>> inbox = new LinkedBlockingQueue<>();
     private final BlockingQueue<Optional<Incoming>> replies = new LinkedBlockingQueue<>();
     private final CompletableFuture<Boolean> connected = new CompletableFuture<>();
-    private final SingleLink link;
+    private final SingleConnection link;
     private volatile @Nullable String ended;
     private int requests;
 
@@ -49,7 +49,7 @@ public final class BrokerClient implements AutoCloseable {
         timeout = options.timeout();
         Settings settings = options.settings();
         try {
-            link = new SingleLink(settings, clientId, new Listener());
+            link = new SingleConnection(settings, clientId, new Listener());
         } catch (IllegalArgumentException e) {
             throw new VerbFailure(
                     VerbFailure.USAGE,
@@ -160,7 +160,7 @@ public final class BrokerClient implements AutoCloseable {
         }
     }
 
-    private final class Listener implements SingleLink.Listener {
+    private final class Listener implements SingleConnection.Listener {
         @Override
         public void connected() {
             connected.complete(true);

@@ -1,11 +1,14 @@
 package io.backlight.mqtt.connection.internal;
 
-import io.backlight.support.container.KuraPasswords;
 import io.backlight.api.BrokerPresence;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Connector;
+import io.backlight.mqtt.connection.internal.config.BrokerSettings;
+import io.backlight.mqtt.connection.internal.config.BrokerUrl;
+import io.backlight.mqtt.connection.internal.reconnect.ReconnectingConnection;
+import io.backlight.support.container.KuraPasswords;
 import io.backlight.support.folder.ConfigDirectory;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,7 +32,9 @@ public final class PahoConnector implements Connector {
 
     @Override
     public Broker read(Settings settings) {
-        return new PahoBroker(BrokerSettings.read(settings, configFolder, password -> KuraPasswords.decipher(context, password)), context);
+        return new PahoBroker(
+                BrokerSettings.read(settings, configFolder, password -> KuraPasswords.decipher(context, password)),
+                context);
     }
 
     private record PahoBroker(BrokerSettings settings, BundleContext context) implements Broker {

@@ -1,4 +1,7 @@
-/** MQTT 5 connections on Paho that mend themselves. */
+/**
+ * The service that makes MQTT 5 connections. Its packages depend one way: reconnect, link, paho, flow and transport,
+ * then config, and last credentials and protocol.
+ */
 @NullMarked
 package io.backlight.mqtt.connection.internal;
 

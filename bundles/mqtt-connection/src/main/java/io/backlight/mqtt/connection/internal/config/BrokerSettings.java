@@ -1,0 +1,110 @@
+package io.backlight.mqtt.connection.internal.config;
+
+import io.backlight.api.config.Settings;
+import io.backlight.api.mqtt.ConnectionKeys;
+import io.backlight.mqtt.connection.internal.credentials.Login;
+import io.backlight.mqtt.connection.internal.credentials.NamedFile;
+import io.backlight.mqtt.connection.internal.credentials.TlsFiles;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
+/**
+ * The values of the {@link ConnectionKeys}.
+ *
+ * @param name that of the configuration, for the log
+ * @param clientId empty where the owner chooses it
+ * @param publishesPerSecond 0 for no cap
+ */
+public record BrokerSettings(
+        String name,
+        List<BrokerUrl> urls,
+        Login login,
+        TlsFiles tls,
+        String clientId,
+        int keepAliveSeconds,
+        Duration connectTimeout,
+        Duration longestBackoff,
+        int publishesPerSecond) {
+    private static final BrokerUrl STAND_IN = new BrokerUrl(BrokerUrl.Scheme.MQTTS, "invalid", 1, "");
+    private static final Pattern MQTT_TEXT = Pattern.compile("[^\\p{Cc}\\p{Cs}\\p{Cn}]{0,16000}");
+
+    /** Reads the keys and tries the files that they name; relative paths start at the folder. */
+    public static BrokerSettings read(Settings settings, Path folder) {
+        return read(settings, folder, UnaryOperator.identity());
+    }
+
+    /** The same, where a container may have enciphered the password. */
+    public static BrokerSettings read(Settings settings, Path folder, UnaryOperator<String> decipher) {
+        List<BrokerUrl> urls = urls(settings);
+        Login login = new Login(
+                mqttText(settings, "username"),
+                settings.optionalText("password").map(decipher).orElse(""),
+                NamedFile.of(settings, "password.file", folder));
+        TlsFiles tls = new TlsFiles(
+                NamedFile.of(settings, "tls.ca", folder),
+                NamedFile.of(settings, "tls.cert", folder),
+                NamedFile.of(settings, "tls.key", folder));
+        if (settings.has("password") && settings.has("password.file")) {
+            settings.refuse("password.file", "is given beside 'password'; keep one of the two");
+        }
+        if (settings.has("tls.key") && !settings.has("tls.cert")) {
+            settings.refuse("tls.cert", "is missing; 'tls.key' needs the certificate that belongs to it");
+        }
+        for (String key : List.of("tls.ca", "tls.cert", "tls.key")) {
+            if (settings.has(key) && !urls.stream().allMatch(BrokerUrl::tls)) {
+                settings.refuse(key, "would do nothing, as the url is not encrypted; use mqtts://, ssl:// or wss://");
+            }
+        }
+        tryFile(settings, login::secret);
+        tryFile(settings, tls::authorities);
+        tryFile(settings, tls::identity);
+        return new BrokerSettings(
+                settings.id().toString(),
+                urls,
+                login,
+                tls,
+                mqttText(settings, "client.id"),
+                settings.integer("keep.alive.s", 1, 65535),
+                Duration.ofSeconds(settings.integer("connect.timeout.s", 1, 600)),
+                Duration.ofSeconds(settings.integer("reconnect.max.s", 1, 3600)),
+                settings.integer("publishes.per.s", 0, 10_000));
+    }
+
+    /** How long the broker may take over a message or a subscription. */
+    public Duration answerTimeout() {
+        return Collections.max(List.of(connectTimeout, Duration.ofSeconds(keepAliveSeconds)));
+    }
+
+    private static List<BrokerUrl> urls(Settings settings) {
+        try {
+            return BrokerUrl.parseList(settings.text("url"));
+        } catch (IllegalArgumentException e) {
+            settings.refuse("url", String.valueOf(e.getMessage()));
+            return List.of(STAND_IN);
+        }
+    }
+
+    private static String mqttText(Settings settings, String key) {
+        String text = settings.optionalText(key).orElse("");
+        if (!MQTT_TEXT.matcher(text).matches()) {
+            settings.refuseValue(key, "up to 16000 printable characters");
+        }
+        return text;
+    }
+
+    private static void tryFile(Settings settings, FileUse use) {
+        try {
+            use.run();
+        } catch (NamedFile.Unusable e) {
+            settings.refuse(e.key(), e.reason());
+        }
+    }
+
+    private interface FileUse {
+        void run() throws NamedFile.Unusable;
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * One attempt to connect and the link that follows, put together from transport, Paho and flow control.
+ * It also says why a link ended.
+ */
+@NullMarked
+package io.backlight.mqtt.connection.internal.link;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,354 @@
+package io.backlight.mqtt.connection.internal.reconnect;
+
+import io.backlight.api.bus.Lane;
+import io.backlight.api.mqtt.Connection;
+import io.backlight.api.mqtt.ConnectionListener;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
+import io.backlight.api.mqtt.Received;
+import io.backlight.api.mqtt.Subscription;
+import io.backlight.mqtt.connection.internal.config.BrokerSettings;
+import io.backlight.mqtt.connection.internal.config.CredentialSource;
+import io.backlight.mqtt.connection.internal.link.BrokerLink;
+import io.backlight.mqtt.connection.internal.link.ServerState;
+import io.backlight.mqtt.connection.internal.protocol.LinkException;
+import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
+import io.backlight.support.lane.ThreadLane;
+import io.backlight.support.log.Log;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.eclipse.paho.mqttv5.common.MqttException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one {@link BrokerLink} after another. Its lane owns all state that is not volatile. */
+public final class ReconnectingConnection implements Connection {
+    private static final Log LOG = Log.of(ReconnectingConnection.class);
+    private static final CompletionStage<Receipt> LOST = CompletableFuture.completedStage(Receipt.of(Delivery.LOST));
+    private static final CompletionStage<Boolean> NO = CompletableFuture.completedStage(false);
+    private static final Duration CLOSING_STEP = Duration.ofSeconds(2);
+
+    private final BrokerSettings settings;
+    private final String clientId;
+    private final Duration sessionExpiry;
+    private final ConnectionListener listener;
+    private final Supplier<Runnable> showPresence;
+    private final ThreadLane lane;
+    private final ServerRotation servers;
+    private final CredentialSource credentials;
+    private final LinkLog log;
+    private final AtomicReference<@Nullable Runnable> hidePresence = new AtomicReference<>();
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** Guards {@link #receiving}, and is held while a message is handed over. */
+    private final Object handover = new Object();
+
+    private boolean receiving = true;
+    private volatile @Nullable BrokerLink attempt;
+    private volatile @Nullable BrokerLink live;
+    private volatile @Nullable Message will;
+    private volatile int willQos = 1;
+    private volatile boolean willRetained = true;
+    private @Nullable BrokerLink leaving;
+    private long upSinceNanos;
+
+    private ReconnectingConnection(
+            BrokerSettings settings,
+            String clientId,
+            Duration sessionExpiry,
+            ConnectionListener listener,
+            Supplier<Runnable> showPresence) {
+        this.settings = settings;
+        this.clientId = settings.clientId().isEmpty() ? clientId : settings.clientId();
+        this.sessionExpiry = sessionExpiry;
+        this.listener = listener;
+        this.showPresence = showPresence;
+        lane = ThreadLane.start("link-" + settings.name());
+        servers = new ServerRotation(
+                settings.urls().stream().map(url -> ServerState.of(url, lane)).toList(),
+                new Backoff(settings.longestBackoff(), new Random(seed(this.clientId))));
+        credentials = new CredentialSource(settings);
+        log = new LinkLog(settings, this.clientId);
+    }
+
+    /** {@code showPresence} is called when a link comes up, and what it returns when that link ends. */
+    public static Connection open(
+            BrokerSettings settings,
+            String clientId,
+            Duration sessionExpiry,
+            ConnectionListener listener,
+            Supplier<Runnable> showPresence) {
+        var connection = new ReconnectingConnection(settings, clientId, sessionExpiry, listener, showPresence);
+        connection.lane.execute(Lane.Priority.COMMAND, connection::connect);
+        return connection;
+    }
+
+    @Override
+    public CompletionStage<Delivery> publish(Message message) {
+        return publishWithReceipt(message).thenApply(Receipt::delivery);
+    }
+
+    @Override
+    public CompletionStage<Receipt> publishWithReceipt(Message message) {
+        BrokerLink link = live;
+        return link == null ? LOST : link.outbox().publish(message);
+    }
+
+    @Override
+    public CompletionStage<Delivery> publishReply(Message message) {
+        BrokerLink link = live;
+        return (link == null ? LOST : link.outbox().publishReply(message)).thenApply(Receipt::delivery);
+    }
+
+    @Override
+    public CompletionStage<Boolean> subscribe(List<String> filters) {
+        BrokerLink link = live;
+        return link == null
+                ? NO
+                : link.subscriber()
+                        .subscribe(filters)
+                        .thenApply(all -> all.stream().allMatch(Subscription::granted));
+    }
+
+    @Override
+    public void keepSubscribed(List<String> filters, Consumer<List<Subscription>> onAnswer) {
+        BrokerLink link = live;
+        if (link != null) {
+            link.subscriber().keepSubscribed(filters, answers -> tell(() -> onAnswer.accept(answers)));
+        }
+    }
+
+    @Override
+    public CompletionStage<Boolean> unsubscribe(List<String> filters) {
+        BrokerLink link = live;
+        return link == null ? NO : link.subscriber().unsubscribe(filters);
+    }
+
+    @Override
+    public Optional<String> server() {
+        return Optional.ofNullable(live).map(link -> link.url().toString());
+    }
+
+    @Override
+    public void nextServer() {
+        BrokerLink link = live;
+        lane.execute(Lane.Priority.COMMAND, () -> {
+            if (link != null && link.equals(live) && !link.equals(leaving)) {
+                leaving = link;
+                var unused = leave(link, ReasonCodes.DISCONNECT_WITH_WILL)
+                        .thenRun(() -> link.end(new LinkException("left")));
+            }
+        });
+    }
+
+    @Override
+    public void reconnect() {
+        BrokerLink link = live;
+        if (link != null) {
+            link.end(new LinkException("a new session is needed"));
+        }
+    }
+
+    @Override
+    public void stopReceiving() {
+        synchronized (handover) {
+            receiving = false;
+        }
+    }
+
+    @Override
+    public void close() {
+        close(ReasonCodes.NORMAL_DISCONNECT);
+    }
+
+    @Override
+    public void closeWithWill() {
+        close(ReasonCodes.DISCONNECT_WITH_WILL);
+    }
+
+    private void close(int reasonCode) {
+        stopReceiving();
+        if (closed.getAndSet(true)) {
+            return;
+        }
+        BrokerLink link = live;
+        if (link != null) {
+            await(leave(link, reasonCode));
+        }
+        lane.close();
+        BrokerLink last = attempt;
+        if (last != null) {
+            last.end(new LinkException("closed"));
+        }
+        hidePresence();
+    }
+
+    /** Sends what is queued, the farewell and DISCONNECT, and gives each of the three a short while. */
+    private CompletableFuture<?> leave(BrokerLink link, int reasonCode) {
+        Message lastWill = Objects.requireNonNull(will);
+        return briefly(link.outbox().flush().thenApply(empty -> true))
+                .thenCompose(flushed -> briefly(link.outbox()
+                        .publish(listener.farewell(lastWill))
+                        .thenApply(receipt -> receipt.delivery() == Delivery.ACCEPTED)))
+                // Without a normal DISCONNECT, the broker publishes the will itself.
+                .thenCompose(published -> published || reasonCode == ReasonCodes.DISCONNECT_WITH_WILL
+                        ? briefly(link.disconnect(reasonCode).thenApply(cause -> true))
+                        : NO)
+                .exceptionally(failure -> {
+                    LOG.error(settings.name() + ": a listener failed", failure);
+                    return false;
+                });
+    }
+
+    /** The step's result, or false if it is late. */
+    private CompletableFuture<Boolean> briefly(CompletionStage<Boolean> step) {
+        CompletableFuture<Boolean> result = step.toCompletableFuture().copy();
+        lane.schedule(Lane.Priority.COMMAND, CLOSING_STEP.toNanos(), () -> result.complete(false));
+        return result;
+    }
+
+    private void connect() {
+        if (closed.get()) {
+            return;
+        }
+        try {
+            BrokerLink link = new BrokerLink(settings, servers.current(), clientId, lane, new Owner());
+            attempt = link;
+            link.connect(sessionExpiry, credentials);
+        } catch (MqttException | RuntimeException e) {
+            log.failed(servers.current().url(), e, Optional.empty());
+            connectAfter(servers.failed());
+        }
+    }
+
+    private void onUp(BrokerLink link) {
+        upSinceNanos = lane.nanoTime();
+        log.connected(link.url());
+        hidePresence.set(showPresence.get());
+    }
+
+    private void onEnd(BrokerLink link, boolean wasUp, Throwable cause) {
+        live = null;
+        hidePresence();
+        if (closed.get()) {
+            return;
+        }
+        if (!wasUp && weakenWill(LinkException.answerOf(cause).code())) {
+            connect();
+            return;
+        }
+        // The next server, or this one when it is back, may take more.
+        willQos = 1;
+        willRetained = true;
+        Duration lasted = Duration.ofNanos(lane.nanoTime() - upSinceNanos);
+        if (!wasUp) {
+            log.failed(link.url(), cause, link.identityObjection());
+            connectAfter(servers.failed());
+            return;
+        }
+        if (link.equals(leaving)) {
+            leaving = null;
+            connectAfter(servers.left(lasted));
+            log.left(link.url(), servers.current().url());
+        } else {
+            log.lost(link.url(), cause, lasted);
+            connectAfter(link.endedOverARefusal() ? servers.again() : servers.lost(lasted));
+        }
+        tell(listener::lost);
+    }
+
+    /** A broker's limits are learnt only after the will has been offered. Returns whether one was learnt now. */
+    private boolean weakenWill(int reasonCode) {
+        if (reasonCode == ReasonCodes.QOS_UNSUPPORTED && willQos > 0) {
+            willQos = 0;
+            return true;
+        }
+        if (reasonCode == ReasonCodes.RETAIN_UNSUPPORTED && willRetained) {
+            willRetained = false;
+            return true;
+        }
+        return false;
+    }
+
+    private void connectAfter(long delayNanos) {
+        LOG.debug(() -> settings.name() + ": trying " + servers.current().url() + " in "
+                + TimeUnit.NANOSECONDS.toMillis(delayNanos) + " ms");
+        lane.schedule(Lane.Priority.COMMAND, delayNanos, this::connect);
+    }
+
+    private void hidePresence() {
+        Runnable hide = hidePresence.getAndSet(null);
+        if (hide != null) {
+            tell(hide);
+        }
+    }
+
+    private void tell(Runnable call) {
+        try {
+            call.run();
+        } catch (RuntimeException e) {
+            LOG.error(settings.name() + ": a listener failed", e);
+        }
+    }
+
+    /** Gateways that were switched on together have much the same clocks, but not the same id. */
+    private static long seed(String clientId) {
+        return System.nanoTime() * 31 + clientId.hashCode();
+    }
+
+    private static void await(CompletableFuture<?> leaving) {
+        try {
+            leaving.get(CLOSING_STEP.multipliedBy(3).toNanos(), TimeUnit.NANOSECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException | TimeoutException e) {
+            // The link is cut, and the broker publishes the will.
+        }
+    }
+
+    private final class Owner implements BrokerLink.Owner {
+        @Override
+        public Message will() {
+            Message wanted = listener.will();
+            will = wanted;
+            int qos = Math.min(wanted.qos(), willQos);
+            return new Message(wanted.topic(), wanted.payload(), qos, wanted.retain() && willRetained, null);
+        }
+
+        @Override
+        public void up(BrokerLink link) {
+            if (!closed.get()) {
+                live = link;
+                lane.execute(Lane.Priority.COMMAND, () -> onUp(link));
+                tell(() -> listener.connected(ReconnectingConnection.this));
+            }
+        }
+
+        @Override
+        public boolean received(Received message) {
+            synchronized (handover) {
+                if (receiving) {
+                    tell(() -> listener.received(message));
+                }
+                return receiving;
+            }
+        }
+
+        @Override
+        public void ended(BrokerLink link, boolean wasUp, Throwable cause) {
+            lane.execute(Lane.Priority.COMMAND, () -> onEnd(link, wasUp, cause));
+        }
+    }
+}

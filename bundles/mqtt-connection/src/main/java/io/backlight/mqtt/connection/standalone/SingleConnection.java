@@ -1,0 +1,139 @@
+package io.backlight.mqtt.connection.standalone;
+
+import io.backlight.api.config.Settings;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
+import io.backlight.api.mqtt.Received;
+import io.backlight.api.mqtt.Subscription;
+import io.backlight.mqtt.connection.internal.config.BrokerSettings;
+import io.backlight.mqtt.connection.internal.config.CredentialSource;
+import io.backlight.mqtt.connection.internal.link.BrokerLink;
+import io.backlight.mqtt.connection.internal.link.LinkDiagnosis;
+import io.backlight.mqtt.connection.internal.link.ServerState;
+import io.backlight.mqtt.connection.internal.protocol.LinkException;
+import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
+import io.backlight.support.lane.ThreadLane;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.paho.mqttv5.common.MqttException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection with a clean session and no will, to the first server that takes it, which is not mended when lost.
+ * The command line takes it from this jar, outside any framework, so that it reaches brokers exactly as a gateway does.
+ */
+public final class SingleConnection implements AutoCloseable {
+    /** Room for the {@code info} of a gateway with thousands of displays. */
+    private static final int MAX_PAYLOAD_BYTES = 16 << 20;
+
+    private final BrokerSettings settings;
+    private final String clientId;
+    private final Listener listener;
+    private final ThreadLane lane;
+    private final List<String> failures = new CopyOnWriteArrayList<>();
+    private volatile BrokerLink link;
+    private volatile boolean closed;
+
+    /** No method may block. */
+    public interface Listener {
+        void connected();
+
+        void received(Received message);
+
+        /** Every server has failed, or the connection is lost. Comes once, and last. */
+        void ended(String why);
+    }
+
+    /**
+     * Reads the {@code ConnectionKeys} and starts to connect.
+     *
+     * @throws IllegalArgumentException if the settings have problems, which they then list
+     */
+    public SingleConnection(Settings keys, String clientId, Listener listener) {
+        settings = BrokerSettings.read(keys, Path.of(""));
+        if (!keys.problems().isEmpty()) {
+            throw new IllegalArgumentException("the settings have problems");
+        }
+        this.clientId = settings.clientId().isEmpty() ? clientId : settings.clientId();
+        this.listener = listener;
+        lane = ThreadLane.start("link");
+        link = nextLink();
+        link.connect(Duration.ZERO, new CredentialSource(settings));
+    }
+
+    public CompletableFuture<Delivery> publish(Message message) {
+        return link.outbox().publish(message).thenApply(Receipt::delivery).toCompletableFuture();
+    }
+
+    /** Completes with whether the broker granted every filter. */
+    public CompletableFuture<Boolean> subscribe(List<String> filters) {
+        return link.subscriber()
+                .subscribe(filters)
+                .thenApply(all -> all.stream().allMatch(Subscription::granted));
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        link.disconnect(ReasonCodes.NORMAL_DISCONNECT)
+                .copy()
+                .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+                .join();
+        link.end(new LinkException("closed"));
+        lane.close();
+    }
+
+    private BrokerLink nextLink() {
+        try {
+            ServerState server = ServerState.of(settings.urls().get(failures.size()), lane);
+            return new BrokerLink(settings, server, clientId, lane, new Owner());
+        } catch (MqttException | IllegalArgumentException e) {
+            lane.close();
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
+    }
+
+    private final class Owner implements BrokerLink.Owner {
+        @Override
+        public @Nullable Message will() {
+            return null;
+        }
+
+        @Override
+        public void up(BrokerLink connected) {
+            listener.connected();
+        }
+
+        @Override
+        public boolean received(Received message) {
+            listener.received(message);
+            return true;
+        }
+
+        @Override
+        public void ended(BrokerLink last, boolean wasUp, Throwable cause) {
+            String why = last.url() + ": " + LinkDiagnosis.of(cause, last.url(), wasUp);
+            if (wasUp) {
+                listener.ended("lost the connection to " + why);
+                return;
+            }
+            failures.add(why);
+            if (closed || failures.size() == settings.urls().size()) {
+                listener.ended("cannot connect to " + String.join("; nor to ", failures));
+            } else {
+                link = nextLink();
+                link.connect(Duration.ZERO, new CredentialSource(settings));
+            }
+        }
+
+        @Override
+        public int maxPayloadBytes() {
+            return MAX_PAYLOAD_BYTES;
+        }
+    }
+}

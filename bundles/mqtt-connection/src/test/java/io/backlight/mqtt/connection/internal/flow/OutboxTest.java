@@ -1,0 +1,260 @@
+package io.backlight.mqtt.connection.internal.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
+import io.backlight.mqtt.connection.internal.config.BrokerSettings;
+import io.backlight.mqtt.connection.internal.config.ConnectionSettingsFixture;
+import io.backlight.mqtt.connection.internal.paho.PahoClient;
+import io.backlight.mqtt.connection.internal.protocol.BrokerAnswer;
+import io.backlight.mqtt.connection.internal.protocol.BrokerLimits;
+import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
+import io.backlight.testkit.ManualLane;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.eclipse.paho.mqttv5.common.MqttException;
+import org.eclipse.paho.mqttv5.common.packet.MqttPublish;
+import org.junit.jupiter.api.Test;
+
+class OutboxTest implements Outbox.Wire {
+    private final ManualLane lane = new ManualLane();
+    private final Quarantine quarantine = new Quarantine(lane::nanoTime);
+    private final List<String> stalls = new ArrayList<>();
+    private final List<Message> sent = new ArrayList<>();
+    private final List<Integer> acknowledged = new ArrayList<>();
+
+    @Override
+    public int send(Message message, IntConsumer onWritten) {
+        sent.add(message);
+        return sent.size();
+    }
+
+    @Override
+    public void acknowledge(int packetId) {
+        acknowledged.add(packetId);
+    }
+
+    @Override
+    public void stalled(String topic) {
+        stalls.add(topic);
+    }
+
+    @Test
+    void keepsWithinTheReceiveMaximumAndInOrder() {
+        Outbox outbox = outbox(2, 0);
+        var first = outbox.publish(message("a", 1));
+        outbox.publish(message("b", 1));
+        outbox.publish(message("c", 1));
+        assertThat(topics()).containsExactly("a", "b");
+
+        outbox.acknowledged(1, BrokerAnswer.of(0x10));
+
+        assertThat(first.thenApply(Receipt::delivery)).isCompletedWithValue(Delivery.ACCEPTED);
+        assertThat(topics()).containsExactly("a", "b", "c");
+    }
+
+    @Test
+    void aFloodOfRepliesDoesNotHoldUpTheReplyOnAnotherTopic() {
+        Outbox outbox = outbox(1, 0);
+        IntStream.range(0, 100).forEach(i -> outbox.publishReply(message("flooded", 1)));
+        outbox.publishReply(message("other", 1));
+
+        IntStream.rangeClosed(1, 3).forEach(id -> outbox.acknowledged(id, BrokerAnswer.of(0)));
+
+        assertThat(topics()).containsExactly("flooded", "flooded", "other", "flooded");
+    }
+
+    @Test
+    void aFloodOfRepliesDoesNotHoldUpAnEvent() {
+        Outbox outbox = outbox(1, 0);
+        IntStream.range(0, 100).forEach(i -> outbox.publishReply(message("reply", 1)));
+        outbox.publish(message("event", 1));
+
+        outbox.acknowledged(1, BrokerAnswer.of(0));
+
+        assertThat(topics()).containsExactly("reply", "event");
+    }
+
+    @Test
+    void noSecondHoldsMoreThanTheCap() {
+        Outbox outbox = outbox(100, 3);
+        outbox.publish(message("a", 1));
+        lane.advance(Duration.ofMillis(900));
+        IntStream.range(0, 9).forEach(i -> outbox.publish(message("a", 1)));
+        assertThat(sent).hasSize(3);
+
+        lane.advance(Duration.ofMillis(999));
+        assertThat(sent).hasSize(4);
+        lane.advance(Duration.ofMillis(1));
+        assertThat(sent).hasSize(6);
+    }
+
+    @Test
+    void aCrowdedQueueWithholdsAcknowledgementsAndAFullOneDrops() {
+        Outbox outbox = outbox(1, 0);
+        List<CompletionStage<Receipt>> replies = Stream.generate(() -> outbox.publishReply(message("r", 65_536)))
+                .limit(FairQueue.MAX_BYTES / 65_536 + 2)
+                .toList();
+        outbox.acknowledgeWhenRoomy(7);
+        assertThat(acknowledged).isEmpty();
+        assertThat(replies.get(replies.size() - 1).thenApply(Receipt::delivery)).isCompletedWithValue(Delivery.LOST);
+
+        IntStream.range(1, replies.size()).forEach(id -> outbox.acknowledged(id, BrokerAnswer.of(0)));
+
+        assertThat(acknowledged).containsExactly(7);
+    }
+
+    @Test
+    void obeysTheBrokersQosRetentionAndPacketSize() {
+        Outbox outbox = new Outbox(this, lane, settings(0), quarantine);
+        outbox.open(new BrokerLimits(0, false, 100, 10, 30));
+
+        assertThat(outbox.publish(Message.retained("t", new byte[95])).thenApply(Receipt::delivery))
+                .isCompletedWithValue(Delivery.TOO_LARGE);
+        assertThat(outbox.publish(Message.retained("t", new byte[94]))).isNotDone();
+
+        assertThat(sent).singleElement().matches(message -> message.qos() == 0 && !message.retain());
+    }
+
+    @Test
+    void aLinkEndedWithoutAPubackBarsOnlyTheTopicThatDoesItAgainAlone() {
+        Outbox first = outbox(5, 0);
+        first.publish(message("fine", 1));
+        first.publish(message("denied", 1));
+        end(first, ReasonCodes.NOT_AUTHORIZED);
+
+        Outbox second = outbox(5, 0);
+        second.publish(message("fine", 1));
+        var denied = second.publish(message("denied", 1));
+        var behind = second.publish(message("other", 1));
+        second.acknowledged(3, BrokerAnswer.of(0));
+        end(second, ReasonCodes.NOT_AUTHORIZED);
+
+        assertThat(topics()).containsExactly("fine", "denied", "fine", "denied");
+        assertThat(denied.thenApply(Receipt::delivery)).isCompletedWithValue(Delivery.REFUSED);
+        assertThat(behind.thenApply(Receipt::delivery)).isCompletedWithValue(Delivery.LOST);
+        Outbox third = outbox(5, 0);
+        assertThat(third.publish(message("denied", 1))).isDone();
+        assertThat(third.publish(message("fine", 1))).isNotDone();
+        lane.advance(Quarantine.BAR);
+        assertThat(third.publish(message("denied", 1))).isNotDone();
+    }
+
+    @Test
+    void aForbiddenTreeCostsThreeLinksHoweverManyTopicsItHas() {
+        for (int i = 1; i <= Quarantine.BARS_FOR_A_TREE; i++) {
+            Outbox outbox = outbox(5, 0);
+            outbox.publish(message("homeassistant/" + i, 1));
+            outbox.acknowledged(i, BrokerAnswer.of(ReasonCodes.NOT_AUTHORIZED));
+            end(outbox, ReasonCodes.NOT_AUTHORIZED);
+        }
+
+        assertThat(outbox(5, 0).publish(message("homeassistant/new", 1))).isDone();
+        assertThat(outbox(5, 0).publish(message("backlight/new", 1))).isNotDone();
+    }
+
+    @Test
+    void forbiddenTopicsDoNotBarATreeWhereOthersAreTaken() {
+        Outbox outbox = outbox(5, 0);
+        for (int i = 1; i <= 5; i++) {
+            outbox.publish(message("backlight/" + i, 1));
+            outbox.acknowledged(i, BrokerAnswer.of(i == 1 ? 0 : ReasonCodes.NOT_AUTHORIZED));
+        }
+        end(outbox, ReasonCodes.NOT_AUTHORIZED);
+
+        assertThat(outbox(5, 0).publish(message("backlight/events", 1))).isNotDone();
+    }
+
+    @Test
+    void oneMissingAcknowledgementIsAStallThoughLaterOnesCome() {
+        Outbox outbox = outbox(5, 0);
+        outbox.publish(message("ignored", 1));
+        lane.advance(Duration.ofSeconds(29));
+        outbox.publish(message("fine", 1));
+        outbox.acknowledged(2, BrokerAnswer.of(0));
+        assertThat(stalls).isEmpty();
+
+        lane.advance(Duration.ofSeconds(1));
+
+        assertThat(stalls).containsExactly("ignored");
+    }
+
+    @Test
+    void aSlowLinkThatMakesProgressIsNoStall() {
+        Outbox outbox = outbox(5, 0);
+        IntStream.range(0, 5).forEach(i -> outbox.publish(message("slow", 1)));
+        for (int id = 1; id <= 5; id++) {
+            lane.advance(Duration.ofSeconds(29));
+            outbox.acknowledged(id, BrokerAnswer.of(0));
+        }
+        lane.advance(Duration.ofHours(1));
+
+        assertThat(stalls).isEmpty();
+    }
+
+    @Test
+    void aLinkEndedOverSizeBarsOnlyMessagesAsLarge() {
+        Outbox outbox = outbox(5, 0);
+        var small = outbox.publish(message("state", 10));
+        var large = outbox.publish(message("info", 5000));
+        end(outbox, ReasonCodes.PACKET_TOO_LARGE);
+        assertThat(small.thenApply(Receipt::delivery)).isCompletedWithValue(Delivery.LOST);
+        assertThat(large.thenApply(Receipt::delivery)).isCompletedWithValue(Delivery.TOO_LARGE);
+
+        Outbox next = outbox(5, 0);
+        assertThat(next.publish(message("info", 5000)).thenApply(Receipt::delivery))
+                .isCompletedWithValue(Delivery.TOO_LARGE);
+        assertThat(next.publish(message("info", 500))).isNotDone();
+    }
+
+    @Property(seed = "1", tries = 200)
+    void knowsThePacketSizeToTheByte(
+            @ForAll @IntRange(max = 20_000) int payload,
+            @ForAll @IntRange(max = 200) int correlation,
+            @ForAll @IntRange(max = 1) int qos)
+            throws MqttException {
+        Message message = new Message("größe/x", new byte[payload], qos, false, new byte[correlation]);
+        var paho = PahoClient.toPaho(message);
+
+        assertThat(BrokerLimits.packetBytes(message))
+                .isEqualTo(new MqttPublish(message.topic(), paho, paho.getProperties()).serialize().length);
+    }
+
+    private Outbox outbox(int receiveMaximum, int publishesPerSecond) {
+        Outbox outbox = new Outbox(this, lane, settings(publishesPerSecond), quarantine);
+        outbox.open(new BrokerLimits(1, true, 1 << 20, receiveMaximum, 30));
+        return outbox;
+    }
+
+    private static void end(Outbox outbox, int reasonCode) {
+        if (!outbox.barRefused(BrokerAnswer.of(reasonCode))) {
+            outbox.blameInFlight(BrokerAnswer.of(reasonCode));
+        }
+        outbox.close();
+    }
+
+    private static BrokerSettings settings(int publishesPerSecond) {
+        return BrokerSettings.read(
+                ConnectionSettingsFixture.of("url", "tcp://h", "publishes.per.s", "" + publishesPerSecond),
+                Path.of(""));
+    }
+
+    private List<String> topics() {
+        return sent.stream().map(Message::topic).toList();
+    }
+
+    private static Message message(String topic, int bytes) {
+        return Message.of(topic, new byte[bytes]);
+    }
+}
