@@ -1,5 +1,6 @@
 package io.backlight.journal.internal;
 
+import java.nio.file.Files;
 import static io.backlight.journal.internal.JournalFixture.names;
 import static io.backlight.journal.internal.JournalFixture.range;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -48,7 +49,26 @@ class FileJournalTest {
         assertThat(events)
                 .extracting(Event::seq)
                 .isEqualTo(LongStream.rangeClosed(1, 30).boxed().toList());
-        assertThat(events).extracting(Event::journal).containsOnly(events.get(0).journal());
+        assertThat(events.stream().map(Event::journal).distinct()).as("an id for each start").hasSize(3);
+    }
+
+    @Test
+    void aFolderThatWasRestoredOrClonedUsesNoNumberTwice(@TempDir Path elsewhere) throws IOException {
+        fixture.add(3);
+        fixture.restart();
+        JournalFixture copy = new JournalFixture(elsewhere, 100);
+        Files.createDirectories(copy.folder);
+        for (Path file : fixture.files("")) {
+            Files.copy(file, copy.folder.resolve(file.getFileName()));
+        }
+        fixture.add(1);
+        copy.add(1);
+
+        List<Event> original = fixture.drain("a");
+        List<Event> copied = copy.drain("a");
+        assertThat(copied.subList(0, 3)).as("old events keep their numbers").isEqualTo(original.subList(0, 3));
+        assertThat(copied.get(3).seq()).isEqualTo(4);
+        assertThat(copied.get(3).journal()).isNotEqualTo(original.get(3).journal());
     }
 
     @Test

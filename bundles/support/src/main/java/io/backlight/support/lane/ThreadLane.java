@@ -109,11 +109,21 @@ public final class ThreadLane implements Lane, AutoCloseable {
         }
         try {
             task.run();
-        } catch (RuntimeException | LinkageError e) {
-            // A linkage error is what a task meets if its bundle was replaced while it waited.
-            LOG.error("A task on " + thread.getName() + " failed", e);
+        } catch (Throwable e) {
+            // Other bundles' code runs here, and every display on a bus depends on this thread.
+            logFailure(e);
         }
+        // A task that left the flag set would turn every later wait into a spin, and cut every pause short.
+        Thread.interrupted();
         return true;
+    }
+
+    private void logFailure(Throwable failure) {
+        try {
+            LOG.about(thread.getName()).error("A task on " + thread.getName() + " failed", failure);
+        } catch (Throwable unloggable) {
+            // There is no memory left, or the failure cannot describe itself; the next task must run all the same.
+        }
     }
 
     private synchronized @Nullable Runnable next() {

@@ -73,4 +73,15 @@ class ThreadLaneTest {
     private void flood() {
         lane.execute(Priority.COMMAND, this::flood);
     }
+
+    @Test
+    void neitherAnErrorNorAnInterruptOutlastsItsTask() {
+        lane.execute(Priority.POLL, () -> {
+            Thread.currentThread().interrupt();
+            throw new StackOverflowError();
+        });
+        lane.execute(Priority.POLL, () -> ran.add("interrupted: " + Thread.currentThread().isInterrupted()));
+
+        await().untilAsserted(() -> assertThat(ran).containsExactly("interrupted: false"));
+    }
 }

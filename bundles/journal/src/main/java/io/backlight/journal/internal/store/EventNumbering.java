@@ -11,12 +11,17 @@ import java.util.UUID;
  * The journal id and {@code seq} that the next event gets.
  *
  * <p>A consumer drops an event whose pair it has seen, so no pair may be used twice. Whenever the disk may not remember
- * the last number given out, because a write failed or a file lost its end, a {@link #fresh} id begins.
+ * the last number given out, because a write failed or a file lost its end, a {@link #fresh} id begins. Nothing in
+ * a folder shows that it was restored from a backup or cloned, so each start takes a new id too, and counts on.
  */
 record EventNumbering(String id, long seq) {
     static EventNumbering fresh() {
         // Not seeded by the clock, which reads alike on every gateway that has just booted.
         return new EventNumbering(HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits()), 1);
+    }
+
+    static EventNumbering resumedAfter(List<Event> events) {
+        return new EventNumbering(fresh().id, after(events).seq);
     }
 
     static EventNumbering after(List<Event> events) {

@@ -177,7 +177,7 @@ public final class EventStore {
             List<Event> last =
                     segment.batches().get(segment.batches().size() - 1).events();
             if (!last.isEmpty()) {
-                numbering = EventNumbering.after(last);
+                numbering = EventNumbering.resumedAfter(last);
                 appendable = !unmendable.contains(start);
             }
         }

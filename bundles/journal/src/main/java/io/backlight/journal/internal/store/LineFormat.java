@@ -41,7 +41,7 @@ final class LineFormat {
             line.put(
                     "events",
                     batch.events().stream()
-                            .map(event -> members(event.occurrence()))
+                            .map(event -> OccurrenceFormat.encode(event.occurrence()))
                             .toList());
             line.put("notes", batch.notes());
         }
@@ -89,18 +89,6 @@ final class LineFormat {
         return (HexFormat.of().toHexDigits((int) crc.getValue()) + " ").getBytes(StandardCharsets.US_ASCII);
     }
 
-    private static Map<String, @Nullable Object> members(Occurrence occurrence) {
-        Map<String, @Nullable Object> members = new LinkedHashMap<>();
-        members.put("time", occurrence.time().toEpochMilli());
-        members.put("display", occurrence.display());
-        members.put("type", occurrence.fault().type().name());
-        members.put("channel", occurrence.fault().channel());
-        members.put("raised", occurrence.raised());
-        members.put("count", occurrence.count());
-        members.put("detail", occurrence.detail());
-        return members;
-    }
-
     private static EventBatch batch(Map<String, Object> line) throws JsonException {
         long position = number(line.get("position"));
         if (!(line.get("events") instanceof List<?> items)) {
@@ -110,20 +98,8 @@ final class LineFormat {
         long seq = number(line.get("seq"));
         List<Event> events = new ArrayList<>(items.size());
         for (Object item : items) {
-            events.add(new Event(journal, seq++, occurrence(Json.members(item, "an event"))));
+            events.add(new Event(journal, seq++, OccurrenceFormat.decode(Json.members(item, "an event"))));
         }
         return new EventBatch(position, events, texts(line.get("notes")), 0);
-    }
-
-    private static Occurrence occurrence(Map<String, Object> members) throws JsonException {
-        return new Occurrence(
-                Instant.ofEpochMilli(number(members.get("time"))),
-                members.get("display") instanceof String display ? display : null,
-                new Fault(
-                        FaultType.valueOf(String.valueOf(members.get("type"))),
-                        members.get("channel") instanceof Number channel ? channel.intValue() : null),
-                Boolean.TRUE.equals(members.get("raised")),
-                members.get("count") instanceof Number count ? count.longValue() : null,
-                members.get("detail") instanceof String detail ? detail : null);
     }
 }

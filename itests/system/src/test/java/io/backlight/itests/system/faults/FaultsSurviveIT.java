@@ -110,7 +110,9 @@ class FaultsSurviveIT {
                 mark,
                 gateway.topic("lobby", "telemetry"),
                 "{'starts':1,'faults':{'channel-failed':1},'channelFailures':{'3':1}}");
-        assertMatches(breakString(4), "{'seq':2,'journal':" + first.path("journal") + "}");
+        JsonNode second = breakString(4);
+        assertMatches(second, "{'seq':2}");
+        assertThat(second.path("journal")).isNotEqualTo(first.path("journal"));
         assertThat(events()).hasSize(2);
     }
 
@@ -190,7 +192,7 @@ class FaultsSurviveIT {
         breakString(0);
         limitFileSize("0");
 
-        JsonNode held = breakString(1);
+        assertMatches(breakString(1), "{'seq':1}");
         dim(20);
         assertMatches(sim("{}"), "{'light':0.2}");
         client.await(0, gateway.topic("info"), info -> info.text().contains("cannot be written"));
@@ -200,7 +202,7 @@ class FaultsSurviveIT {
         gateway.awaitLog("is being written again");
         gateway.kill();
         start();
-        assertMatches(breakString(3), "{'seq':3,'journal':" + held.path("journal") + "}");
+        assertMatches(breakString(3), "{'seq':3}");
         assertThat(events()).hasSize(4);
     }
 
