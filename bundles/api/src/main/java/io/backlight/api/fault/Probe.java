@@ -1,5 +1,7 @@
 package io.backlight.api.fault;
 
+import java.util.OptionalDouble;
+import java.util.concurrent.CompletionStage;
 import io.backlight.api.Channels;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -28,6 +30,24 @@ public interface Probe {
 
     /** Tells the display which faults are active, for its state. */
     void show(Set<Fault> faults, boolean derated);
+
+    /**
+     * Asks the display to make no write that could wipe a fault from its chip until an event is on disk, or a second
+     * has passed. The watcher calls this before it returns from the reading that gave the event.
+     *
+     * @since 1.1
+     */
+    default void keepEvidenceUntil(CompletionStage<?> recorded) {}
+
+    /**
+     * What the LEDs have used since the last call, as computed; empty where the settings do not allow that. Any lock
+     * may be held around this method.
+     *
+     * @since 1.1
+     */
+    default OptionalDouble takeEnergyWh() {
+        return OptionalDouble.empty();
+    }
 
     /**
      * How a display wants to be watched.

@@ -22,4 +22,10 @@ public sealed interface Reading {
 
     /** One read gave a value that further reads contradicted. Nothing was made of that value. */
     record Unconfirmed() implements Reading {}
+
+    /**
+     * The chip is as power-up leaves it, so it is not derated. That is no event by itself: where the chip should have
+     * been lit, a {@link Reset} follows at once, which may be one that a process reported just before it was killed.
+     */
+    record Fresh() implements Reading {}
 }

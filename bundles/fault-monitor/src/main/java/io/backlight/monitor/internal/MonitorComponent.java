@@ -47,8 +47,9 @@ public final class MonitorComponent implements FaultMonitor, ConfigurationListen
             Map<String, Object> properties) {
         this.poller = poller;
         problems = new ProblemBoard(context);
-        watches = new DisplayWatches(journal, lane, InstantSource.system(), () -> flapLimit);
+        watches = new DisplayWatches(journal, lane, InstantSource.system(), () -> flapLimit, new ConfiguredDisplays(context)::names);
         modified(properties);
+        watches.start();
     }
 
     @Modified

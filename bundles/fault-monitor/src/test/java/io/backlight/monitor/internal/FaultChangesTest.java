@@ -116,4 +116,34 @@ class FaultChangesTest {
         fixture.watches.remove(fixture.display);
         assertThat(fixture.read()).containsExactly("-channel-failed 1");
     }
+
+    private static Reading cooled(int... failing) {
+        Channels failed = Channels.of(failing);
+        return new Reading.Answered(new Health(failed, Channels.first(6).without(failed), Sign.PAST, Sign.ABSENT, Sign.PRESENT, false), true);
+    }
+
+    @Test
+    void aThermalBitThatStaysLatchedIsOneFaultAndHidesNoString() {
+        assertThat(fixture.read(HOT, cooled(), cooled(), cooled(2)))
+                .containsExactly("+thermal-shutdown", "-thermal-shutdown", "+channel-failed 2");
+        fixture.crash();
+        assertThat(fixture.read(cooled(2), cooled())).containsExactly("-channel-failed 2");
+    }
+
+    @Test
+    void aThermalShutdownThatNobodySawIsReportedOnceForEachLatch() {
+        assertThat(fixture.read(cooled(), cooled())).containsExactly("+thermal-shutdown", "-thermal-shutdown");
+        assertThat(fixture.display.derated).isTrue();
+        fixture.read(DARK, HEALTHY);
+        fixture.crash();
+        assertThat(fixture.read(cooled(), cooled())).containsExactly("+thermal-shutdown", "-thermal-shutdown");
+    }
+
+    @Test
+    void deratingEndsWithAPowerCutWhileOff() {
+        fixture.read(HOT, LATCHED, DARK);
+        fixture.restart();
+        assertThat(fixture.read(new Reading.Fresh(), DARK)).isEmpty();
+        assertThat(fixture.display.derated).isFalse();
+    }
 }

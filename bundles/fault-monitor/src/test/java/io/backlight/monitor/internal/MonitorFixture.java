@@ -1,5 +1,7 @@
 package io.backlight.monitor.internal;
 
+import java.util.Optional;
+import java.util.Set;
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
 import io.backlight.api.fault.FaultMonitor;
@@ -32,10 +34,16 @@ final class MonitorFixture implements Journal {
 
     final ScriptedDisplay display = new ScriptedDisplay("lobby");
     final Map<String, String> notes = new HashMap<>();
+    final List<Occurrence> all = new ArrayList<>();
     ManualLane lane;
     DisplayWatches watches;
     int flapLimit = 20;
     int writes;
+    boolean installed = true;
+
+    /** Null while unknown. */
+    Set<String> configured = Set.of("lobby");
+
 
     private final List<Occurrence> unread = new ArrayList<>();
 
@@ -57,8 +65,11 @@ final class MonitorFixture implements Journal {
     /** Starts a new monitor, without the old one getting to write anything more. */
     void crash() {
         lane = new ManualLane();
-        watches = new DisplayWatches(this, lane, () -> Instant.EPOCH, () -> flapLimit);
-        watches.add(display);
+        watches = new DisplayWatches(this, lane, () -> Instant.EPOCH, () -> flapLimit, () -> Optional.ofNullable(configured));
+        watches.start();
+        if (installed) {
+ watches.add(display);
+}
         lane.run();
     }
 
@@ -99,6 +110,8 @@ final class MonitorFixture implements Journal {
         writes += occurrences.isEmpty() && changes.isEmpty() ? 0 : 1;
         unread.addAll(occurrences);
         notes.putAll(changes);
+        notes.values().removeIf(String::isEmpty);
+ all.addAll(occurrences);
         return CompletableFuture.completedStage(null);
     }
 

@@ -1,5 +1,6 @@
 package io.backlight.monitor.internal;
 
+import java.util.OptionalDouble;
 import io.backlight.api.Channels;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Display;
@@ -25,6 +26,10 @@ public final class ScriptedDisplay implements Display, Probe {
     Set<Fault> shown = Set.of();
     public boolean derated;
     public int polls;
+
+    int evidenceKept;
+    Double energyWh;
+    DisplayState state;
 
     private final String name;
     private final List<Reading> backlog = new ArrayList<>();
@@ -75,7 +80,7 @@ public final class ScriptedDisplay implements Display, Probe {
 
     @Override
     public Optional<DisplayState> state() {
-        return Optional.empty();
+        return Optional.ofNullable(state);
     }
 
     @Override
@@ -92,5 +97,17 @@ public final class ScriptedDisplay implements Display, Probe {
     @Override
     public CompletionStage<List<String>> dumpRegisters() {
         throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void keepEvidenceUntil(CompletionStage<?> recorded) {
+        evidenceKept++;
+    }
+
+    @Override
+    public OptionalDouble takeEnergyWh() {
+        OptionalDouble taken = energyWh == null ? OptionalDouble.empty() : OptionalDouble.of(energyWh);
+        energyWh = energyWh == null ? null : (Double) 0.0;
+        return taken;
     }
 }

@@ -1,5 +1,7 @@
 package io.backlight.monitor.internal;
 
+import io.backlight.api.display.DisplayState;
+import io.backlight.api.display.Control;
 import static io.backlight.monitor.internal.MonitorFixture.DARK;
 import static io.backlight.monitor.internal.MonitorFixture.HEALTHY;
 import static io.backlight.monitor.internal.MonitorFixture.HOT;
@@ -120,5 +122,66 @@ class SurvivalTest {
         fixture.crash();
 
         assertThat(fixture.read(failing(3))).containsExactly("+channel-failed 3");
+    }
+
+    @Test
+    void aResetIsReportedOnceWhereverTheKillFalls() {
+        assertThat(fixture.read(new Reading.Reset())).containsExactly("+chip-reset");
+        assertThat(fixture.display.evidenceKept).isOne();
+        fixture.crash();
+        assertThat(fixture.read(new Reading.Fresh(), new Reading.Reset(), new Reading.Started())).as("the same").isEmpty();
+        fixture.crash();
+        assertThat(fixture.read(new Reading.Fresh(), new Reading.Reset())).as("another").containsExactly("+chip-reset");
+    }
+
+    @Test
+    void theFaultsOfADisplayThatWentWhileStoppedAreClearedOnceThatIsCertain() {
+        fixture.read(failing(3));
+        fixture.installed = false;
+        fixture.restart();
+        assertThat(fixture.after(Duration.ofMinutes(1))).as("only its bundle is away").isEmpty();
+        fixture.configured = null;
+        assertThat(fixture.after(Duration.ofMinutes(1))).as("nobody knows").isEmpty();
+        fixture.configured = Set.of("renamed");
+        assertThat(fixture.after(DisplayWatches.MISSING_FOR.multipliedBy(2))).containsExactly("-channel-failed 3");
+        fixture.crash();
+        assertThat(fixture.after(Duration.ofMinutes(1))).isEmpty();
+    }
+
+    @Test
+    void energyAndUnconfirmedReadsOutlastARestartAndTheFirstReleaseRewritingItsNote() {
+        assertThat(fixture.counters().energyWh()).isNull();
+        fixture.display.energyWh = 1.5;
+        fixture.read(HEALTHY, new Reading.Unconfirmed());
+        fixture.after(Duration.ofSeconds(10));
+        assertThat(fixture.counters().onSeconds()).as("a bad read is no dark panel").isEqualTo(10);
+        fixture.watches.close();
+        fixture.notes.put("monitor/lobby", """
+                {"format":1,"active":[],"derated":false,"latchExplained":false,"tries":{},"onSeconds":99,"starts":1,
+                 "busErrors":0,"faults":{},"channelFailures":{}}""");
+        fixture.crash();
+        fixture.display.energyWh = 0.25;
+
+        assertThat(fixture.counters().energyWh()).isEqualTo(1.75);
+        assertThat(fixture.counters().unconfirmedReads()).isOne();
+    }
+
+    @Test
+    void faultsFromALaterReleaseAreKeptBesideTheKnownOnes() {
+        fixture.notes.put("monitor/lobby", """
+                {"format":1,"active":["fan-stalled:1","overcurrent"],"tries":{"fan-stalled:1":1},"onSeconds":9,
+                 "starts":1,"busErrors":0,"faults":{"fan-stalled":4},"channelFailures":{}}""");
+        fixture.crash();
+
+        assertThat(fixture.read(HEALTHY)).containsExactly("-overcurrent");
+        assertThat(fixture.notes.get("monitor/lobby")).contains("[\"fan-stalled:1\"]", "\"fan-stalled\":4", "\"onSeconds\":9");
+    }
+
+    @Test
+    void aStartByAScheduleIsWorthNoWriteOfItsOwn() {
+        fixture.display.state = DisplayState.builder().control(Control.SCHEDULE).build();
+        fixture.read(new Reading.Started());
+        fixture.after(Duration.ofMinutes(9));
+        assertThat(fixture.writes).isZero();
     }
 }

@@ -30,6 +30,12 @@ public final class ActiveFaults {
     private final Consumer<FaultChange> changes;
     private boolean derated;
     private boolean latchExplained;
+    private boolean thermalRecorded;
+    private boolean resetRecorded;
+
+    /** Whether the last reading found the chip still in the reset that has had its event. */
+    private boolean inRecordedReset;
+
     private OptionalLong latchDownSince = OptionalLong.empty();
 
     /** Until the latch is seen down, a known fault may have set it too shortly before a crash to be remembered. */
@@ -38,25 +44,25 @@ public final class ActiveFaults {
     ActiveFaults(StoredFaults memory, Consumer<FaultChange> changes) {
         this.changes = changes;
         active = new LinkedHashSet<>(memory.faults());
-        derated = memory.derated();
-        latchExplained = memory.latchExplained();
+        derated = memory.past().derated();
+        latchExplained = memory.past().latchExplained();
+thermalRecorded = memory.past().thermalRecorded();
+resetRecorded = memory.past().resetRecorded();
     }
 
     Set<Fault> active() {
         return Collections.unmodifiableSet(active);
     }
 
-    public boolean derated() {
-        return derated;
-    }
-
-    /** Whether a cause has been seen since the latch was last down. */
-    boolean latchExplained() {
-        return latchExplained;
-    }
+    StoredFaults.ChipPast past() {
+ return new StoredFaults.ChipPast(derated, latchExplained, thermalRecorded, resetRecorded);
+}
 
     public void accept(Reading reading, long nowNanos) {
+        boolean sameReset = inRecordedReset;
+        inRecordedReset = resetRecorded && reading instanceof Reading.Fresh;
         if (reading instanceof Reading.Answered answered) {
+            resetRecorded &= !answered.lit();
             clear(UNREACHABLE, null);
             clear(WRONG_CHIP, null);
             latchExplained |= latchInherited && hadKnownCause(answered.health());
@@ -71,11 +77,23 @@ public final class ActiveFaults {
         } else if (reading instanceof Reading.Reset) {
             clear(UNREACHABLE, null);
             clear(WRONG_CHIP, null);
-            derated = false;
-            latchExplained = false;
-            latchInherited = false;
-            changes.accept(FaultChange.raised(Fault.of(FaultType.CHIP_RESET), null));
+            forgetChipPast();
+            resetRecorded = true;
+            if (!sameReset) {
+                changes.accept(FaultChange.raised(Fault.of(FaultType.CHIP_RESET), null));
+            }
+        } else if (reading instanceof Reading.Fresh) {
+            forgetChipPast();
+        } else if (reading instanceof Reading.Started) {
+            resetRecorded = false;
         }
+    }
+
+    private void forgetChipPast() {
+        derated = false;
+        latchExplained = false;
+        latchInherited = false;
+        thermalRecorded = false;
     }
 
     /** Clears the faults that no reading will ever clear. */
@@ -85,13 +103,22 @@ public final class ActiveFaults {
         }
     }
 
-    private void judgeCauses(Health health) {
-        if (health.thermalShutdown() == Sign.PRESENT) {
+    private void judgeThermal(Health health) {
+        Sign sign = health.thermalShutdown();
+        if (sign == Sign.PRESENT || (sign == Sign.PAST && !thermalRecorded)) {
             derated = true;
-            raise(THERMAL, null);
-        } else if (health.thermalShutdown() == Sign.ABSENT) {
+            thermalRecorded = true;
+            raise(THERMAL, sign == Sign.PAST ? "it came and went between two looks at the chip" : null);
+        } else if (sign == Sign.ABSENT || (sign == Sign.UNKNOWN && health.latch() == Sign.ABSENT)) {
+            thermalRecorded = false;
+        }
+        if (sign == Sign.ABSENT || sign == Sign.PAST) {
             clear(THERMAL, derated ? "the chip may run at less current until it is reset" : null);
         }
+    }
+
+    private void judgeCauses(Health health) {
+        judgeThermal(health);
         if (health.overcurrent() == Sign.PRESENT) {
             raise(OVERCURRENT, null);
         } else if (health.overcurrent() == Sign.ABSENT) {
@@ -108,6 +135,7 @@ public final class ActiveFaults {
         boolean caused = health.latchExplained()
                 || !health.failed().isEmpty()
                 || health.thermalShutdown() == Sign.PRESENT
+                || health.thermalShutdown() == Sign.PAST
                 || health.overcurrent() == Sign.PRESENT;
         latchExplained = caused || (latchExplained && health.latch() != Sign.ABSENT);
         latchInherited &= health.latch() != Sign.ABSENT;

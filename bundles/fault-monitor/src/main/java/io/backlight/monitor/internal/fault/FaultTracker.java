@@ -21,6 +21,7 @@ public final class FaultTracker {
     private final Map<Fault, FlapDamper> dampers = new HashMap<>();
     private final Set<Fault> told;
     private final List<FaultChange> untaken = new ArrayList<>();
+    private final StoredFaults.LaterTypes later;
     private long now;
 
     public FaultTracker(StoredFaults memory, IntSupplier flapLimit) {
@@ -28,19 +29,27 @@ public final class FaultTracker {
         conditions = new ActiveFaults(memory, this::changed);
         tally = new LifetimeCounters(memory.counters());
         recovery = new RecoveryPolicy(memory.tries());
+        later = memory.later();
         told = new LinkedHashSet<>(memory.faults());
     }
 
     /** Returns whether the reading changed something, beside the events, that is worth storing soon. */
     public boolean accept(Reading reading, long nowNanos) {
         now = nowNanos;
-        boolean derated = conditions.derated();
-        boolean explained = conditions.latchExplained();
+        StoredFaults.ChipPast before = conditions.past();
         tally.accept(reading, now);
         conditions.accept(reading, now);
-        return reading instanceof Reading.Started
-                || derated != conditions.derated()
-                || explained != conditions.latchExplained();
+        return before.derated() != conditions.past().derated() || before.latchExplained() != conditions.past().latchExplained();
+    }
+
+    /** Whether a process that started from what was saved would take a new fault for one that has had its event. */
+    public boolean isMisledBy(StoredFaults saved) {
+        return (saved.past().resetRecorded() && !conditions.past().resetRecorded())
+                || (saved.past().thermalRecorded() && !conditions.past().thermalRecorded());
+    }
+
+    public void addEnergy(double wattHours) {
+        tally.addEnergy(wattHours);
     }
 
     /** Lets time pass, and returns the try at recovery that is due. */
@@ -76,10 +85,9 @@ public final class FaultTracker {
     public StoredFaults memory(long nowNanos) {
         return new StoredFaults(
                 List.copyOf(told),
-                conditions.derated(),
-                conditions.latchExplained(),
+conditions.past(),
                 recovery.tries(),
-                tally.counters(nowNanos));
+                tally.counters(nowNanos), later);
     }
 
     private void changed(FaultChange change) {

@@ -1,5 +1,6 @@
 package io.backlight.monitor.internal.fault;
 
+import org.jspecify.annotations.Nullable;
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultMonitor.Counters;
 import io.backlight.api.fault.FaultType;
@@ -17,6 +18,8 @@ final class LifetimeCounters {
     private long onNanos;
     private long starts;
     private long busErrors;
+    private long unconfirmedReads;
+    private @Nullable Double energyWh;
     private boolean lit;
     private long litSince;
 
@@ -26,11 +29,15 @@ final class LifetimeCounters {
         earlierOnSeconds = earlier.onSeconds();
         starts = earlier.starts();
         busErrors = earlier.busErrors();
+unconfirmedReads = earlier.unconfirmedReads();
+energyWh = earlier.energyWh();
     }
 
     void accept(Reading reading, long nowNanos) {
         if (reading instanceof Reading.BusError) {
             busErrors++;
+        } else if (reading instanceof Reading.Unconfirmed) {
+ unconfirmedReads++;
         } else if (reading instanceof Reading.Started) {
             starts++;
             setLit(true, nowNanos);
@@ -46,6 +53,10 @@ final class LifetimeCounters {
         }
     }
 
+    void addEnergy(double wattHours) {
+ energyWh = energyWh == null ? wattHours : energyWh + wattHours;
+}
+
     /** Only time in which the chip is known to be lit counts as on-time. */
     void setLit(boolean now, long nowNanos) {
         onNanos += lit ? nowNanos - litSince : 0;
@@ -60,6 +71,6 @@ final class LifetimeCounters {
     Counters counters(long nowNanos) {
         setLit(lit, nowNanos);
         return new Counters(
-                earlierOnSeconds + TimeUnit.NANOSECONDS.toSeconds(onNanos), starts, busErrors, faults, channelFailures);
+                earlierOnSeconds + TimeUnit.NANOSECONDS.toSeconds(onNanos), starts, busErrors, faults, channelFailures, unconfirmedReads, energyWh);
     }
 }

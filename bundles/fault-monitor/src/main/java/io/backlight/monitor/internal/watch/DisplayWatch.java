@@ -1,5 +1,8 @@
 package io.backlight.monitor.internal.watch;
 
+import io.backlight.monitor.internal.noise.NoisyBuses;
+import io.backlight.api.display.Control;
+import java.util.concurrent.CompletionStage;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Lane.Priority;
@@ -39,32 +42,26 @@ final class DisplayWatch {
     private final Lane lane;
     private final InstantSource clock;
     private final Runnable saveSoon;
+    private final NoisyBuses buses;
     private final Object order;
     private StoredFaults saved;
     private volatile @Nullable Display display;
 
-    /** @param order held from taking a note until appending it, so that an older note never follows a newer one */
-    DisplayWatch(
-            String name,
-            FaultTracker faults,
-            Journal journal,
-            Lane lane,
-            InstantSource clock,
-            Runnable saveSoon,
-            Object order) {
-        this.order = order;
+    DisplayWatch(String name, FaultTracker faults, WatchContext context) {
         this.name = name;
         this.faults = faults;
-        this.journal = journal;
-        this.lane = lane;
-        this.clock = clock;
-        this.saveSoon = saveSoon;
+        order = context.order();
+        journal = context.journal();
+        lane = context.lane();
+        clock = context.clock();
+        saveSoon = context.saveSoon();
+        buses = context.buses();
         saved = faults.memory(lane.nanoTime());
     }
 
     void attach(Display next) {
         display = next;
-        next.probe().watch(this::accept);
+        next.probe().watch(reading -> accept(reading, next));
         show();
     }
 
@@ -74,6 +71,7 @@ final class DisplayWatch {
         if (leaving.equals(display)) {
             display = null;
             synchronized (order) {
+                leaving.probe().takeEnergyWh().ifPresent(faults::addEnergy);
                 faults.pause(lane.nanoTime());
                 journalChanges();
             }
@@ -82,6 +80,11 @@ final class DisplayWatch {
 
     boolean isAttached() {
         return display != null;
+    }
+
+    /** The physical bus of the display, while it is watched. */
+    Optional<String> bus() {
+        return Optional.ofNullable(display).map(watched -> watched.probe().policy().physicalBus());
     }
 
     void displayDeleted() {
@@ -104,7 +107,7 @@ final class DisplayWatch {
         }
         attempt.filter(due -> watched.info().abilities().contains(Text.keyword(due.action())))
                 .ifPresent(due -> {
-                    LOG.info("Display " + name + ": " + due);
+                    LOG.about(name).info("Display " + name + ": " + due);
                     watched.submit(Command.builder().action(due.action()).build());
                     saveSoon.run();
                 });
@@ -112,6 +115,10 @@ final class DisplayWatch {
 
     StoredFaults memory() {
         synchronized (order) {
+            Display watched = display;
+            if (watched != null) {
+                watched.probe().takeEnergyWh().ifPresent(faults::addEnergy);
+            }
             return faults.memory(lane.nanoTime());
         }
     }
@@ -121,26 +128,51 @@ final class DisplayWatch {
         StoredFaults now = memory();
         if (!now.equals(saved)) {
             saved = now;
-            notes.put(StoredFaults.noteKey(name), now.toNote());
+            FaultNotes.write(name, now, notes);
         }
     }
 
-    private void accept(Reading reading) {
+    private void accept(Reading reading, Display from) {
+        if (LOG.isTrace()) {
+            LOG.trace(() -> "Display " + name + ": " + reading);
+        }
         synchronized (order) {
-            boolean noteworthy = faults.accept(reading, lane.nanoTime());
-            if (!journalChanges() && noteworthy) {
+            long now = lane.nanoTime();
+            buses.accept(from.probe().policy().physicalBus(), name, reading, now);
+            boolean noteworthy = faults.accept(reading, now);
+            CompletionStage<Void> recorded = journalChanges();
+            if (recorded != null) {
+                from.probe().keepEvidenceUntil(recorded);
+                return;
+            }
+            if (faults.isMisledBy(saved)) {
+                Map<String, String> note = new HashMap<>();
+                collectNote(note);
+                journal.append(List.of(), note);
+            }
+            if (noteworthy || reading instanceof Reading.Started) {
                 lane.execute(Priority.COMMAND, () -> {
                     show();
-                    saveSoon.run();
+                    if (noteworthy || !isAutomated(from)) {
+                        saveSoon.run();
+                    }
                 });
             }
         }
     }
 
-    private boolean journalChanges() {
+    /** A start that a schedule or a sensor made is worth no write of its own. */
+    private static boolean isAutomated(Display display) {
+        return display.state()
+                .filter(state -> state.control() == Control.SCHEDULE || state.control() == Control.AMBIENT)
+                .isPresent();
+    }
+
+    /** Returns when the changes will be on disk, or null if there are none. */
+    private @Nullable CompletionStage<Void> journalChanges() {
         List<FaultChange> changes = faults.takeChanges();
         if (changes.isEmpty()) {
-            return false;
+            return null;
         }
         Instant time = clock.instant();
         List<Occurrence> occurrences = new ArrayList<>();
@@ -150,27 +182,27 @@ final class DisplayWatch {
         }
         Map<String, String> note = new HashMap<>();
         collectNote(note);
-        journal.append(occurrences, note);
+        CompletionStage<Void> recorded = journal.append(occurrences, note);
         lane.execute(Priority.COMMAND, () -> {
             show();
             changes.forEach(this::log);
         });
-        return true;
+        return recorded;
     }
 
     private void show() {
         Display watched = display;
         if (watched != null) {
             StoredFaults now = memory();
-            watched.probe().show(Set.copyOf(now.faults()), now.derated());
+            watched.probe().show(Set.copyOf(now.faults()), now.past().derated());
         }
     }
 
     private void log(FaultChange change) {
         if (change.raised()) {
-            LOG.warn("Display " + name + ": " + change);
+            LOG.about(name + " " + change.fault()).warn("Display " + name + ": " + change);
         } else {
-            LOG.info("Display " + name + ": " + change);
+            LOG.about(name + " " + change.fault()).info("Display " + name + ": " + change);
         }
     }
 }

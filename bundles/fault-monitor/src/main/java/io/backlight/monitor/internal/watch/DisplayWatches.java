@@ -1,5 +1,7 @@
 package io.backlight.monitor.internal.watch;
 
+import io.backlight.monitor.internal.noise.NoisyBuses;
+import java.util.function.Supplier;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Lane.Priority;
 import io.backlight.api.display.Display;
@@ -29,12 +31,15 @@ public final class DisplayWatches implements AutoCloseable {
     /** Starts are saved once there has been none for this long, so that a flood of commands writes nothing. */
     public static final Duration SAVE_DELAY = Duration.ofSeconds(2);
 
+    /** How long a display with stored faults must be without a configuration to count as deleted. */
+    public static final Duration MISSING_FOR = Duration.ofSeconds(5);
+
     private static final Duration TICK = Duration.ofMillis(500);
-    private static final Log LOG = Log.of(DisplayWatches.class);
 
     private final Journal journal;
     private final Lane lane;
-    private final InstantSource clock;
+    private final Supplier<Optional<Set<String>>> configuredDisplays;
+    private final WatchContext context;
     private final IntSupplier flapLimit;
     private final Map<String, DisplayWatch> watches = new ConcurrentHashMap<>();
     private final Object order = new Object();
@@ -43,28 +48,30 @@ public final class DisplayWatches implements AutoCloseable {
     private final Set<Display> displays = new HashSet<>();
     private final Set<String> deleted = new HashSet<>();
     private @Nullable Map<String, String> notes;
-    private boolean loading;
     private boolean closed;
 
     // This is used on the lane.
     private Lane.Timer saving = () -> {};
 
-    public DisplayWatches(Journal journal, Lane lane, InstantSource clock, IntSupplier flapLimit) {
+    /** @param configuredDisplays their names; empty while that is not known */
+    public DisplayWatches(Journal journal, Lane lane, InstantSource clock, IntSupplier flapLimit, Supplier<Optional<Set<String>>> configuredDisplays) {
         this.journal = journal;
         this.lane = lane;
-        this.clock = clock;
+        this.configuredDisplays = configuredDisplays;
         this.flapLimit = flapLimit;
+        context = new WatchContext(journal, lane, clock, this::saveSoon, new NoisyBuses(new NoiseEvents(journal, lane, clock)), order);
+    }
+
+    public void start() {
+        // An empty append completes after the last words of the monitor that this one replaces.
+        journal.append(List.of(), Map.of()).thenRun(() -> lane.execute(Priority.COMMAND, this::load));
     }
 
     public synchronized void add(Display display) {
         displays.add(display);
         deleted.remove(display.name());
         if (notes != null) {
-            attach(display, notes);
-        } else if (!loading) {
-            loading = true;
-            // An empty append completes after the last words of the monitor that this one replaces.
-            journal.append(List.of(), Map.of()).thenRun(() -> lane.execute(Priority.COMMAND, this::load));
+            watch(display.name(), notes).attach(display);
         }
     }
 
@@ -104,28 +111,35 @@ public final class DisplayWatches implements AutoCloseable {
                 return;
             }
             notes = loaded;
-            displays.forEach(display -> attach(display, loaded));
+            synchronized (order) {
+                NoiseEvents.noisyIn(loaded).forEach(bus -> context.buses().inherit(bus, lane.nanoTime()));
+            }
+            displays.forEach(display -> watch(display.name(), loaded).attach(display));
         }
+        Set<String> faulty = new HashSet<>(FaultNotes.displaysIn(loaded));
+        faulty.removeIf(name -> watches.containsKey(name) || FaultNotes.read(name, loaded).faults().isEmpty());
+        retireMissing(loaded, faulty, Set.of());
         tick();
         savePeriodically();
     }
 
-    private void attach(Display display, Map<String, String> stored) {
-        watches.computeIfAbsent(display.name(), name -> {
-                    FaultTracker faults = new FaultTracker(recall(name, stored), flapLimit);
-                    return new DisplayWatch(name, faults, journal, lane, clock, this::saveSoon, order);
-                })
-                .attach(display);
+    private DisplayWatch watch(String display, Map<String, String> stored) {
+        return watches.computeIfAbsent(display, name -> new DisplayWatch(name, new FaultTracker(FaultNotes.read(name, stored), flapLimit), context));
     }
 
-    private static StoredFaults recall(String display, Map<String, String> stored) {
-        String note = stored.get(StoredFaults.noteKey(display));
-        try {
-            return note == null ? StoredFaults.BLANK : StoredFaults.ofNote(note);
-        } catch (JsonException e) {
-            LOG.warn("Display " + display + ": its stored faults and counters start afresh, as " + e.getMessage());
-            return StoredFaults.BLANK;
+    /** Clears the faults of displays that were deleted or renamed while no monitor ran, once that is beyond doubt. */
+    private void retireMissing(Map<String, String> stored, Set<String> candidates, Set<String> missingBefore) {
+        Optional<Set<String>> configured = configuredDisplays.get();
+        Set<String> missing = new HashSet<>();
+        synchronized (this) {
+            candidates.removeIf(watches::containsKey);
+            if (closed || candidates.isEmpty()) {
+                return;
+            }
+            configured.ifPresent(names -> candidates.stream().filter(name -> !names.contains(name)).forEach(missing::add));
+            missing.stream().filter(missingBefore::contains).forEach(name -> watch(name, stored).displayDeleted());
         }
+        lane.schedule(Priority.POLL, MISSING_FOR.toNanos(), () -> retireMissing(stored, candidates, missing));
     }
 
     private void retireIfDeleted(String display) {
@@ -138,6 +152,11 @@ public final class DisplayWatches implements AutoCloseable {
     private void tick() {
         lane.schedule(Priority.POLL, TICK.toNanos(), this::tick);
         watches.values().forEach(DisplayWatch::tick);
+        Map<String, String> buses = new HashMap<>();
+        watches.forEach((name, watch) -> watch.bus().ifPresent(bus -> buses.put(name, bus)));
+        synchronized (order) {
+            context.buses().review(buses, lane.nanoTime());
+        }
     }
 
     private void savePeriodically() {
