@@ -1,9 +1,9 @@
 package io.backlight.api.fault;
 
-import java.util.OptionalDouble;
-import java.util.concurrent.CompletionStage;
 import io.backlight.api.Channels;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ProviderType;

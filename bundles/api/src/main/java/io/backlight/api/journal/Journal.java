@@ -21,6 +21,16 @@ public interface Journal {
     Map<String, String> notes();
 
     /**
+     * The occurrences with a source that were raised and not yet cleared, oldest first, across restarts. It is up to date
+     * before any cursor hears of an event. May read the disk.
+     *
+     * @since 1.1
+     */
+    default List<Occurrence> standing() {
+        return List.of();
+    }
+
+    /**
      * Opens a consumer's cursor. One never seen before starts at the oldest event kept. May read the disk.
      *
      * @param onEvents called on the journal's thread when there is more to read; must not block

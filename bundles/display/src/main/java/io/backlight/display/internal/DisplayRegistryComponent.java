@@ -4,6 +4,7 @@ import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIP
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import io.backlight.api.BrokerPresence;
+import io.backlight.api.DataLock;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Pins;
@@ -29,7 +30,10 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
 /** Joins the {@link DisplayRegistry} to the framework. It is a service only so that this bundle's components can share it. */
-@Component(service = DisplayRegistryComponent.class, immediate = true)
+@Component(
+        service = DisplayRegistryComponent.class,
+        immediate = true,
+        reference = @Reference(name = "dataLock", service = DataLock.class))
 public final class DisplayRegistryComponent implements DisplayFramework {
     private static final Log LOG = Log.of(DisplayRegistryComponent.class);
 

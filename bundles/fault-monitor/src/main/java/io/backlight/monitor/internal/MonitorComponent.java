@@ -1,13 +1,13 @@
 package io.backlight.monitor.internal;
 
 import io.backlight.api.config.ConfigEntry;
-import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Settings;
 import io.backlight.api.display.Display;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.journal.Journal;
 import io.backlight.monitor.internal.poll.Poller;
 import io.backlight.monitor.internal.watch.DisplayWatches;
+import io.backlight.support.container.InstanceNames;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
 import java.time.InstantSource;
@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.osgi.framework.BundleContext;
+import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.cm.ConfigurationEvent;
 import org.osgi.service.cm.ConfigurationListener;
 import org.osgi.service.component.annotations.Activate;
@@ -37,6 +38,7 @@ public final class MonitorComponent implements FaultMonitor, ConfigurationListen
     private final ProblemBoard problems;
     private final Poller poller;
     private final DisplayWatches watches;
+    private final InstanceNames names;
     private volatile int flapLimit = MonitorValidator.flapLimit(settings(Map.of()));
 
     @Activate
@@ -44,10 +46,13 @@ public final class MonitorComponent implements FaultMonitor, ConfigurationListen
             BundleContext context,
             @Reference Journal journal,
             @Reference Poller poller,
+            @Reference ConfigurationAdmin admin,
             Map<String, Object> properties) {
         this.poller = poller;
+        names = new InstanceNames(admin, Display.PID);
         problems = new ProblemBoard(context);
-        watches = new DisplayWatches(journal, lane, InstantSource.system(), () -> flapLimit, new ConfiguredDisplays(context)::names);
+        watches = new DisplayWatches(
+                journal, lane, InstantSource.system(), () -> flapLimit, new ConfiguredDisplays(context, admin)::names);
         modified(properties);
         watches.start();
     }
@@ -80,10 +85,7 @@ public final class MonitorComponent implements FaultMonitor, ConfigurationListen
 
     @Override
     public void configurationEvent(ConfigurationEvent event) {
-        if (event.getType() == ConfigurationEvent.CM_DELETED && Display.PID.equals(event.getFactoryPid())) {
-            watches.configurationDeleted(
-                    ConfigId.ofServicePid(Display.PID, event.getPid()).name());
-        }
+        names.deletedBy(event).ifPresent(watches::configurationDeleted);
     }
 
     @Override

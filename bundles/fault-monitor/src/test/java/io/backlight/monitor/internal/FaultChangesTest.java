@@ -119,7 +119,9 @@ class FaultChangesTest {
 
     private static Reading cooled(int... failing) {
         Channels failed = Channels.of(failing);
-        return new Reading.Answered(new Health(failed, Channels.first(6).without(failed), Sign.PAST, Sign.ABSENT, Sign.PRESENT, false), true);
+        return new Reading.Answered(
+                new Health(failed, Channels.first(6).without(failed), Sign.PAST, Sign.ABSENT, Sign.PRESENT, false),
+                true);
     }
 
     @Test

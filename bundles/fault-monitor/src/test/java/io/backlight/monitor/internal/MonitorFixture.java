@@ -1,7 +1,5 @@
 package io.backlight.monitor.internal;
 
-import java.util.Optional;
-import java.util.Set;
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
 import io.backlight.api.fault.FaultMonitor;
@@ -18,6 +16,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
@@ -44,7 +44,6 @@ final class MonitorFixture implements Journal {
     /** Null while unknown. */
     Set<String> configured = Set.of("lobby");
 
-
     private final List<Occurrence> unread = new ArrayList<>();
 
     MonitorFixture() {
@@ -65,11 +64,12 @@ final class MonitorFixture implements Journal {
     /** Starts a new monitor, without the old one getting to write anything more. */
     void crash() {
         lane = new ManualLane();
-        watches = new DisplayWatches(this, lane, () -> Instant.EPOCH, () -> flapLimit, () -> Optional.ofNullable(configured));
+        watches = new DisplayWatches(
+                this, lane, () -> Instant.EPOCH, () -> flapLimit, () -> Optional.ofNullable(configured));
         watches.start();
         if (installed) {
- watches.add(display);
-}
+            watches.add(display);
+        }
         lane.run();
     }
 
@@ -111,7 +111,7 @@ final class MonitorFixture implements Journal {
         unread.addAll(occurrences);
         notes.putAll(changes);
         notes.values().removeIf(String::isEmpty);
- all.addAll(occurrences);
+        all.addAll(occurrences);
         return CompletableFuture.completedStage(null);
     }
 

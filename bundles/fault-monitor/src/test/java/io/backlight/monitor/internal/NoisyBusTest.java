@@ -1,17 +1,19 @@
 package io.backlight.monitor.internal;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.backlight.api.journal.Occurrence;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.backlight.api.fault.Reading;
-import java.util.Random;
+import io.backlight.api.journal.Occurrence;
+import io.backlight.monitor.internal.noise.NoisyBuses;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import io.backlight.monitor.internal.noise.NoisyBuses;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class NoisyBusTest {
     private final MonitorFixture fixture = new MonitorFixture();
     private final List<ScriptedDisplay> displays = new ArrayList<>(List.of(fixture.display));
@@ -47,7 +49,9 @@ class NoisyBusTest {
     void oneReadInTwentyFiveRaisesOneEventHoweverLongItLasts(int pollMillis, int withinSeconds) {
         assertThat(poll(withinSeconds, pollMillis, 25, 1)).containsExactly("+bus-noisy");
         assertThat(poll(3600, pollMillis, 25, 1)).isEmpty();
-        assertThat(fixture.all.get(0)).extracting(Occurrence::display, Occurrence::source).containsExactly(null, "bus:i2c1");
+        assertThat(fixture.all.get(0))
+                .extracting(Occurrence::display, Occurrence::source)
+                .containsExactly(null, "bus:i2c1");
     }
 
     @ParameterizedTest

@@ -1,6 +1,5 @@
 package io.backlight.monitor.internal;
 
-import java.util.OptionalDouble;
 import io.backlight.api.Channels;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Display;
@@ -14,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;

@@ -1,7 +1,5 @@
 package io.backlight.monitor.internal;
 
-import io.backlight.api.display.DisplayState;
-import io.backlight.api.display.Control;
 import static io.backlight.monitor.internal.MonitorFixture.DARK;
 import static io.backlight.monitor.internal.MonitorFixture.HEALTHY;
 import static io.backlight.monitor.internal.MonitorFixture.HOT;
@@ -9,6 +7,8 @@ import static io.backlight.monitor.internal.MonitorFixture.LATCHED;
 import static io.backlight.monitor.internal.MonitorFixture.failing;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.api.display.Control;
+import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.fault.FaultType;
@@ -129,9 +129,13 @@ class SurvivalTest {
         assertThat(fixture.read(new Reading.Reset())).containsExactly("+chip-reset");
         assertThat(fixture.display.evidenceKept).isOne();
         fixture.crash();
-        assertThat(fixture.read(new Reading.Fresh(), new Reading.Reset(), new Reading.Started())).as("the same").isEmpty();
+        assertThat(fixture.read(new Reading.Fresh(), new Reading.Reset(), new Reading.Started()))
+                .as("the same")
+                .isEmpty();
         fixture.crash();
-        assertThat(fixture.read(new Reading.Fresh(), new Reading.Reset())).as("another").containsExactly("+chip-reset");
+        assertThat(fixture.read(new Reading.Fresh(), new Reading.Reset()))
+                .as("another")
+                .containsExactly("+chip-reset");
     }
 
     @Test
@@ -139,7 +143,9 @@ class SurvivalTest {
         fixture.read(failing(3));
         fixture.installed = false;
         fixture.restart();
-        assertThat(fixture.after(Duration.ofMinutes(1))).as("only its bundle is away").isEmpty();
+        assertThat(fixture.after(Duration.ofMinutes(1)))
+                .as("only its bundle is away")
+                .isEmpty();
         fixture.configured = null;
         assertThat(fixture.after(Duration.ofMinutes(1))).as("nobody knows").isEmpty();
         fixture.configured = Set.of("renamed");
@@ -154,7 +160,9 @@ class SurvivalTest {
         fixture.display.energyWh = 1.5;
         fixture.read(HEALTHY, new Reading.Unconfirmed());
         fixture.after(Duration.ofSeconds(10));
-        assertThat(fixture.counters().onSeconds()).as("a bad read is no dark panel").isEqualTo(10);
+        assertThat(fixture.counters().onSeconds())
+                .as("a bad read is no dark panel")
+                .isEqualTo(10);
         fixture.watches.close();
         fixture.notes.put("monitor/lobby", """
                 {"format":1,"active":[],"derated":false,"latchExplained":false,"tries":{},"onSeconds":99,"starts":1,
@@ -174,7 +182,8 @@ class SurvivalTest {
         fixture.crash();
 
         assertThat(fixture.read(HEALTHY)).containsExactly("-overcurrent");
-        assertThat(fixture.notes.get("monitor/lobby")).contains("[\"fan-stalled:1\"]", "\"fan-stalled\":4", "\"onSeconds\":9");
+        assertThat(fixture.notes.get("monitor/lobby"))
+                .contains("[\"fan-stalled:1\"]", "\"fan-stalled\":4", "\"onSeconds\":9");
     }
 
     @Test

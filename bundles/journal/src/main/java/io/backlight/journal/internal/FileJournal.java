@@ -8,6 +8,7 @@ import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
 import io.backlight.journal.internal.store.EventStore;
+import io.backlight.journal.internal.store.StandingNotes;
 import io.backlight.support.log.Log;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -69,7 +70,8 @@ final class FileJournal implements Journal, AutoCloseable {
     @Override
     public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> notes) {
         Pending next = new Pending(
-                new EventStore.Append(List.copyOf(occurrences), Map.copyOf(notes)), new CompletableFuture<>());
+                new EventStore.Append(List.copyOf(occurrences), StandingNotes.addedTo(notes, occurrences)),
+                new CompletableFuture<>());
         synchronized (pending) {
             if (closed) {
                 return CompletableFuture.failedStage(new IllegalStateException("the journal is closed"));
@@ -85,6 +87,11 @@ final class FileJournal implements Journal, AutoCloseable {
     @Override
     public Map<String, String> notes() {
         return withStore(EventStore::notes, Map.of());
+    }
+
+    @Override
+    public List<Occurrence> standing() {
+        return StandingNotes.in(notes());
     }
 
     @Override

@@ -76,6 +76,11 @@ public final class JournalComponent implements Journal {
     }
 
     @Override
+    public List<Occurrence> standing() {
+        return journal.standing();
+    }
+
+    @Override
     public Cursor open(String consumer, Runnable onEvents) {
         return journal.open(consumer, onEvents);
     }

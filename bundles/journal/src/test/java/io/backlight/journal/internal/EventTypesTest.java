@@ -23,24 +23,35 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Event types between releases, in both directions. */
 class EventTypesTest {
-    private static final List<String> TYPES_OF_THE_FIRST_RELEASE = List.of("CHANNEL_FAILED", "THERMAL_SHUTDOWN",
-            "OVERCURRENT", "UNREACHABLE", "CHIP_RESET", "WRONG_CHIP", "FAULT", "EVENTS_DROPPED");
+    private static final List<String> TYPES_OF_THE_FIRST_RELEASE = List.of(
+            "CHANNEL_FAILED",
+            "THERMAL_SHUTDOWN",
+            "OVERCURRENT",
+            "UNREACHABLE",
+            "CHIP_RESET",
+            "WRONG_CHIP",
+            "FAULT",
+            "EVENTS_DROPPED");
 
     @TempDir
     Path parent;
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "'type':'FAN_STALLED','severity':'CRITICAL','detail':'0 rpm','rpm':0",
-        "'type':'FAULT','detail':'fan-stalled: 0 rpm','actual':{'type':'FAN_STALLED','severity':'CRITICAL','detail':'0 rpm'}"})
+    @ValueSource(
+            strings = {
+                "'type':'FAN_STALLED','severity':'CRITICAL','detail':'0 rpm','rpm':0",
+                "'type':'FAULT','detail':'fan-stalled: 0 rpm','actual':{'type':'FAN_STALLED','severity':'CRITICAL','detail':'0 rpm'}"
+            })
     void aTypeFromALaterReleaseIsDeliveredAsItIsAndOutlastsAMending(String members) throws IOException {
         JournalFixture fixture = new JournalFixture(parent, 100);
         String json = ("{'format':1,'position':1,'journal':'j','seq':1,'notes':{'k':'v'},"
-                + "'events':[{'time':0,'display':'lobby','raised':true," + members + "}]}").replace('\'', '"');
+                        + "'events':[{'time':0,'display':'lobby','raised':true," + members + "}]}")
+                .replace('\'', '"');
         CRC32 crc = new CRC32();
         crc.update(json.getBytes(StandardCharsets.UTF_8));
         Files.createDirectories(fixture.folder);
-        Files.writeString(fixture.folder.resolve("events-000000000001.log"),
+        Files.writeString(
+                fixture.folder.resolve("events-000000000001.log"),
                 String.format("%08x", crc.getValue()) + " " + json + "\ntorn");
         assertThat(fixture.journal.notes()).containsEntry("k", "v");
         fixture.restart();
@@ -54,7 +65,8 @@ class EventTypesTest {
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "UNKNOWN")
     void everyTypeComesBackWholeAndIsStoredAsOneThatTheFirstReleaseKnows(FaultType type) throws Exception {
-        Occurrence occurrence = Occurrence.raised(JournalFixture.TIME, null, Fault.of(type)).withSource("bus:b");
+        Occurrence occurrence =
+                Occurrence.raised(JournalFixture.TIME, null, Fault.of(type)).withSource("bus:b");
         JournalFixture fixture = stored(occurrence);
 
         assertThat(fixture.drain("a")).map(Event::occurrence).containsExactly(occurrence);
@@ -64,7 +76,8 @@ class EventTypesTest {
     @Test
     void theFirstReleaseFindsTheRealTypeInTheDetail() throws Exception {
         JournalFixture fixture = stored(Occurrence.raised(JournalFixture.TIME, null, Fault.of(FaultType.BUS_NOISY))
-                .withSource("bus:b").withDetail("check the cable"));
+                .withSource("bus:b")
+                .withDetail("check the cable"));
 
         assertThat(storedEvent(fixture)).containsEntry("detail", "bus-noisy (bus:b): check the cable");
     }
@@ -78,7 +91,8 @@ class EventTypesTest {
 
     private static Map<String, Object> storedEvent(JournalFixture fixture) throws Exception {
         String line = Files.readString(fixture.files(".log").get(0));
-        List<?> events = (List<?>) Json.members(Json.parse(line.substring(9)), "line").get("events");
+        List<?> events =
+                (List<?>) Json.members(Json.parse(line.substring(9)), "line").get("events");
         return Json.members(events.get(0), "event");
     }
 }

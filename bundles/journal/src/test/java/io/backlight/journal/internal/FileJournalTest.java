@@ -1,6 +1,5 @@
 package io.backlight.journal.internal;
 
-import java.nio.file.Files;
 import static io.backlight.journal.internal.JournalFixture.names;
 import static io.backlight.journal.internal.JournalFixture.range;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,6 +12,7 @@ import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,7 +49,9 @@ class FileJournalTest {
         assertThat(events)
                 .extracting(Event::seq)
                 .isEqualTo(LongStream.rangeClosed(1, 30).boxed().toList());
-        assertThat(events.stream().map(Event::journal).distinct()).as("an id for each start").hasSize(3);
+        assertThat(events.stream().map(Event::journal).distinct())
+                .as("an id for each start")
+                .hasSize(3);
     }
 
     @Test
@@ -223,5 +225,20 @@ class FileJournalTest {
                 .singleElement()
                 .hasToString(
                         "backlight.journal.cfg: max.events: is '5'; it must be a whole number from 100 to 1000000");
+    }
+
+    @Test
+    void whatHasASourceStandsUntilItIsCleared() {
+        Fault noisy = Fault.of(FaultType.BUS_NOISY);
+        Occurrence stays = Occurrence.raised(JournalFixture.TIME, null, noisy)
+                .withSource("bus:a")
+                .withDetail("loose");
+        fixture.journal.append(List.of(stays, stays.withSource("bus:b")), Map.of());
+        fixture.journal.append(
+                List.of(Occurrence.cleared(JournalFixture.TIME, null, noisy).withSource("bus:b")), Map.of());
+        fixture.add(300);
+        fixture.crash();
+
+        assertThat(fixture.journal.standing()).containsExactly(stays);
     }
 }

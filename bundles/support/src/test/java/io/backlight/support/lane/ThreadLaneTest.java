@@ -80,7 +80,9 @@ class ThreadLaneTest {
             Thread.currentThread().interrupt();
             throw new StackOverflowError();
         });
-        lane.execute(Priority.POLL, () -> ran.add("interrupted: " + Thread.currentThread().isInterrupted()));
+        lane.execute(
+                Priority.POLL,
+                () -> ran.add("interrupted: " + Thread.currentThread().isInterrupted()));
 
         await().untilAsserted(() -> assertThat(ran).containsExactly("interrupted: false"));
     }

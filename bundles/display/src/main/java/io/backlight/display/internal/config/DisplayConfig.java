@@ -1,10 +1,14 @@
 package io.backlight.display.internal.config;
 
+import io.backlight.api.display.Display;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The keys of {@code backlight.display-<name>.cfg}. The chip's driver reads those that concern the chip. */
-@ObjectClassDefinition(name = "Backlight display", description = "One panel and the chip that lights it.")
+@ObjectClassDefinition(
+        id = Display.PID,
+        name = "Backlight display",
+        description = "One panel and the chip that lights it.")
 public @interface DisplayConfig {
     @AttributeDefinition(description = "The bus that the chip is on. Left out in mode pins.", required = false)
     String bus() default "";
@@ -52,8 +56,12 @@ public @interface DisplayConfig {
     @AttributeDefinition(description = "The brightness to go to without a broker, in percent.", required = false)
     String failsafe_brightness() default "";
 
-    @AttributeDefinition(description = "How long without a broker until the fail-safe level.", required = false)
-    int failsafe_after_s() default 300;
+    /** Metatype is shown no default: a container would fill it in, and the key is refused without its partner. */
+    @AttributeDefinition(
+            description = "Seconds without a broker until the fail-safe level; 300 if left out.",
+            defaultValue = "",
+            required = false)
+    String failsafe_after_s() default "300";
 
     @AttributeDefinition(description = "How many chips answer together at the address.", required = false)
     int ganged() default 1;
@@ -118,8 +126,12 @@ public @interface DisplayConfig {
     @AttributeDefinition(description = "The PWM output on the EN/PWM pin, as pwmchip0:0.", required = false)
     String enable_pwm() default "";
 
-    @AttributeDefinition(description = "The rate of that PWM output.", required = false)
-    int enable_pwm_hz() default 1000;
+    /** As with {@link #failsafe_after_s}, Metatype is shown no default. */
+    @AttributeDefinition(
+            description = "The rate of that PWM output; 1000 if left out.",
+            defaultValue = "",
+            required = false)
+    String enable_pwm_hz() default "1000";
 
     @AttributeDefinition(description = "The fixed duty of that PWM output in mode dpst.", required = false)
     String enable_duty_percent() default "";

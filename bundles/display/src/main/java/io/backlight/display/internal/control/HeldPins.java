@@ -3,6 +3,7 @@ package io.backlight.display.internal.control;
 import io.backlight.api.Text;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Pins;
+import io.backlight.api.chip.Output;
 import java.util.HashMap;
 import java.util.Map;
 

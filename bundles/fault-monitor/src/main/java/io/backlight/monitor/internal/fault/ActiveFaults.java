@@ -46,8 +46,8 @@ public final class ActiveFaults {
         active = new LinkedHashSet<>(memory.faults());
         derated = memory.past().derated();
         latchExplained = memory.past().latchExplained();
-thermalRecorded = memory.past().thermalRecorded();
-resetRecorded = memory.past().resetRecorded();
+        thermalRecorded = memory.past().thermalRecorded();
+        resetRecorded = memory.past().resetRecorded();
     }
 
     Set<Fault> active() {
@@ -55,8 +55,8 @@ resetRecorded = memory.past().resetRecorded();
     }
 
     StoredFaults.ChipPast past() {
- return new StoredFaults.ChipPast(derated, latchExplained, thermalRecorded, resetRecorded);
-}
+        return new StoredFaults.ChipPast(derated, latchExplained, thermalRecorded, resetRecorded);
+    }
 
     public void accept(Reading reading, long nowNanos) {
         boolean sameReset = inRecordedReset;

@@ -39,7 +39,8 @@ public final class FaultTracker {
         StoredFaults.ChipPast before = conditions.past();
         tally.accept(reading, now);
         conditions.accept(reading, now);
-        return before.derated() != conditions.past().derated() || before.latchExplained() != conditions.past().latchExplained();
+        return before.derated() != conditions.past().derated()
+                || before.latchExplained() != conditions.past().latchExplained();
     }
 
     /** Whether a process that started from what was saved would take a new fault for one that has had its event. */
@@ -84,10 +85,7 @@ public final class FaultTracker {
 
     public StoredFaults memory(long nowNanos) {
         return new StoredFaults(
-                List.copyOf(told),
-conditions.past(),
-                recovery.tries(),
-                tally.counters(nowNanos), later);
+                List.copyOf(told), conditions.past(), recovery.tries(), tally.counters(nowNanos), later);
     }
 
     private void changed(FaultChange change) {

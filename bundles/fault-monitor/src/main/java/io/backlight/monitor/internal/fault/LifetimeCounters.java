@@ -1,6 +1,5 @@
 package io.backlight.monitor.internal.fault;
 
-import org.jspecify.annotations.Nullable;
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultMonitor.Counters;
 import io.backlight.api.fault.FaultType;
@@ -9,6 +8,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** One display's lifetime counters, as they run. Not thread-safe. */
 final class LifetimeCounters {
@@ -29,15 +29,15 @@ final class LifetimeCounters {
         earlierOnSeconds = earlier.onSeconds();
         starts = earlier.starts();
         busErrors = earlier.busErrors();
-unconfirmedReads = earlier.unconfirmedReads();
-energyWh = earlier.energyWh();
+        unconfirmedReads = earlier.unconfirmedReads();
+        energyWh = earlier.energyWh();
     }
 
     void accept(Reading reading, long nowNanos) {
         if (reading instanceof Reading.BusError) {
             busErrors++;
         } else if (reading instanceof Reading.Unconfirmed) {
- unconfirmedReads++;
+            unconfirmedReads++;
         } else if (reading instanceof Reading.Started) {
             starts++;
             setLit(true, nowNanos);
@@ -54,8 +54,8 @@ energyWh = earlier.energyWh();
     }
 
     void addEnergy(double wattHours) {
- energyWh = energyWh == null ? wattHours : energyWh + wattHours;
-}
+        energyWh = energyWh == null ? wattHours : energyWh + wattHours;
+    }
 
     /** Only time in which the chip is known to be lit counts as on-time. */
     void setLit(boolean now, long nowNanos) {
@@ -71,6 +71,12 @@ energyWh = earlier.energyWh();
     Counters counters(long nowNanos) {
         setLit(lit, nowNanos);
         return new Counters(
-                earlierOnSeconds + TimeUnit.NANOSECONDS.toSeconds(onNanos), starts, busErrors, faults, channelFailures, unconfirmedReads, energyWh);
+                earlierOnSeconds + TimeUnit.NANOSECONDS.toSeconds(onNanos),
+                starts,
+                busErrors,
+                faults,
+                channelFailures,
+                unconfirmedReads,
+                energyWh);
     }
 }

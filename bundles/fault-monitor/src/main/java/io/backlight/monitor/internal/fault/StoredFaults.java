@@ -1,9 +1,9 @@
 package io.backlight.monitor.internal.fault;
 
 import io.backlight.api.fault.Fault;
-import java.util.Map;
-import java.util.List;
 import io.backlight.api.fault.FaultMonitor.Counters;
+import java.util.List;
+import java.util.Map;
 
 /**
  * What is remembered of one display. It is kept in the journal's notes, stored in one step with the events that changed
@@ -12,9 +12,14 @@ import io.backlight.api.fault.FaultMonitor.Counters;
  * @param faults those whose last event said "raised"
  * @param tries how often each fault has been retried automatically
  */
-public record StoredFaults(List<Fault> faults, ChipPast past, Map<Fault, Integer> tries, Counters counters, LaterTypes later) {
+public record StoredFaults(
+        List<Fault> faults, ChipPast past, Map<Fault, Integer> tries, Counters counters, LaterTypes later) {
     public static final StoredFaults BLANK = new StoredFaults(
-            List.of(), new ChipPast(false, false, false, false), Map.of(), Counters.ZERO, new LaterTypes(List.of(), Map.of()));
+            List.of(),
+            new ChipPast(false, false, false, false),
+            Map.of(),
+            Counters.ZERO,
+            new LaterTypes(List.of(), Map.of()));
 
     /**
      * What has happened to the chip that it does not show, or shows for longer than it lasts.

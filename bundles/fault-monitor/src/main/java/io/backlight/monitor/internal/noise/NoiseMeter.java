@@ -1,6 +1,7 @@
 package io.backlight.monitor.internal.noise;
 
 import java.util.concurrent.TimeUnit;
+
 /**
  * Judges one stream of polls and unconfirmed reads, in slices that are long both in time and in polls, so that neither
  * a short burst nor the rate of polling decides. Not thread-safe.

@@ -1,12 +1,13 @@
 package io.backlight.monitor.internal.noise;
 
-import java.util.Map;
-import io.backlight.api.fault.Reading;
 import io.backlight.api.Text;
+import io.backlight.api.fault.Reading;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
 /**
  * Which physical buses are noisy. A bus is judged as a whole, and by each of its displays, since one loose cable behind
  * a mux spoils few of the whole wire's reads. Not thread-safe.
@@ -54,7 +55,8 @@ public final class NoisyBuses {
 
     /** Forgets displays that have gone or moved, given each watched display's bus. */
     public void review(Map<String, String> busByDisplay, long nowNanos) {
-        wires.forEach((bus, wire) -> wire.displays().keySet().removeIf(display -> !bus.equals(busByDisplay.get(display))));
+        wires.forEach(
+                (bus, wire) -> wire.displays().keySet().removeIf(display -> !bus.equals(busByDisplay.get(display))));
         wires.values().removeIf(wire -> wire.displays().isEmpty());
         noisy.replaceAll((bus, used) -> busByDisplay.containsValue(bus) ? nowNanos : used);
         for (Map.Entry<String, Long> bus : Map.copyOf(noisy).entrySet()) {
@@ -72,9 +74,13 @@ public final class NoisyBuses {
                 .min(Comparator.naturalOrder());
         if (affected.isPresent() || wire.whole().isNoisy()) {
             if (noisy.put(bus, nowNanos) == null) {
-                listener.changed(bus, true, "reads on bus " + Text.quote(bus) + " keep coming back spoiled"
-                        + affected.map(name -> ", first those of display " + Text.quote(name)).orElse("")
-                        + "; check its cables, connectors and pull-ups, or lower its clock");
+                listener.changed(
+                        bus,
+                        true,
+                        "reads on bus " + Text.quote(bus) + " keep coming back spoiled"
+                                + affected.map(name -> ", first those of display " + Text.quote(name))
+                                        .orElse("")
+                                + "; check its cables, connectors and pull-ups, or lower its clock");
             }
         } else if (wire.whole().isQuiet() && noisy.remove(bus) != null) {
             listener.changed(bus, false, "reads on bus " + Text.quote(bus) + " have been clean for minutes");

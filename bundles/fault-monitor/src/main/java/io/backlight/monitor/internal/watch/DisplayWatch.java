@@ -1,12 +1,10 @@
 package io.backlight.monitor.internal.watch;
 
-import io.backlight.monitor.internal.noise.NoisyBuses;
-import io.backlight.api.display.Control;
-import java.util.concurrent.CompletionStage;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Lane.Priority;
 import io.backlight.api.display.Command;
+import io.backlight.api.display.Control;
 import io.backlight.api.display.Display;
 import io.backlight.api.fault.Probe;
 import io.backlight.api.fault.Reading;
@@ -16,6 +14,7 @@ import io.backlight.monitor.internal.fault.FaultChange;
 import io.backlight.monitor.internal.fault.FaultTracker;
 import io.backlight.monitor.internal.fault.RecoveryPolicy;
 import io.backlight.monitor.internal.fault.StoredFaults;
+import io.backlight.monitor.internal.noise.NoisyBuses;
 import io.backlight.support.log.Log;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -25,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,7 +84,8 @@ final class DisplayWatch {
 
     /** The physical bus of the display, while it is watched. */
     Optional<String> bus() {
-        return Optional.ofNullable(display).map(watched -> watched.probe().policy().physicalBus());
+        return Optional.ofNullable(display)
+                .map(watched -> watched.probe().policy().physicalBus());
     }
 
     void displayDeleted() {

@@ -1,16 +1,12 @@
 package io.backlight.monitor.internal.watch;
 
-import io.backlight.monitor.internal.noise.NoisyBuses;
-import java.util.function.Supplier;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Lane.Priority;
 import io.backlight.api.display.Display;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.journal.Journal;
 import io.backlight.monitor.internal.fault.FaultTracker;
-import io.backlight.monitor.internal.fault.StoredFaults;
-import io.backlight.support.json.JsonException;
-import io.backlight.support.log.Log;
+import io.backlight.monitor.internal.noise.NoisyBuses;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.HashMap;
@@ -21,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The watches of all displays, and the saving of their counters. Thread-safe; only {@link #close} blocks. */
@@ -54,12 +51,18 @@ public final class DisplayWatches implements AutoCloseable {
     private Lane.Timer saving = () -> {};
 
     /** @param configuredDisplays their names; empty while that is not known */
-    public DisplayWatches(Journal journal, Lane lane, InstantSource clock, IntSupplier flapLimit, Supplier<Optional<Set<String>>> configuredDisplays) {
+    public DisplayWatches(
+            Journal journal,
+            Lane lane,
+            InstantSource clock,
+            IntSupplier flapLimit,
+            Supplier<Optional<Set<String>>> configuredDisplays) {
         this.journal = journal;
         this.lane = lane;
         this.configuredDisplays = configuredDisplays;
         this.flapLimit = flapLimit;
-        context = new WatchContext(journal, lane, clock, this::saveSoon, new NoisyBuses(new NoiseEvents(journal, lane, clock)), order);
+        context = new WatchContext(
+                journal, lane, clock, this::saveSoon, new NoisyBuses(new NoiseEvents(journal, lane, clock)), order);
     }
 
     public void start() {
@@ -117,14 +120,17 @@ public final class DisplayWatches implements AutoCloseable {
             displays.forEach(display -> watch(display.name(), loaded).attach(display));
         }
         Set<String> faulty = new HashSet<>(FaultNotes.displaysIn(loaded));
-        faulty.removeIf(name -> watches.containsKey(name) || FaultNotes.read(name, loaded).faults().isEmpty());
+        faulty.removeIf(name -> watches.containsKey(name)
+                || FaultNotes.read(name, loaded).faults().isEmpty());
         retireMissing(loaded, faulty, Set.of());
         tick();
         savePeriodically();
     }
 
     private DisplayWatch watch(String display, Map<String, String> stored) {
-        return watches.computeIfAbsent(display, name -> new DisplayWatch(name, new FaultTracker(FaultNotes.read(name, stored), flapLimit), context));
+        return watches.computeIfAbsent(
+                display,
+                name -> new DisplayWatch(name, new FaultTracker(FaultNotes.read(name, stored), flapLimit), context));
     }
 
     /** Clears the faults of displays that were deleted or renamed while no monitor ran, once that is beyond doubt. */
@@ -136,8 +142,11 @@ public final class DisplayWatches implements AutoCloseable {
             if (closed || candidates.isEmpty()) {
                 return;
             }
-            configured.ifPresent(names -> candidates.stream().filter(name -> !names.contains(name)).forEach(missing::add));
-            missing.stream().filter(missingBefore::contains).forEach(name -> watch(name, stored).displayDeleted());
+            configured.ifPresent(names ->
+                    candidates.stream().filter(name -> !names.contains(name)).forEach(missing::add));
+            missing.stream()
+                    .filter(missingBefore::contains)
+                    .forEach(name -> watch(name, stored).displayDeleted());
         }
         lane.schedule(Priority.POLL, MISSING_FOR.toNanos(), () -> retireMissing(stored, candidates, missing));
     }

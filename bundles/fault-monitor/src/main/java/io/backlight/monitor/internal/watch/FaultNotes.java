@@ -1,24 +1,24 @@
 package io.backlight.monitor.internal.watch;
 
-import java.util.List;
-import java.util.Optional;
-import io.backlight.api.fault.Fault;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import java.util.LinkedHashMap;
-import io.backlight.support.log.Log;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Arrays;
-import io.backlight.api.fault.FaultType;
-import io.backlight.support.json.JsonException;
 import io.backlight.api.Text;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import java.nio.charset.StandardCharsets;
-import io.backlight.support.json.Json;
-import io.backlight.monitor.internal.fault.StoredFaults;
+import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultMonitor.Counters;
+import io.backlight.api.fault.FaultType;
+import io.backlight.monitor.internal.fault.StoredFaults;
+import io.backlight.support.json.Json;
+import io.backlight.support.json.JsonException;
+import io.backlight.support.log.Log;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The form of {@link StoredFaults} in the journal's notes. The first release rewrites a display's note with only the
@@ -47,7 +47,10 @@ final class FaultNotes {
         counters.faults().forEach((type, count) -> raised.put(Text.keyword(type), count));
         Map<String, @Nullable Object> note = new LinkedHashMap<>();
         note.put("format", FORMAT);
-        note.put("active", Stream.concat(stored.faults().stream().map(FaultNotes::name), stored.later().active().stream()).toList());
+        note.put(
+                "active",
+                Stream.concat(stored.faults().stream().map(FaultNotes::name), stored.later().active().stream())
+                        .toList());
         note.put("derated", stored.past().derated());
         note.put("latchExplained", stored.past().latchExplained());
         note.put("thermalRecorded", stored.past().thermalRecorded());
@@ -95,13 +98,16 @@ final class FaultNotes {
         }
         List<Fault> active = new ArrayList<>();
         List<String> laterActive = new ArrayList<>();
-        names.forEach(name -> fault(name.toString()).ifPresentOrElse(active::add, () -> laterActive.add(name.toString())));
+        names.forEach(
+                name -> fault(name.toString()).ifPresentOrElse(active::add, () -> laterActive.add(name.toString())));
         Map<Fault, Integer> tries = new HashMap<>();
-        counts(note.get("tries")).forEach((name, count) -> fault(name).ifPresent(fault -> tries.put(fault, count.intValue())));
+        counts(note.get("tries"))
+                .forEach((name, count) -> fault(name).ifPresent(fault -> tries.put(fault, count.intValue())));
         Map<FaultType, Long> raised = new HashMap<>();
         Map<String, Long> laterRaised = new HashMap<>();
-        counts(note.get("faults")).forEach((name, count) ->
-                type(name).ifPresentOrElse(type -> raised.put(type, count), () -> laterRaised.put(name, count)));
+        counts(note.get("faults"))
+                .forEach((name, count) -> type(name)
+                        .ifPresentOrElse(type -> raised.put(type, count), () -> laterRaised.put(name, count)));
         Map<Integer, Long> channels = new HashMap<>();
         counts(note.get("channelFailures")).forEach((channel, count) -> channels.put(Integer.valueOf(channel), count));
         Counters counters = usage.withOnSeconds(number(note.get("onSeconds")))
@@ -109,7 +115,8 @@ final class FaultNotes {
                 .withBusErrors(number(note.get("busErrors")))
                 .withFaults(raised)
                 .withChannelFailures(channels);
-        return new StoredFaults(active, past(note), tries, counters, new StoredFaults.LaterTypes(laterActive, laterRaised));
+        return new StoredFaults(
+                active, past(note), tries, counters, new StoredFaults.LaterTypes(laterActive, laterRaised));
     }
 
     private static StoredFaults.ChipPast past(Map<String, Object> note) {
@@ -142,16 +149,20 @@ final class FaultNotes {
         int colon = name.indexOf(':');
         return colon < 0
                 ? type(name).map(Fault::of)
-                : type(name.substring(0, colon)).map(type -> new Fault(type, Integer.valueOf(name.substring(colon + 1))));
+                : type(name.substring(0, colon))
+                        .map(type -> new Fault(type, Integer.valueOf(name.substring(colon + 1))));
     }
 
     private static Optional<FaultType> type(String keyword) {
-        return Arrays.stream(FaultType.values()).filter(type -> Text.keyword(type).equals(keyword)).findFirst();
+        return Arrays.stream(FaultType.values())
+                .filter(type -> Text.keyword(type).equals(keyword))
+                .findFirst();
     }
 
     private static Map<String, Long> counts(@Nullable Object value) throws JsonException {
         Map<String, Long> counts = new HashMap<>();
-        for (Map.Entry<String, Object> count : Json.members(value, "a set of counters").entrySet()) {
+        for (Map.Entry<String, Object> count :
+                Json.members(value, "a set of counters").entrySet()) {
             counts.put(count.getKey(), number(count.getValue()));
         }
         return counts;

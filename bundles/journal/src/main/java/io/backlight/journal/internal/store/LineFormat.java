@@ -1,14 +1,10 @@
 package io.backlight.journal.internal.store;
 
-import io.backlight.api.fault.Fault;
-import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Event;
-import io.backlight.api.journal.Occurrence;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * a {@code FAULT} whose detail names it, which that release delivers, and the member {@code actual} has the truth.
  */
 final class OccurrenceFormat {
-    private static final Set<FaultType> KNOWN_TO_EVERY_RELEASE = EnumSet.range(FaultType.CHANNEL_FAILED, FaultType.EVENTS_DROPPED);
+    private static final Set<FaultType> KNOWN_TO_EVERY_RELEASE =
+            EnumSet.range(FaultType.CHANNEL_FAILED, FaultType.EVENTS_DROPPED);
 
     private OccurrenceFormat() {}
 
@@ -43,9 +44,11 @@ final class OccurrenceFormat {
             actual.put("detail", occurrence.detail());
             members.put("actual", actual);
             members.put("type", FaultType.FAULT.name());
-            members.put("detail", occurrence.typeName()
-                    + (occurrence.source() == null ? "" : " (" + occurrence.source() + ")")
-                    + (occurrence.detail() == null ? "" : ": " + occurrence.detail()));
+            members.put(
+                    "detail",
+                    occurrence.typeName()
+                            + (occurrence.source() == null ? "" : " (" + occurrence.source() + ")")
+                            + (occurrence.detail() == null ? "" : ": " + occurrence.detail()));
         }
         return members;
     }

@@ -100,7 +100,7 @@ class PackageIT {
         guest.run("i2cset -y " + bus + " 0x2c 0x02 0x39; i2cset -y " + bus + " 0x2c 0x09 0x27");
         JsonNode next = client.await(mark, EVENTS, "{'type':'channel-failed','channel':4}")
                 .json();
-        assertThat(next.get("journal")).isEqualTo(raised.get("journal"));
+        assertThat(next.get("journal")).isNotEqualTo(raised.get("journal"));
         assertThat(next.get("seq").asLong()).isEqualTo(raised.get("seq").asLong() + 1);
     }
 
