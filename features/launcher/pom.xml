@@ -102,6 +102,8 @@
             <manifestEntries>
               <!-- Felix looks into the JDK's URL handlers. -->
               <Add-Opens>java.base/java.net</Add-Opens>
+              <!-- JNA, for I2C and GPIO. -->
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
         </configuration>

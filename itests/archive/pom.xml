@@ -18,6 +18,11 @@
       <artifactId>backlight-harness</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

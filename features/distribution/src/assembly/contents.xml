@@ -93,5 +93,24 @@
         <include>org.apache.felix:org.apache.felix.gogo.*</include>
       </includes>
     </dependencySet>
+    <dependencySet>
+      <!-- Unpacked beforehand, as a gateway may have no folder that is both writable and executable. -->
+      <outputDirectory>lib/native</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+      <includes>
+        <include>net.java.dev.jna:jna</include>
+      </includes>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>com/sun/jna/linux-x86-64/*.so</include>
+          <include>com/sun/jna/linux-aarch64/*.so</include>
+          <include>com/sun/jna/linux-arm/*.so</include>
+          <include>com/sun/jna/linux-riscv64/*.so</include>
+        </includes>
+      </unpackOptions>
+    </dependencySet>
   </dependencySets>
 </component>

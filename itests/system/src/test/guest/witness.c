@@ -66,7 +66,10 @@ static int line_output(struct gpio_chip *chip, unsigned int line, int high)
 	return 0;
 }
 
+static const char *const names[LINES] = {"W0", "BL_FAULT", "BL_EN", "SPARE_EN"};
+
 static struct gpio_chip gpio = {
+    .names = names,
     .label = "witness",
     .owner = THIS_MODULE,
     .base = -1,
@@ -78,6 +81,16 @@ static struct gpio_chip gpio = {
     .direction_input = line_input,
     .direction_output = line_output,
 };
+
+/* Writing this parameter takes the GPIO chip away and brings it back, as replugging a USB adapter does. */
+static int replug(const char *value, const struct kernel_param *parameter)
+{
+	gpiochip_remove(&gpio);
+	memset(lines, 0, sizeof(lines));
+	gpio.base = -1;
+	return gpiochip_add_data(&gpio, NULL);
+}
+module_param_call(replug, replug, NULL, NULL, 0200);
 
 static bool live(const struct pwm_state *state)
 {

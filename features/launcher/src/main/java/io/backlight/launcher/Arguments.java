@@ -6,13 +6,14 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The command line. It is read by hand because a parser library would add a tenth to the start-up time. */
 sealed interface Arguments {
     String USAGE = """
             Usage: backlight-gateway --config DIR --data DIR [--shell]
-                   backlight-gateway --check --config DIR
+                   backlight-gateway --check --config DIR [--data DIR]
 
             Runs the gateway in the foreground until SIGTERM or Ctrl-C, which leave the panels as they are.
 
@@ -20,7 +21,8 @@ sealed interface Arguments {
               --data DIR    the folder for the journal and remembered levels; one to each gateway.
                             A bundle jar put in DIR/deploy is installed, or replaces its namesake
               --shell       add the Gogo shell on this terminal
-              --check       only validate the files, touching no hardware; exit 1 if any has a fault
+              --check       only validate the files, changing nothing; exit 1 if any has a fault.
+                            With --data, the bundles in DIR/deploy take part
               --version     print the version
               --help        print this text
 
@@ -29,7 +31,7 @@ sealed interface Arguments {
 
     record Run(Path config, Path data, boolean shell) implements Arguments {}
 
-    record Check(Path config) implements Arguments {}
+    record Check(Path config, Optional<Path> data) implements Arguments {}
 
     record Help() implements Arguments {}
 
@@ -64,7 +66,7 @@ sealed interface Arguments {
         }
         Path config = required(folders, "--config");
         return flags.contains("--check")
-                ? new Check(config)
+                ? new Check(config, Optional.ofNullable(folders.get("--data")))
                 : new Run(config, required(folders, "--data"), flags.contains("--shell"));
     }
 

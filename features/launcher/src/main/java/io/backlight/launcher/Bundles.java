@@ -23,6 +23,7 @@ final class Bundles {
     private static final System.Logger LOG = System.getLogger(Bundles.class.getName());
 
     private final Container container;
+    private final LifecycleRunner lifecycle;
     private final Map<String, BundleJar> shipped = new HashMap<>();
     private final Map<String, Installed> installed = new LinkedHashMap<>();
     private boolean started;
@@ -30,7 +31,8 @@ final class Bundles {
     private record Installed(BundleJar jar, Bundle bundle) {}
 
     /** Installs the shipped jars, without starting them. */
-    Bundles(Container container, List<Path> files) throws LaunchException, BundleException {
+    Bundles(Container container, LifecycleRunner lifecycle, List<Path> files) throws LaunchException, BundleException {
+        this.lifecycle = lifecycle;
         this.container = container;
         List<Bundle> bundles = new ArrayList<>();
         for (Path file : files) {
@@ -55,18 +57,20 @@ final class Bundles {
         return Optional.ofNullable(installed.get(name)).map(Installed::jar);
     }
 
-    void start() {
+    void start() throws InterruptedException {
         started = true;
         List<Installed> ordered = new ArrayList<>(installed.values());
         ordered.sort(
                 Comparator.comparingInt(each -> Container.startLevel(each.jar().name())));
-        ordered.forEach(Bundles::start);
+        for (Installed each : ordered) {
+            start(each);
+        }
     }
 
-    private static void start(Installed each) {
+    private void start(Installed each) throws InterruptedException {
         try {
             if (!Container.isFragment(each.bundle())) {
-                each.bundle().start();
+                lifecycle.start(each.jar(), each.bundle()::start);
             }
         } catch (BundleException e) {
             Throwable cause = e.getCause();
@@ -93,6 +97,13 @@ final class Bundles {
         }
         Installed next = new Installed(jar, candidate);
         installed.put(jar.name(), next);
+        if (!jar.equals(shipped.get(jar.name()))) {
+            try {
+                lifecycle.watch(jar);
+            } catch (IOException e) {
+                LOG.log(Level.WARNING, "Cannot list the classes of " + jar + ": " + e.getMessage());
+            }
+        }
         if (started) {
             start(next);
         }
@@ -103,11 +114,21 @@ final class Bundles {
         uninstall(name, null);
     }
 
+    /** Whether the jar's activation has hung. Call it now and again, as that is what ends such an activation. */
+    boolean hasHung(BundleJar jar) {
+        lifecycle.interruptOverdue();
+        return lifecycle.hasHung(jar);
+    }
+
     /** Why the bundle is not running as it should, if it is not. */
     Optional<String> defect(String name) {
         Installed each = installed.get(name);
         if (!started || each == null || each.bundle().getState() == Bundle.UNINSTALLED) {
             return Optional.empty();
+        }
+        if (lifecycle.hasHung(each.jar())) {
+            return Optional.of(
+                    "its activation hangs: it had not ended after " + LifecycleRunner.LIMIT.toSeconds() + " s");
         }
         return container.defect(each.bundle());
     }
@@ -117,10 +138,15 @@ final class Bundles {
         Installed old = installed.get(name);
         if (old != null && old.bundle().getState() != Bundle.UNINSTALLED) {
             requireNoLoss(old.bundle(), successor);
-            old.bundle().uninstall();
-            container.refresh();
+            if (lifecycle.stop(old.jar(), old.bundle()::uninstall)) {
+                container.refresh();
+            } else {
+                LOG.log(
+                        Level.WARNING,
+                        old.jar() + " does not stop; going on without it, and a restart will be rid of it");
+            }
         }
-        installed.remove(name);
+        Optional.ofNullable(installed.remove(name)).map(Installed::jar).ifPresent(lifecycle::forget);
     }
 
     /** Whatever other bundles must have from the old one, its successor has to offer too. */

@@ -1,10 +1,13 @@
 package io.backlight.launcher;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.ServiceReference;
@@ -13,11 +16,25 @@ import org.osgi.framework.ServiceReference;
 final class ConfigCheck {
     private static final String PROPERTY = "backlight.check";
 
+    /** The Debian package's folders, of which the first implies the second. */
+    private static final Path PACKAGE_CONFIG = Path.of("/etc/backlight-gateway");
+
+    private static final Path PACKAGE_DATA = Path.of("/var/lib/backlight-gateway");
+
     private ConfigCheck() {}
 
-    static List<String> faults(Installation installation, Path config)
+    static List<String> faults(Installation installation, Arguments.Check check)
             throws LaunchException, IOException, BundleException, InterruptedException {
+        Path config = check.config();
+        Optional<Path> data =
+                check.data().or(() -> Optional.of(PACKAGE_DATA).filter(unused -> config.equals(PACKAGE_CONFIG)));
+        Optional<Path> deploy = data.map(folder -> folder.resolve("deploy")).filter(folder -> !Files.notExists(folder));
+        if (deploy.isPresent() && !Files.isReadable(deploy.get())) {
+            throw new LaunchException(
+                    deploy.get() + " cannot be read, so its bundles would be left out; check as the gateway's user");
+        }
         try (Scratch scratch = Scratch.temporary()) {
+            JnaLocation.locate(installation, scratch.folder());
             Container container = new Container(
                     scratch.folder(),
                     installation.sharedPackages(),
@@ -28,13 +45,37 @@ final class ConfigCheck {
                             scratch.folder().toString(),
                             PROPERTY,
                             "true"));
+            LifecycleRunner lifecycle = new LifecycleRunner();
             try {
-                new Bundles(container, installation.bundles()).start();
-                return ask(container.context());
+                Bundles bundles = new Bundles(container, lifecycle, installation.bundles());
+                if (deploy.isEmpty()) {
+                    bundles.start();
+                    return ask(container.context());
+                }
+                return askWith(
+                        new Deployer(deploy.get(), scratch.folder(), bundles, true), bundles, container.context());
             } finally {
-                container.stop();
+                container.stop(lifecycle.freeThreads());
             }
         }
+    }
+
+    /** A jar that a running gateway would refuse is a fault, and the files are judged without it. */
+    private static List<String> askWith(Deployer deployer, Bundles bundles, BundleContext context)
+            throws LaunchException, InterruptedException {
+        deployer.step();
+        bundles.start();
+        deployer.step();
+        Map<String, String> refusals;
+        List<String> faults;
+        do {
+            refusals = deployer.refusals();
+            faults = ask(context);
+            deployer.step();
+        } while (!refusals.equals(deployer.refusals()));
+        return Stream.concat(
+                        refusals.entrySet().stream().map(jar -> jar.getKey() + ": " + jar.getValue()), faults.stream())
+                .toList();
     }
 
     private static List<String> ask(BundleContext context) throws LaunchException {

@@ -5,6 +5,7 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.lang.System.Logger.Level;
 import java.nio.charset.StandardCharsets;
 import java.text.MessageFormat;
 import java.time.Instant;
@@ -33,6 +34,8 @@ public final class ConsoleLog extends System.LoggerFinder {
                         switch (level) {
                             case ERROR -> "ERROR";
                             case WARNING -> "WARN ";
+                            case DEBUG -> "DEBUG";
+                            case TRACE -> "TRACE";
                             default -> "INFO ";
                         })
                 .append(" [")
@@ -45,9 +48,11 @@ public final class ConsoleLog extends System.LoggerFinder {
     }
 
     private record Source(String getName) implements System.Logger {
+        /** The bundles decide on their own levels. The JDK's detail, which may hold secrets, is never shown. */
         @Override
         public boolean isLoggable(Level level) {
-            return level != Level.OFF && level.getSeverity() >= Level.INFO.getSeverity();
+            Level least = getName.startsWith("io.backlight.") ? Level.TRACE : Level.INFO;
+            return level != Level.OFF && level.getSeverity() >= least.getSeverity();
         }
 
         @Override

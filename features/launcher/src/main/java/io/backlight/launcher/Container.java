@@ -2,12 +2,18 @@ package io.backlight.launcher;
 
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.apache.felix.framework.Felix;
 import org.apache.felix.framework.Logger;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +22,7 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.hooks.resolver.ResolverHook;
 import org.osgi.framework.hooks.resolver.ResolverHookFactory;
 import org.osgi.framework.launch.Framework;
@@ -38,6 +45,9 @@ final class Container {
 
     private final Framework framework;
 
+    /** The first exception that was reported of each bundle's code, by the bundle's id. */
+    private final Map<Long, String> thrown = new ConcurrentHashMap<>();
+
     Container(Path scratch, String sharedPackages, Map<String, String> properties) throws BundleException {
         Map<String, Object> settings = new HashMap<>(properties);
         settings.put(Constants.FRAMEWORK_STORAGE, scratch.resolve("felix").toString());
@@ -54,6 +64,14 @@ final class Container {
         settings.put("backlight.data.locked", "true");
         framework = new Felix(settings);
         framework.start();
+        // The other end is the bundles' DefectReport.
+        BiConsumer<Bundle, Throwable> listener =
+                (bundle, cause) -> thrown.putIfAbsent(bundle.getBundleId(), cause.toString());
+        context()
+                .registerService(
+                        BiConsumer.class.getName(),
+                        listener,
+                        FrameworkUtil.asDictionary(Map.of("backlight.defects", "true")));
         context().registerService(ResolverHookFactory.class, triggers -> new SideBySide(), null);
     }
 
@@ -64,7 +82,7 @@ final class Container {
     /** Installs the jar where it lies, without starting it. */
     Bundle install(BundleJar jar) throws BundleException {
         framework.adapt(FrameworkStartLevel.class).setInitialBundleStartLevel(startLevel(jar.name()));
-        return context().installBundle("reference:" + jar.file().toUri());
+        return context().installBundle(location(jar));
     }
 
     static int startLevel(String symbolicName) {
@@ -83,7 +101,9 @@ final class Container {
     }
 
     Optional<String> defect(Bundle bundle) {
-        return Defects.of(bundle, context());
+        return Defects.of(bundle, context())
+                .or(() ->
+                        Optional.ofNullable(thrown.get(bundle.getBundleId())).map(cause -> "its code throws " + cause));
     }
 
     /** Lets go of uninstalled bundles, restarting whatever was wired to them. */
@@ -100,10 +120,39 @@ final class Container {
         return framework.waitForStop(millis).getType() != FrameworkEvent.WAIT_TIMEDOUT;
     }
 
-    /** Says whether every bundle stopped in time. */
-    boolean stop() throws BundleException, InterruptedException {
-        framework.stop();
-        return awaitStop(STOP_LIMIT_MILLIS);
+    /** Says whether every bundle stopped in time, but for those of the jars that hang. */
+    boolean stop(Set<BundleJar> hanging) throws BundleException, InterruptedException {
+        if (hanging.isEmpty()) {
+            framework.stop();
+            return awaitStop(STOP_LIMIT_MILLIS);
+        }
+        // The framework would wait for them, and never come to the rest.
+        Set<String> skipped = hanging.stream().map(Container::location).collect(Collectors.toSet());
+        Thread stopper = new Thread(
+                () -> Arrays.stream(context().getBundles())
+                        .filter(bundle -> !skipped.contains(bundle.getLocation()))
+                        .filter(bundle -> startLevel(bundle.getSymbolicName()) > LIBRARIES && !isFragment(bundle))
+                        .sorted(Comparator.comparingInt((Bundle bundle) -> startLevel(bundle.getSymbolicName()))
+                                .thenComparingLong(Bundle::getBundleId)
+                                .reversed())
+                        .forEach(Container::stopQuietly),
+                "bundle-stop");
+        stopper.setDaemon(true);
+        stopper.start();
+        stopper.join(STOP_LIMIT_MILLIS);
+        return !stopper.isAlive();
+    }
+
+    private static void stopQuietly(Bundle bundle) {
+        try {
+            bundle.stop();
+        } catch (BundleException | IllegalStateException e) {
+            LOG.log(Level.WARNING, "Cannot stop " + bundle.getSymbolicName() + ": " + e);
+        }
+    }
+
+    private static String location(BundleJar jar) {
+        return "reference:" + jar.file().toUri();
     }
 
     /** Lets a singleton resolve beside its namesake. Only one of the two is ever started. */

@@ -7,6 +7,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The data folder, held against other gateways until the process ends. One that cannot be written stops nothing. */
@@ -14,6 +15,7 @@ final class DataFolder implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(DataFolder.class.getName());
 
     private final Path folder;
+    private final Optional<DataOwner> owner;
     private final Scratch scratch;
     private @Nullable FileChannel lock;
 
@@ -22,19 +24,24 @@ final class DataFolder implements AutoCloseable {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new LaunchException(folder + " is a file; give --data a folder");
         }
+        owner = DataOwner.otherThanRoot(folder);
         scratch = open();
+        handOver();
     }
 
     private Scratch open() throws LaunchException, IOException {
         try {
             Files.createDirectories(folder);
-            lock = FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            lock = FileChannel.open(lockFile(), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            // The lock file too, as long as it holds no lock.
+            owner.ifPresent(user -> user.handOver(folder));
             if (lock.tryLock() == null) {
                 throw new LaunchException(
                         "another gateway is running on " + folder + "; stop it, or give this one its own --data");
             }
             Files.createDirectories(deploy());
-            return Scratch.at(folder.resolve("cache"));
+            // It is deleted with all that is in it, so it has a name that nobody else's folder has.
+            return Scratch.at(folder.resolve(".backlight-scratch"));
         } catch (IOException e) {
             String cause = e instanceof AccessDeniedException ? "permission denied" : e.getMessage();
             LOG.log(
@@ -43,6 +50,15 @@ final class DataFolder implements AutoCloseable {
                             + " outlast a restart; free some space or let this user write there");
             return Scratch.temporary();
         }
+    }
+
+    /** Where root runs the gateway in another user's folder, gives that user what has been written since. */
+    void handOver() {
+        owner.ifPresent(user -> user.handOver(lockFile()));
+    }
+
+    private Path lockFile() {
+        return folder.resolve("lock");
     }
 
     Path deploy() {
@@ -56,6 +72,7 @@ final class DataFolder implements AutoCloseable {
     @Override
     public void close() throws IOException {
         try (FileChannel held = lock) {
+            handOver();
             scratch.close();
         }
     }

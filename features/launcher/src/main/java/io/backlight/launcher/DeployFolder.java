@@ -5,6 +5,7 @@ import java.nio.file.DirectoryIteratorException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -14,23 +15,29 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Notices jars that come, change and go. A change counts once two scans in a row agree on it. */
+/**
+ * Notices jars that come, change and go. A change counts once two scans in a row agree on it. A jar must be away for much
+ * longer, since a deployment tool may delete it well before it copies the next.
+ */
 final class DeployFolder {
     private final Path folder;
     private final Map<String, Stamp> reported = new HashMap<>();
+    private final Map<String, Integer> scansAway = new HashMap<>();
+    private final int scansUntilGone;
     private @Nullable Map<String, Stamp> lastScan;
 
     /** The change time, unlike the modification time, also moves when a file is renamed or made readable. */
     private record Stamp(Map<String, Object> attributes, FileTime changed) {}
 
-    /** File names: those that arrived or changed, oldest first, and those that went. */
-    record Changes(List<String> arrived, List<String> gone) {
+    /** File names: those that arrived or changed, oldest first; which of them were away before; and those that went. */
+    record Changes(List<String> arrived, List<String> returned, List<String> gone) {
         boolean isEmpty() {
             return arrived.isEmpty() && gone.isEmpty();
         }
     }
 
-    DeployFolder(Path folder) {
+    DeployFolder(Path folder, int scansUntilGone) {
+        this.scansUntilGone = scansUntilGone;
         this.folder = folder;
     }
 
@@ -49,12 +56,20 @@ final class DeployFolder {
                 .sorted(Map.Entry.comparingByValue(Comparator.comparing(Stamp::changed)))
                 .map(Map.Entry::getKey)
                 .toList();
-        List<String> gone = reported.keySet().stream()
-                .filter(name -> !now.containsKey(name) && !before.containsKey(name))
-                .toList();
+        List<String> returned = arrived.stream().filter(scansAway::containsKey).toList();
+        List<String> gone = new ArrayList<>();
+        for (String name : reported.keySet()) {
+            if (!now.containsKey(name) && scansAway.merge(name, 1, Integer::sum) >= scansUntilGone) {
+                gone.add(name);
+            } else if (now.containsKey(name) && now.get(name).equals(reported.get(name))) {
+                scansAway.remove(name);
+            }
+        }
+        returned.forEach(scansAway::remove);
+        gone.forEach(scansAway::remove);
         arrived.forEach(name -> reported.put(name, now.get(name)));
         gone.forEach(reported::remove);
-        return new Changes(arrived, gone);
+        return new Changes(arrived, returned, gone);
     }
 
     private Map<String, Stamp> list() {

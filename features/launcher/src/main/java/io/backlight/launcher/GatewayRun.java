@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.osgi.framework.BundleException;
@@ -13,13 +15,15 @@ import org.osgi.framework.BundleException;
 /** One run of the gateway, from taking the data folder to the end of the process. */
 final class GatewayRun {
     private static final System.Logger LOG = System.getLogger("Launcher");
-    private static final long SCAN_MILLIS = 200;
+
     private static final long BUSY_LIMIT_SECONDS = 20;
 
     private final Installation installation;
     private final Arguments.Run arguments;
     private final DataFolder data;
     private final Container container;
+    private final LifecycleRunner lifecycle = new LifecycleRunner();
+    private final Optional<String> dataProblem;
 
     /** Taken while bundles are started or swapped, and for good once the gateway stops. */
     private final Semaphore busy = new Semaphore(0);
@@ -29,8 +33,9 @@ final class GatewayRun {
         this.installation = installation;
         this.arguments = arguments;
         data = new DataFolder(arguments.data());
-        // JNA unpacks its native library there; /tmp may be mounted noexec.
-        System.getProperties().putIfAbsent("jna.tmpdir", data.scratch().toString());
+        dataProblem = DataOwner.leftByRoot(arguments.data());
+        dataProblem.ifPresent(problem -> LOG.log(Level.WARNING, problem));
+        JnaLocation.locate(installation, data.scratch());
         container = new Container(
                 data.scratch(),
                 installation.sharedPackages(),
@@ -40,14 +45,23 @@ final class GatewayRun {
     }
 
     /** Returns when the framework has stopped, by a signal or from the shell. */
-    void untilStopped() throws LaunchException, IOException, BundleException, InterruptedException {
+    void untilStopped() throws LaunchException, IOException, BundleException {
         Runtime.getRuntime().addShutdownHook(new Thread(this::shutDown, "shutdown"));
+        try {
+            run();
+        } catch (InterruptedException stopping) {
+            busy.release();
+        }
+    }
+
+    private void run() throws LaunchException, IOException, BundleException, InterruptedException {
         List<Path> shipped = new ArrayList<>(installation.bundles());
         if (arguments.shell()) {
             shipped.addAll(installation.shellBundles());
         }
-        Bundles bundles = new Bundles(container, shipped);
-        Deployer deployer = new Deployer(data.deploy(), data.scratch(), bundles);
+        Bundles bundles = new Bundles(container, lifecycle, shipped);
+        Deployer deployer = new Deployer(data.deploy(), data.scratch(), bundles, false);
+        ProblemPublisher publisher = new ProblemPublisher(container.context());
         deployer.step();
         bundles.start();
         LOG.log(
@@ -55,18 +69,27 @@ final class GatewayRun {
                 "Backlight Gateway " + Installation.version() + " started; configuration in " + arguments.config()
                         + ", data in " + arguments.data());
         busy.release();
-        while (!container.awaitStop(SCAN_MILLIS)) {
+        while (!container.awaitStop(Deployer.STEP_MILLIS)) {
             busy.acquire();
             deployer.step();
+            Map<String, String> problems = new HashMap<>(deployer.refusals());
+            dataProblem.ifPresent(problem -> problems.put("data folder", problem));
+            publisher.show(problems);
+            data.handOver();
             busy.release();
+            if (lifecycle.hasLostSharedThread()) {
+                throw new LaunchException(
+                        "a refused jar holds a thread that the other bundles need; ending, so that the supervisor starts the gateway without it");
+            }
         }
     }
 
     /** Ends the process itself, because the JVM would report an orderly stop on SIGTERM as exit status 143. */
     private void shutDown() {
         int status = 1;
+        lifecycle.cancel();
         try (data) {
-            if (busy.tryAcquire(BUSY_LIMIT_SECONDS, TimeUnit.SECONDS) && container.stop()) {
+            if (busy.tryAcquire(BUSY_LIMIT_SECONDS, TimeUnit.SECONDS) && container.stop(lifecycle.freeThreads())) {
                 LOG.log(Level.INFO, "Backlight Gateway stopped");
                 status = 0;
             } else {

@@ -38,7 +38,7 @@ public final class Main {
             new GatewayRun(installation, run).untilStopped();
         } else if (arguments instanceof Arguments.Check check) {
             requireFolder(check.config());
-            List<String> faults = ConfigCheck.faults(installation, check.config());
+            List<String> faults = ConfigCheck.faults(installation, check);
             faults.forEach(System.out::println);
             if (!faults.isEmpty()) {
                 return 1;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,7 +24,7 @@ class ArgumentsTest {
     @Test
     void aCheckNeedsNoDataFolder() throws LaunchException {
         assertThat(parse("--check --config c"))
-                .isEqualTo(new Arguments.Check(Path.of("c").toAbsolutePath()));
+                .isEqualTo(new Arguments.Check(Path.of("c").toAbsolutePath(), Optional.empty()));
     }
 
     @ParameterizedTest

@@ -15,7 +15,7 @@ class DeployFolderTest {
 
     @Test
     void aJarThatIsStillGrowingIsLeftAlone() throws IOException {
-        DeployFolder folder = new DeployFolder(path);
+        DeployFolder folder = new DeployFolder(path, 5);
         folder.scan();
         for (String content : List.of("a", "ab", "abc")) {
             Files.writeString(path.resolve("x.jar"), content);
@@ -29,14 +29,22 @@ class DeployFolderTest {
     @Test
     void aJarThatIsDeletedAndCopiedAgainHasNotGone() throws IOException {
         Path jar = Files.writeString(path.resolve("x.jar"), "a");
-        DeployFolder folder = new DeployFolder(path);
+        DeployFolder folder = new DeployFolder(path, 5);
         assertThat(folder.scan().arrived()).containsExactly("x.jar");
 
         Files.delete(jar);
-        assertThat(folder.scan().isEmpty()).isTrue();
+        for (int scan = 1; scan < 5; scan++) {
+            assertThat(folder.scan().isEmpty()).isTrue();
+        }
         Files.writeString(jar, "ab");
         assertThat(folder.scan().isEmpty()).isTrue();
-        assertThat(folder.scan()).isEqualTo(new DeployFolder.Changes(List.of("x.jar"), List.of()));
+        assertThat(folder.scan()).isEqualTo(new DeployFolder.Changes(List.of("x.jar"), List.of("x.jar"), List.of()));
+
+        Files.delete(jar);
+        for (int scan = 1; scan < 5; scan++) {
+            assertThat(folder.scan().isEmpty()).isTrue();
+        }
+        assertThat(folder.scan().gone()).containsExactly("x.jar");
     }
 
     @Test
@@ -46,6 +54,6 @@ class DeployFolderTest {
         }
         Files.createDirectory(path.resolve("folder.jar"));
 
-        assertThat(new DeployFolder(path).scan().isEmpty()).isTrue();
+        assertThat(new DeployFolder(path, 5).scan().isEmpty()).isTrue();
     }
 }

@@ -12,7 +12,9 @@ import org.junit.jupiter.api.Test;
 
 /** What the packaged gateway makes of the jars in its deploy folder. */
 class DeployFolderIT {
-    private final GatewayProcess gateway = new GatewayProcess("gw").start();
+    private final GatewayProcess gateway = new GatewayProcess("gw")
+            .environment("BACKLIGHT_JAVA_OPTS", "-Dbacklight.deploy.absence.ms=400")
+            .start();
     private int mark;
 
     @AfterEach
@@ -74,6 +76,25 @@ class DeployFolderIT {
         assertThat(greetings()).containsExactly("greeter up: first");
 
         put("a.jar", next, "greeter up: next");
+    }
+
+    @Test
+    void aJarThatIsAwayAndThenHalfWrittenIsNeverStopped() {
+        byte[] jar = Jars.greeter("first");
+        gateway.stop();
+        gateway.environment("BACKLIGHT_JAVA_OPTS", "-Dbacklight.deploy.absence.ms=3600000")
+                .start();
+        put("a.jar", jar, "Deployed");
+
+        Sandbox.delete(gateway.data().resolve("deploy/a.jar"));
+        // Each refusal shows that two scans have passed.
+        put("b.jar", new byte[0], "Refused deploy/b.jar");
+        put("c.jar", new byte[0], "Refused deploy/c.jar");
+        put("a.jar", jar, "a.jar is back unchanged");
+        put("a.jar", Arrays.copyOf(jar, jar.length - 1), "Refused deploy/a.jar");
+        put("a.jar", jar, "a.jar is back unchanged");
+
+        assertThat(greetings()).containsExactly("greeter up: first");
     }
 
     @Test

@@ -24,13 +24,33 @@ final class Jars {
 
     /** A bundle named {@code greeter}, with further headers given as name, value, name, value. */
     static byte[] greeter(String mark, String... headers) {
-        String classFile = Greeter.class.getName().replace('.', '/') + ".class";
+        return bundle(Greeter.class, "", mark, headers);
+    }
+
+    /** A greeter that is activated only once there is a configuration of this PID. */
+    static byte[] configuredGreeter(String mark, String pid) {
+        return bundle(Greeter.class, "configuration-policy='require' configuration-pid='" + pid + "'", mark);
+    }
+
+    static byte[] hangingActivator() {
+        return bundle(
+                HangingActivator.class,
+                "",
+                "",
+                "Bundle-Activator",
+                HangingActivator.class.getName(),
+                "Import-Package",
+                "org.osgi.framework");
+    }
+
+    private static byte[] bundle(Class<?> type, String attributes, String mark, String... headers) {
+        String classFile = type.getName().replace('.', '/') + ".class";
         String component = """
-                <scr:component xmlns:scr="http://www.osgi.org/xmlns/scr/v1.4.0" name="greeter">
+                <scr:component xmlns:scr="http://www.osgi.org/xmlns/scr/v1.4.0" name="greeter" %s>
                   <implementation class="%s"/>
                   <property name="mark" value="%s"/>
                 </scr:component>
-                """.formatted(Greeter.class.getName(), mark);
+                """.formatted(attributes, type.getName(), mark);
         Manifest manifest = new Manifest();
         set(manifest, "Manifest-Version", "1.0", "Bundle-ManifestVersion", "2", "Bundle-SymbolicName", "greeter");
         set(manifest, "Bundle-Version", "1", "Service-Component", "greeter.xml");

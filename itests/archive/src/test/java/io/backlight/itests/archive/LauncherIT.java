@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Sandbox;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 /** {@code bin/backlight-gateway} as a process. */
@@ -28,6 +30,15 @@ class LauncherIT {
             assertThat(second.status()).isEqualTo(1);
             assertThat(second.output()).contains("another gateway is running on " + gateway.data());
             assertThat(gateway.stop()).isZero();
+        }
+    }
+
+    @Test
+    void aCacheFolderThatWasInTheDataFolderIsLeftAlone() {
+        try (GatewayProcess gateway = new GatewayProcess("gw")) {
+            Path theirs = Sandbox.write(gateway.data().resolve("cache/theirs.txt"), "kept");
+            assertThat(gateway.start().stop()).isZero();
+            assertThat(theirs).hasContent("kept");
         }
     }
 

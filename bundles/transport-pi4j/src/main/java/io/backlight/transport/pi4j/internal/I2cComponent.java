@@ -1,5 +1,6 @@
 package io.backlight.transport.pi4j.internal;
 
+import io.backlight.api.DataLock;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.ConfigEntry;
@@ -22,7 +23,8 @@ import org.osgi.service.metatype.annotations.Designate;
 @Component(
         configurationPid = I2cConfig.PID,
         configurationPolicy = ConfigurationPolicy.REQUIRE,
-        service = {})
+        service = {},
+        reference = @Reference(name = "dataLock", service = DataLock.class))
 @Designate(ocd = I2cConfig.class, factory = true)
 public final class I2cComponent {
     private final BundleContext context;

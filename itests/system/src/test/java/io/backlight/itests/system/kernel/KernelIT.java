@@ -93,6 +93,12 @@ class KernelIT {
         set("pch", "60");
         assertThat(guest.registers(i801, "0x50", "0x00 0x01")).isEqualTo("0x99 0x05");
 
+        // The kernel lets an adapter go only when its last descriptor is closed.
+        guest.run(
+                "cd /sys/bus/pci/drivers/i801_smbus; echo 0000:00:1f.3 >unbind; echo 0000:00:1f.3 >bind; chown gateway /dev/i2c-*");
+        client.insist(topic("pch", "set"), "20");
+        assertThat(guest.registers(i801, "0x50", "0x00")).isEqualTo("0x33");
+
         display("absent", "offline", "bus = pch", "chip = ISL97673");
         assertThat(refusal("absent")).contains("nothing answers at 0x2C");
         remove("pch", "absent");
@@ -154,15 +160,15 @@ class KernelIT {
 
     @Test
     void pinsAreDrivenAndNeverDropAcrossASwapOrAKill() {
-        display("enabled", "online", "bus = stub", "chip = ISL97674", "address = 0x27", "enable.gpio = gpiochip0:2");
+        display("enabled", "online", "bus = stub", "chip = ISL97674", "address = 0x27", "enable.gpio = witness:2");
         display(
                 "strapped",
                 "online",
                 "chip = ISL97673",
                 "mode = pins",
-                "enable.pwm = pwmchip0:1",
+                "enable.pwm = witness:1",
                 "enable.pwm.hz = 1000",
-                "fault.gpio = gpiochip0:1");
+                "fault.gpio = BL_FAULT");
         set("enabled", "40");
         set("strapped", "80");
         set("strapped", "20");
@@ -194,9 +200,33 @@ class KernelIT {
     }
 
     @Test
+    void aLineIsRequestedAgainAfterItsChipWasReplugged() {
+        display("replugged", "online", "bus = stub", "chip = ISL97674", "address = 0x28", "enable.gpio = SPARE_EN");
+        set("replugged", "40");
+
+        guest.run("echo 1 >/sys/module/witness/parameters/replug; chown gateway /dev/gpiochip*");
+        // With EN low the chip would not answer. The stub always does, so it gives a wrong ID instead.
+        int mark = client.mark();
+        guest.run("for register in 0x01 0x02 0x03; do i2cset -y " + stub + " 0x28 $register 0; done");
+        client.await(mark, topic("replugged", "availability"), "offline");
+
+        guest.awaitOutput("cat /proc/witness", "gpio3 held=1 output=1 high=1 drops=0");
+        guest.run("i2cset -y %1$d 0x28 0x02 0x08; i2cset -y %1$d 0x28 0x03 0xc8".formatted(stub));
+        awaitState("replugged", 40);
+        remove("replugged");
+    }
+
+    @Test
     void aLineThatTheChipLacksIsNamed() {
-        display("unwired", "offline", "bus = stub", "chip = ISL97674", "address = 0x28", "enable.gpio = gpiochip0:9");
-        assertThat(refusal("unwired")).contains("line 9 of /dev/gpiochip0 does not exist");
+        guest.run("ln -sf /dev/gpiochip? /dev/panel-gpio");
+        display(
+                "unwired",
+                "offline",
+                "bus = stub",
+                "chip = ISL97674",
+                "address = 0x28",
+                "enable.gpio = /dev/panel-gpio:9");
+        assertThat(refusal("unwired")).containsPattern("line 9 of /dev/gpiochip\\d does not exist");
         remove("unwired");
     }
 
