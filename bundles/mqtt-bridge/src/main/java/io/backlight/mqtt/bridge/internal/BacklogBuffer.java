@@ -184,6 +184,8 @@ final class BacklogBuffer {
                 message.replayed(),
                 message.responseTopic(),
                 message.correlationData(),
-                left == null ? null : left.minusNanos(Math.min(nanos, left.toNanos())));
+                left == null ? null : left.minusNanos(Math.min(nanos, left.toNanos())),
+                message.packetId(),
+                message.redelivered());
     }
 }

@@ -24,16 +24,31 @@ final class Commands {
     private static final int WAVE = 32_000;
 
     /** One message, read. It does not hold on to the payload. */
-    private record Call(Request request, Replies.Caller caller) {}
+    private record Call(Request request, Replies.Caller caller, DuplicateFilter.Arrival arrival, boolean duplicate) {
+        /** A step or toggle that this display has had before only asks for the state. */
+        Call forDisplay(String name) {
+            return arrival.isDuplicateFor(name)
+                    ? new Call(Request.of(request.id(), Command.builder().build()), caller, arrival, true)
+                    : this;
+        }
+    }
 
     private final Topics topics;
     private final Roster roster;
     private final Replies replies;
     private final Admission admission;
     private final Courier courier;
+    private final DuplicateFilter duplicates;
     private final ReplyPacer pacer = new ReplyPacer();
 
-    Commands(Topics topics, Roster roster, Replies replies, Admission admission, Courier courier) {
+    Commands(
+            Topics topics,
+            Roster roster,
+            Replies replies,
+            Admission admission,
+            Courier courier,
+            DuplicateFilter duplicates) {
+        this.duplicates = duplicates;
         this.courier = courier;
         this.topics = topics;
         this.roster = roster;
@@ -43,11 +58,12 @@ final class Commands {
 
     /** A lone reply is quickest on the bus's own thread, but a group's would hold up the members still to come. */
     void carryOut(Topics.Address address, Received message) {
-        Call call = read(address, message);
+        Call common = read(address, message);
         Set<String> names = displaysAt(address);
         Executor replier =
                 address.kind() == Topics.Address.Kind.GROUP ? courier.forReplies(names.size()) : Runnable::run;
         for (String name : names) {
+            Call call = common.forDisplay(name);
             Display display = roster.running(name);
             Command command = call.request().command();
             if (display == null || command == null) {
@@ -77,7 +93,7 @@ final class Commands {
             Topics.Address address = Objects.requireNonNull(topics.address(message.topic()));
             Call call = read(address, message);
             for (String name : members.computeIfAbsent(address, this::displaysAt)) {
-                byDisplay.computeIfAbsent(name, first -> new ArrayList<>()).add(call);
+                byDisplay.computeIfAbsent(name, first -> new ArrayList<>()).add(call.forDisplay(name));
             }
         }
         return submitWaves(byDisplay.entrySet().iterator());
@@ -85,7 +101,7 @@ final class Commands {
 
     void refuse(Topics.Address address, Received message, Outcome.Refused refusal) {
         Call call = read(address, message);
-        displaysAt(address).forEach(name -> answer(name, call, refusal));
+        displaysAt(address).forEach(name -> answer(name, call.forDisplay(name), refusal));
     }
 
     private CompletionStage<?> submitWaves(Iterator<Map.Entry<String, List<Call>>> displays) {
@@ -133,7 +149,7 @@ final class Commands {
         Request request = address.kind() == Topics.Address.Kind.GET
                 ? CommandParser.parseGet(message.payload())
                 : CommandParser.parseSet(message.payload(), message.expiresIn());
-        return new Call(request, replies.callerOf(message));
+        return new Call(request, replies.callerOf(message), duplicates.arrived(message, request), false);
     }
 
     /** A gateway with no member of a group stays silent. */
@@ -157,9 +173,12 @@ final class Commands {
     }
 
     private CompletionStage<Delivery> answer(String name, Call call, Outcome outcome) {
+        if (outcome instanceof Outcome.Refused && !call.duplicate()) {
+            call.arrival().refusedBy(name);
+        }
         return replies.send(
                 call.caller(),
                 topics.display(name, "reply"),
-                Payloads.reply(call.request().id(), topics.gatewayId(), name, outcome));
+                Payloads.reply(call.request().id(), topics.gatewayId(), name, outcome, call.duplicate()));
     }
 }

@@ -140,6 +140,7 @@ final class FormerTopics {
     }
 
     private void next(String former) {
+        uplink.unsubscribe(List.of(statusOf(former)));
         pending.remove(former);
         attempts = 0;
         connected();

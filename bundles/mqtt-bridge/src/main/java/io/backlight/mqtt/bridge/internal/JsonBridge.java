@@ -29,6 +29,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     private final Roster roster;
     private final Replies replies;
     private final Admission admission;
+    private final DuplicateFilter duplicates;
     private final Ledger ledger;
     private final Newest newest;
     private final RetainedTopics retained;
@@ -55,6 +56,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         roster = new Roster(surroundings);
         replies = new Replies(topics, uplink);
         admission = new Admission(settings.commandsPerSecond(), lane::nanoTime);
+        duplicates = new DuplicateFilter(ledgers.resolve("steps").resolve(settings.name() + ".json"), lane);
         ledger = new Ledger(ledgers.resolve(settings.name() + ".json"), topics.gateway());
         newest = new Newest(uplink, lane, ledger::save);
         retained = new RetainedTopics(newest, ledger, lane);
@@ -75,8 +77,16 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
                         settings, topics.gatewayId(), uplink, replies, retained, roster, lane, this::republish),
                 uplink,
                 lane);
-        router =
-                new Router(topics, surroundings, roster, replies, admission, extensions, lane, settings.remoteConfig());
+        router = new Router(
+                topics,
+                surroundings,
+                roster,
+                replies,
+                admission,
+                duplicates,
+                extensions,
+                lane,
+                settings.remoteConfig());
         rosterCheck = new Debounce(lane, ROSTER_DELAY, this::checkRoster);
         factsCheck = new Debounce(lane, Duration.ZERO, this::checkFacts);
     }
@@ -115,6 +125,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         replies.sendKept();
         events.use(null);
         ledger.save();
+        duplicates.save();
         lane.close();
     }
 

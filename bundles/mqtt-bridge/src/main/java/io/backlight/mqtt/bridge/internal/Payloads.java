@@ -50,7 +50,7 @@ final class Payloads {
                 .with("time", state.time());
     }
 
-    static byte[] reply(@Nullable Object id, String gateway, String display, Outcome outcome) {
+    static byte[] reply(@Nullable Object id, String gateway, String display, Outcome outcome, boolean duplicate) {
         Members reply = new Members()
                 .with("id", id)
                 .with("ok", outcome instanceof Outcome.Done)
@@ -58,6 +58,7 @@ final class Payloads {
                 .with("gateway", gateway);
         if (outcome instanceof Outcome.Done done) {
             reply.with("superseded", done.superseded() ? true : null)
+                    .with("duplicate", duplicate ? true : null)
                     .with("state", state(done.state()).map());
         } else if (outcome instanceof Outcome.Refused refused) {
             reply.with("error", error(refused.code(), refused.message()));

@@ -25,6 +25,7 @@ final class Router {
             Roster roster,
             Replies replies,
             Admission admission,
+            DuplicateFilter duplicates,
             Extensions extensions,
             Lane lane,
             boolean remoteConfig) {
@@ -34,7 +35,7 @@ final class Router {
         this.replies = replies;
         this.extensions = extensions;
         courier = new Courier(lane);
-        commands = new Commands(topics, roster, replies, admission, courier);
+        commands = new Commands(topics, roster, replies, admission, courier, duplicates);
         simRequests = new SimRequests(topics, surroundings, replies, admission);
         backlog = new BacklogBuffer(lane, new Dispatch());
     }

@@ -32,4 +32,11 @@ final class Uplink {
         Connection current = connection;
         return current == null ? CompletableFuture.completedStage(false) : current.subscribe(filters);
     }
+
+    void unsubscribe(List<String> filters) {
+        Connection current = connection;
+        if (current != null) {
+            current.unsubscribe(filters);
+        }
+    }
 }

@@ -268,7 +268,7 @@ class CommandParserTest {
 
         assertThat(request.command() == null).isNotEqualTo(request.refusal() == null);
         if (request.refusal() != null) {
-            byte[] reply = Payloads.reply(request.id(), "gw", "d", request.refusal());
+            byte[] reply = Payloads.reply(request.id(), "gw", "d", request.refusal(), false);
             assertThat(Json.parseObject(reply)).containsEntry("ok", false);
             assertThat(reply).hasSizeLessThan(2000);
         }
