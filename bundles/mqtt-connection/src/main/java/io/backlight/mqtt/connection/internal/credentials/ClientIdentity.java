@@ -12,7 +12,7 @@ import javax.net.ssl.X509ExtendedKeyManager;
 import org.jspecify.annotations.Nullable;
 
 /** The gateway's certificate, offered whichever authorities the broker lists, so that the broker gives the verdict. */
-final class ClientIdentity extends X509ExtendedKeyManager {
+public final class ClientIdentity extends X509ExtendedKeyManager {
     private static final String ALIAS = "gateway";
 
     private final PrivateKey key;
