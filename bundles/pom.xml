@@ -75,6 +75,10 @@
                 <fileset>
                   <directory>${project.build.outputDirectory}/io/backlight/support</directory>
                 </fileset>
+                <fileset>
+                  <!-- So would the descriptor of a component or configuration that has since been renamed. -->
+                  <directory>${project.build.outputDirectory}/OSGI-INF</directory>
+                </fileset>
               </filesets>
             </configuration>
           </execution>
