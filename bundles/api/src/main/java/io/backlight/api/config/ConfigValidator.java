@@ -36,4 +36,9 @@ public interface ConfigValidator {
     default Optional<String> busNeeded(ConfigEntry entry) {
         return Optional.empty();
     }
+
+    /** How many chips a valid entry simulates. A bus that simulates any may not have the name of one that does not. */
+    default int simulatedChips(ConfigEntry entry) {
+        return 0;
+    }
 }

@@ -27,4 +27,14 @@ public interface Configurations {
      * @return the reasons why nothing was changed, or none; or failure if it could not be stored or the service stopped
      */
     CompletionStage<List<Problem>> change(Collection<ConfigEntry> put, Set<ConfigId> delete);
+
+    /**
+     * As {@link #change}, for going back to configurations that ran before. They are not validated, since what they
+     * need may be missing now, and they apply even if they cannot be stored, though the result is then a failure.
+     *
+     * @return none; or, with nothing changed, a problem for each simulated bus whose name a real bus has taken since
+     */
+    default CompletionStage<List<Problem>> restore(Collection<ConfigEntry> put, Set<ConfigId> delete) {
+        return change(put, delete);
+    }
 }

@@ -3,6 +3,7 @@ package io.backlight.config.internal;
 import io.backlight.api.DataLock;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
+import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Configurations;
 import io.backlight.config.internal.file.ConfigFolder;
@@ -141,7 +142,13 @@ public final class ConfigComponent {
     }
 
     private ValidatorSet rules() {
-        return ValidatorSet.of(validators, buses.stream().map(Bus::name).collect(Collectors.toSet()));
+        return ValidatorSet.of(
+                validators,
+                buses.stream().map(Bus::name).collect(Collectors.toSet()),
+                buses.stream()
+                        .filter(bus -> !(bus instanceof Simulation))
+                        .map(Bus::name)
+                        .collect(Collectors.toSet()));
     }
 
     /** A folder that the user named has to be there, lest a slip in its name delete everything. The default is made. */

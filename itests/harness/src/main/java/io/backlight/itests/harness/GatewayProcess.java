@@ -17,10 +17,10 @@ public final class GatewayProcess implements AutoCloseable {
     private final Map<String, String> environment = new HashMap<>();
     private @Nullable Child process;
 
-    /** Prepares a gateway with this id and nothing else configured. */
+    /** Prepares a gateway with this id and nothing else configured. It believes a deletion sooner than by default. */
     public GatewayProcess(String id) {
         this.id = id;
-        configure("backlight.gateway", "id = " + id);
+        configure("backlight.gateway", "incomplete.wait.s = 1", "id = " + id);
     }
 
     /** The unpacked archive, which all gateways of this JVM share. */

@@ -26,12 +26,17 @@ final class CfgParser {
             Pattern.compile("(\"[^\"]*+\"|'[^']*+'|(?![\"']).*?)(?:^|\\h)#(?:\\h.*)?", Pattern.DOTALL);
     private static final Pattern QUOTED_THEN_COMMENTED =
             Pattern.compile("(\"[^\"]*+\"|'[^']*+')\\h++#.*", Pattern.DOTALL);
+    private static final Pattern COMMENT_SIGN = Pattern.compile("^" + BLANK + "*+[#;!/]++");
+    private static final Pattern END_MARK = Pattern.compile("\\h*+#\\h*+end\\h*+", Pattern.CASE_INSENSITIVE);
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\t]]");
 
     private final String fileName;
     private final Map<String, String> values = new HashMap<>();
     private final Map<String, Integer> lineOfKey = new HashMap<>();
     private final List<Problem> problems = new ArrayList<>();
+
+    private final Map<String, String> commentedOut = new HashMap<>();
+    private String lastKey = "";
 
     private CfgParser(String fileName) {
         this.fileName = fileName;
@@ -43,9 +48,35 @@ final class CfgParser {
         for (int i = 0; i < lines.length && parser.problems.size() < MAX_PROBLEMS; i++) {
             if (!NOTHING.matcher(lines[i]).matches()) {
                 parser.read(lines[i], i + 1);
+            } else {
+                parser.readComment(lines[i]);
             }
         }
-        return new ConfigFile(new ConfigEntry(id, parser.values), List.copyOf(parser.problems));
+        return new ConfigFile(
+                new ConfigEntry(id, parser.values),
+                List.copyOf(parser.problems),
+                new FileEnding(parser.lastKey, ending(lines)),
+                Map.copyOf(parser.commentedOut));
+    }
+
+    /** The last of the lines is what follows the last line break. */
+    private static FileEnding.Kind ending(String[] lines) {
+        int last = lines.length - 1;
+        if (last == 0 || !NOTHING.matcher(lines[last]).matches()) {
+            return FileEnding.Kind.MID_LINE;
+        }
+        while (last > 0 && lines[last].isBlank()) {
+            last--;
+        }
+        return END_MARK.matcher(lines[last]).matches() ? FileEnding.Kind.END_MARK : FileEnding.Kind.LINE_BREAK;
+    }
+
+    private void readComment(String line) {
+        Matcher setting = SETTING.matcher(COMMENT_SIGN.matcher(line).replaceFirst(""));
+        if (setting.matches()) {
+            String key = setting.group(2).toLowerCase(Locale.ROOT);
+            commentedOut.put(key, withoutComment(key, setting.group(3)).strip());
+        }
     }
 
     private void read(String line, int number) {
@@ -58,6 +89,7 @@ final class CfgParser {
         String value = withoutComment(key, setting.group(3)).strip();
         String earlier = values.putIfAbsent(key, value);
         lineOfKey.putIfAbsent(key, number);
+        lastKey = key;
         if (value.indexOf('\uFFFD') >= 0) {
             refuse(key, "line " + number + " is neither UTF-8 nor UTF-16; save the file as UTF-8");
         } else if (CONTROL.matcher(value).find()) {

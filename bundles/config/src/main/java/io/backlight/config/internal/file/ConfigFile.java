@@ -11,9 +11,12 @@ import java.util.Map;
  *
  * @param entry the lines that could be read
  * @param problems why the file cannot be used, whatever its keys and values are
+ * @param commentedOut the settings that stand behind a comment sign
  */
-public record ConfigFile(ConfigEntry entry, List<Problem> problems) {
+public record ConfigFile(
+        ConfigEntry entry, List<Problem> problems, FileEnding ending, Map<String, String> commentedOut) {
     static ConfigFile unusable(ConfigId id, String fileName, String why) {
-        return new ConfigFile(new ConfigEntry(id, Map.of()), List.of(new Problem(fileName, "", why)));
+        return new ConfigFile(
+                new ConfigEntry(id, Map.of()), List.of(new Problem(fileName, "", why)), FileEnding.UNKNOWN, Map.of());
     }
 }

@@ -20,6 +20,7 @@ import java.util.Map;
 /** The configuration folder on disk. Hidden files, backups and whatever else does not end in .cfg are passed over. */
 public record ConfigFolder(Path path) {
     private static final int MAX_BYTES = 64 * 1024;
+    private static final int MAX_FILES = 4096;
     private static final String ENDING = ".cfg";
 
     /** What Notepad makes of a name when Windows hides endings. */
@@ -38,6 +39,10 @@ public record ConfigFolder(Path path) {
      */
     record Content(ConfigFile file, boolean looksWhole, boolean failed) {}
 
+    private static final class TooManyFilesException extends IOException {
+        private static final long serialVersionUID = 1L;
+    }
+
     /** The files by name. */
     Map<String, Stamp> list() throws IOException {
         Map<String, Stamp> stamps = new HashMap<>();
@@ -47,6 +52,9 @@ public record ConfigFolder(Path path) {
                 if (!name.startsWith(".") && (endsWith(name, ENDING) || endsWith(name, NOTEPAD_ENDING))) {
                     stamps.put(name, stamp(file));
                 }
+                if (stamps.size() > MAX_FILES) {
+                    throw new TooManyFilesException();
+                }
             }
         } catch (DirectoryIteratorException e) {
             throw new IOException(e.getMessage(), e);
@@ -54,7 +62,7 @@ public record ConfigFolder(Path path) {
         return stamps;
     }
 
-    public Content read(String name) {
+    Content read(String name) {
         if (endsWith(name, NOTEPAD_ENDING)) {
             return unusable(new ConfigId(name, ""), name, "is not read, as it ends in .txt; rename it to end in .cfg");
         }
@@ -86,6 +94,8 @@ public record ConfigFolder(Path path) {
             return "cannot be read by the user " + System.getProperty("user.name") + "; grant that with chmod or chown";
         } else if (failure instanceof NoSuchFileException) {
             return "does not exist, or is a link to nothing; create it, or correct the path";
+        } else if (failure instanceof TooManyFilesException) {
+            return "is not read, as it holds over " + MAX_FILES + " .cfg files; delete some";
         } else if (failure instanceof NotDirectoryException) {
             return "is not a folder; name the folder that holds the .cfg files";
         }

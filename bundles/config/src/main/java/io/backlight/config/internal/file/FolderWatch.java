@@ -76,7 +76,7 @@ public final class FolderWatch {
                 problems.add(new Problem(name, "", "is not read, as " + other + " names the same thing; remove one"));
             }
         });
-        return new FolderListing(files, problems, known);
+        return new FolderListing(files, problems, known, folderProblems.isEmpty());
     }
 
     private void notice(Map<String, ConfigFolder.Stamp> stamps, long now) {

@@ -10,4 +10,10 @@ public @interface GatewayConfig {
             description = "The gateway's name in topics and events. Left out, it is the host name.",
             required = false)
     String id() default "";
+
+    @AttributeDefinition(
+            description =
+                    "Seconds for which a file must stay missing, or look cut short, before that is taken as meant.",
+            required = false)
+    int incomplete_wait_s() default 30;
 }

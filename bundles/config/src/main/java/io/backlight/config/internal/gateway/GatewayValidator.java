@@ -1,12 +1,15 @@
 package io.backlight.config.internal.gateway;
 
 import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -36,7 +39,19 @@ public final class GatewayValidator implements ConfigValidator {
         if (settings.has(ID) && isReserved(settings.name(ID))) {
             settings.refuseValue(ID, "another name, as 'groups' and 'replies' are topics of their own");
         }
+        incompleteWait(settings);
         return settings.problems();
+    }
+
+    /** How long a file that is missing or looks cut short is waited for. */
+    public static Duration incompleteWait(Map<ConfigId, ConfigEntry> inForce) {
+        ConfigId id = new ConfigId(PID, "");
+        return incompleteWait(
+                new Settings(GatewayConfig.class, inForce.getOrDefault(id, new ConfigEntry(id, Map.of()))));
+    }
+
+    private static Duration incompleteWait(Settings settings) {
+        return Duration.ofSeconds(settings.integer("incomplete.wait.s", 0, 86_400));
     }
 
     /** The id that a valid entry gives. */

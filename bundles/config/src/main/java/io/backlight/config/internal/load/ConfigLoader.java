@@ -9,6 +9,8 @@ import io.backlight.api.config.Problem;
 import io.backlight.config.internal.file.ConfigFolder;
 import io.backlight.config.internal.file.FolderListing;
 import io.backlight.config.internal.file.FolderWatch;
+import io.backlight.config.internal.gateway.GatewayValidator;
+import io.backlight.config.internal.store.CrashGuard;
 import io.backlight.config.internal.store.StoredConfig;
 import io.backlight.config.internal.validation.ConfigDecision;
 import io.backlight.support.log.Log;
@@ -50,6 +52,13 @@ public final class ConfigLoader implements Configurations {
     private volatile long calmAt;
     private StoredConfig stored = StoredConfig.EMPTY;
     private FolderListing listing = FolderListing.EMPTY;
+    private final CompletenessFilter completeness = new CompletenessFilter();
+    private final CrashGuard guard;
+
+    /** False during the very first start, when there is nothing to go back to. */
+    private boolean guarding;
+
+    private List<Problem> undone = List.of();
     private Lane.Timer nextRound = () -> {};
 
     /** With no folder, there are only remote changes. */
@@ -58,6 +67,7 @@ public final class ConfigLoader implements Configurations {
         this.target = target;
         this.watch = folder == null ? null : new FolderWatch(folder);
         this.storeFile = storeFile;
+        guard = new CrashGuard(lane, storeFile.resolveSibling("config-before.json"));
         calmAt = lane.nanoTime() + CALM_NANOS;
     }
 
@@ -66,6 +76,8 @@ public final class ConfigLoader implements Configurations {
         lane.execute(Priority.COMMAND, () -> {
             stored = StoredConfig.read(storeFile);
             config = stored;
+            guarding = !stored.inForce().isEmpty();
+            guard.start().ifPresent(this::goBack);
             if (watch == null) {
                 round();
             } else {
@@ -92,6 +104,7 @@ public final class ConfigLoader implements Configurations {
 
     /** Fails the changes that the lane, now closed, has dropped. */
     public void close() {
+        guard.stop();
         stopped.completeExceptionally(new IOException("the configuration bundle stopped"));
     }
 
@@ -112,8 +125,21 @@ public final class ConfigLoader implements Configurations {
 
     @Override
     public CompletionStage<List<Problem>> check(Collection<ConfigEntry> put, Set<ConfigId> delete) {
-        return onLane(() -> ConfigDecision.ofChange(target.rules(), config, listing, put, delete)
+        return onLane(() -> ConfigDecision.ofChange(target.rules(), config, believed(), put, delete)
                 .problems());
+    }
+
+    @Override
+    public CompletionStage<List<Problem>> restore(Collection<ConfigEntry> put, Set<ConfigId> delete) {
+        return onLane(() -> {
+            ConfigDecision decision = ConfigDecision.ofRestore(target.rules(), config, believed(), put, delete);
+            if (decision.problems().isEmpty()) {
+                adopt(decision.config(), false);
+                round();
+                store(config);
+            }
+            return decision.problems();
+        });
     }
 
     private CompletionStage<List<Problem>> onLane(Callable<List<Problem>> work) {
@@ -129,10 +155,10 @@ public final class ConfigLoader implements Configurations {
     }
 
     private List<Problem> carryOut(Collection<ConfigEntry> put, Set<ConfigId> delete) throws IOException {
-        ConfigDecision decision = ConfigDecision.ofChange(target.rules(), config, listing, put, delete);
+        ConfigDecision decision = ConfigDecision.ofChange(target.rules(), config, believed(), put, delete);
         if (decision.problems().isEmpty()) {
             store(decision.config());
-            config = decision.config();
+            adopt(decision.config(), true);
             round();
         }
         return decision.problems();
@@ -150,20 +176,79 @@ public final class ConfigLoader implements Configurations {
     }
 
     private void round() {
-        ConfigDecision decision = ConfigDecision.ofFolder(target.rules(), config, listing);
+        long roundAt = lane.nanoTime();
+        ConfigDecision decision = ConfigDecision.ofFolder(target.rules(), config, believed());
         boolean calm = !target.isStarting() && lane.nanoTime() - calmAt >= 0;
         for (ConfigId id : config.overridden().keySet()) {
             if (!decision.config().overridden().containsKey(id)) {
                 LOG.info(id.fileName() + " has changed, and now counts in place of the remote change");
             }
         }
-        config = decision.config();
+        adopt(decision.config(), false);
         List<Problem> problems = new ArrayList<>(decision.problems());
+        // A change that ends the process has to be on disk by then, or it could not be undone.
+        if (guarding) {
+            storeOrReport(problems);
+        }
         try {
             target.apply(config.inForce(), calm ? Set.of() : decision.held());
         } catch (IOException e) {
             problems.add(new Problem("Config Admin", "", "did not take a change (" + e + "); check its disk"));
         }
+        if (!guarding) {
+            storeOrReport(problems);
+        }
+        guarding |= calm;
+        nextRound.cancel();
+        long retry = problems.isEmpty() ? Long.MAX_VALUE : RETRY_NANOS;
+        long next = calm || (guarding && problems.isEmpty()) ? retry : CALM_NANOS / 2;
+        next = Math.min(next, completeness.nanosToNextDue(roundAt).orElse(next));
+        if (next != Long.MAX_VALUE) {
+            nextRound = lane.schedule(Priority.POLL, next, this::round);
+        }
+        if (calm || problems.isEmpty()) {
+            problems.addAll(undone);
+            target.show(problems);
+        }
+    }
+
+    /** The folder without what is missing or cut short for the moment. */
+    private FolderListing believed() {
+        return completeness.apply(
+                listing, config, target.rules(), GatewayValidator.incompleteWait(config.inForce()), lane.nanoTime());
+    }
+
+    /** Whoever edits a file can mend it too, so of such changes only those that ask for more are guarded. */
+    private void adopt(StoredConfig next, boolean remote) {
+        if (!next.inForce().equals(config.inForce())) {
+            LOG.debug(() -> "In force: " + next.inForce().size() + ", of which changed: "
+                    + next.inForce().values().stream()
+                            .filter(entry -> !entry.equals(config.inForce().get(entry.id())))
+                            .toList());
+            undone = List.of();
+            if (remote || (guarding && target.rules().grows(config.inForce(), next.inForce()))) {
+                guard.changing(config.inForce());
+            }
+        }
+        config = next;
+    }
+
+    private void goBack(NavigableMap<ConfigId, ConfigEntry> before) {
+        config = config.overriddenBy(before);
+        try {
+            store(config);
+            guard.end();
+        } catch (IOException reportedByTheRound) {
+            // The guard's record stays, so that the next start goes back too.
+        }
+        undone = List.of(new Problem(
+                "The last change of configuration",
+                "",
+                "was undone, as the gateway died " + CrashGuard.MAX_DEATHS + " times in a row within "
+                        + CrashGuard.PROOF_SECONDS + " s of taking it; make a smaller one, or give Java more memory"));
+    }
+
+    private void storeOrReport(List<Problem> problems) {
         try {
             store(config);
         } catch (IOException e) {
@@ -172,13 +257,6 @@ public final class ConfigLoader implements Configurations {
                     "",
                     "cannot be written (" + e + "), so the last good settings will not outlast a restart;"
                             + " free the disk or make it writable"));
-        }
-        if (calm || problems.isEmpty()) {
-            target.show(problems);
-        }
-        nextRound.cancel();
-        if (!problems.isEmpty()) {
-            nextRound = lane.schedule(Priority.POLL, calm ? RETRY_NANOS : CALM_NANOS / 2, this::round);
         }
     }
 

@@ -46,8 +46,11 @@ final class ChangeReview {
                 review.waiting.put(id, entry);
             }
         });
+        Map<ConfigId, Problem> excess = ConfigLimits.excess(rules, review.inForce, review.waiting.values());
+        review.waiting.keySet().removeAll(excess.keySet());
         review.admitTogether();
         review.admitSingly();
+        excess.forEach((id, problem) -> review.refusals.put(id, List.of(problem)));
         return review;
     }
 

@@ -15,21 +15,25 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What the installed bundles know of configuration at one moment.
  *
  * @param validators by PID
  * @param runningBuses the names of the registered buses, of which some may come from no configuration of ours
+ * @param runningRealBuses those of them that are not simulated
  */
-public record ValidatorSet(Map<String, ConfigValidator> validators, Set<String> runningBuses) {
+public record ValidatorSet(
+        Map<String, ConfigValidator> validators, Set<String> runningBuses, Set<String> runningRealBuses) {
     private static final Log LOG = Log.of(ValidatorSet.class);
     private static final int MAX_BUSES_LISTED = 8;
 
-    public static ValidatorSet of(Collection<ConfigValidator> validators, Set<String> runningBuses) {
+    public static ValidatorSet of(
+            Collection<ConfigValidator> validators, Set<String> runningBuses, Set<String> runningRealBuses) {
         Map<String, ConfigValidator> byPid = new HashMap<>();
         validators.forEach(validator -> byPid.put(validator.pid(), validator));
-        return new ValidatorSet(byPid, runningBuses);
+        return new ValidatorSet(byPid, runningBuses, runningRealBuses);
     }
 
     public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
@@ -65,9 +69,38 @@ public record ValidatorSet(Map<String, ConfigValidator> validators, Set<String> 
     Set<String> busesOffered(Collection<ConfigEntry> entries) {
         Set<String> buses = new TreeSet<>();
         for (ConfigEntry entry : entries) {
-            buses.addAll(ask(entry, validator -> validator.busesOffered(entry), Set.of()));
+            buses.addAll(busesOffered(entry));
         }
         return buses;
+    }
+
+    Set<String> busesOffered(ConfigEntry entry) {
+        return ask(entry, validator -> validator.busesOffered(entry), Set.of());
+    }
+
+    int simulatedChips(ConfigEntry entry) {
+        return ask(entry, validator -> validator.simulatedChips(entry), 0);
+    }
+
+    /** Whether the step adds a configuration or a simulated chip. */
+    public boolean grows(Map<ConfigId, ConfigEntry> before, Map<ConfigId, ConfigEntry> after) {
+        return after.values().stream().anyMatch(entry -> {
+            ConfigEntry old = before.get(entry.id());
+            return old == null || (!old.equals(entry) && simulatedChips(entry) > simulatedChips(old));
+        });
+    }
+
+    /** Those of the others beside which an entry that is valid alone cannot run. Found by halving, as they are few. */
+    public List<ConfigId> rivals(ConfigEntry entry, List<ConfigEntry> others) {
+        if (others.isEmpty() || validate(entry, others).isEmpty()) {
+            return List.of();
+        } else if (others.size() == 1) {
+            return List.of(others.get(0).id());
+        }
+        int half = others.size() / 2;
+        return Stream.of(others.subList(0, half), others.subList(half, others.size()))
+                .flatMap(part -> rivals(entry, part).stream())
+                .toList();
     }
 
     /** The problem, if any, that the entry's bus is none of these. */

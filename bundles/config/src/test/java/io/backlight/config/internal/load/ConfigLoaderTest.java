@@ -41,12 +41,12 @@ class ConfigLoaderTest {
     void loadsWithNoWaitAndThenFollowsAddEditAndDelete() throws IOException {
         assertThat(fixture.applied("display-lobby")).isEqualTo(ON_A);
         fixture.save("display-hall", "bus = b\n");
-        fixture.save("display-lobby", "bus = a\n");
+        fixture.save("display-lobby", "bus = a\n# end\n");
         fixture.lane.advance(Duration.ofMillis(700));
         assertThat(fixture.applied("display-hall")).isEqualTo(Map.of("bus", "b"));
         assertThat(fixture.applied("display-lobby")).isEqualTo(Map.of("bus", "a"));
         fixture.delete("display-hall");
-        fixture.settle();
+        fixture.outwait();
         assertThat(fixture.applied("display-hall")).isNull();
         assertThat(fixture.everShown).isEmpty();
     }
@@ -62,7 +62,7 @@ class ConfigLoaderTest {
         assertThat(fixture.applied("display-lobby")).isEqualTo(ON_A);
         assertThat(fixture.problems).singleElement().asString().startsWith("display-lobby.cfg: ");
 
-        fixture.save("display-lobby", "bus = b\n");
+        fixture.save("display-lobby", "bus = b\n# end\n");
         fixture.settle();
         assertThat(fixture.applied("display-lobby")).isEqualTo(Map.of("bus", "b"));
         assertThat(fixture.problems).isEmpty();
@@ -111,7 +111,7 @@ class ConfigLoaderTest {
         assertThat(fixture.applied("display-first")).isNull();
         assertThat(fixture.problems).containsExactly("display-first.cfg: bus: is taken by lobby");
 
-        fixture.save("display-lobby", "bus = b\n");
+        fixture.save("display-lobby", "bus = b\n# end\n");
         fixture.settle();
         assertThat(fixture.applied("display-first")).isNotNull();
     }
@@ -129,7 +129,7 @@ class ConfigLoaderTest {
         fixture.save("display-hall", "bus = b\n");
         fixture.settle();
         fixture.save("display-hall", "bus = a\n");
-        fixture.save("display-lobby", "bus = b\n");
+        fixture.save("display-lobby", "bus = b\n# end\n");
         fixture.settle();
         assertThat(fixture.applied("display-hall")).isEqualTo(Map.of("bus", "a"));
         assertThat(fixture.applied("display-lobby")).isEqualTo(Map.of("bus", "b"));
@@ -161,7 +161,7 @@ class ConfigLoaderTest {
 
     @Test
     void anEditMadeWhileOffIsNotPrecededByTheOldSettings() throws IOException {
-        fixture.save("display-lobby", "bus = b\n");
+        fixture.save("display-lobby", "bus = b\n# end\n");
         ConfigValidator display = fixture.validators.remove(1);
         fixture.boot();
         assertThat(fixture.applied("display-lobby")).isNull();
@@ -184,7 +184,7 @@ class ConfigLoaderTest {
     @Test
     void aDiskThatCannotBeWrittenStopsNoEdit() throws IOException {
         Path obstacle = Files.createDirectory(fixture.storeFile.resolveSibling("config.json.new"));
-        fixture.save("display-lobby", "bus = b\n");
+        fixture.save("display-lobby", "bus = b\n# end\n");
         fixture.settle();
         assertThat(fixture.applied("display-lobby")).isEqualTo(Map.of("bus", "b"));
         assertThat(fixture.problems).singleElement().asString().contains("cannot be written");
@@ -205,12 +205,12 @@ class ConfigLoaderTest {
     @Test
     void onlyWhatChangesIsValidated() throws IOException {
         for (int i = 0; i < 640; i++) {
-            fixture.save("display-" + i, "bus = " + i + "\n");
+            fixture.save("backlight.display-" + i, "bus = " + i + "\n");
         }
         fixture.validations = 0;
         fixture.settle();
         assertThat(fixture.validations).isEqualTo(640);
-        fixture.save("display-7", "bus = 7\npoll.ms = 20\n");
+        fixture.save("backlight.display-7", "bus = 7\npoll.ms = 20\n");
         fixture.boot();
         assertThat(fixture.validations).isEqualTo(641);
     }

@@ -22,14 +22,17 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 
-/** A loader on a real folder and fake time, with two kinds of configuration: buses, and displays that take one each. */
+/** A loader on a real folder and fake time, with real and simulated buses, and displays that take one each. */
 public final class LoaderFixture implements ConfigTarget {
     public final Path folder;
     final Path storeFile;
-    public final List<ConfigValidator> validators = new ArrayList<>(List.of(new Kind("bus"), new Kind("display")));
+    public final List<ConfigValidator> validators = new ArrayList<>(
+            List.of(new Kind("bus"), new Kind("display"), new Kind("backlight.display"), new Kind("sim")));
     public final Set<String> runningBuses = new HashSet<>();
-    public final Map<ConfigId, ConfigEntry> admin = new HashMap<>();
+    final Set<String> realBuses = new HashSet<>();
+    final Map<ConfigId, ConfigEntry> admin = new HashMap<>();
     final List<String> everShown = new ArrayList<>();
     final List<Map<ConfigId, ConfigEntry>> history = new ArrayList<>();
     public List<String> problems = List.of();
@@ -56,6 +59,24 @@ public final class LoaderFixture implements ConfigTarget {
         lane.advance(Duration.ofSeconds(3));
     }
 
+    /** Until a file that is missing or looks cut short is believed. */
+    void outwait() {
+        lane.advance(Duration.ofSeconds(33));
+    }
+
+    List<Problem> change(List<ConfigEntry> put, ConfigId... delete) {
+        return await(loader.change(put, Set.of(delete)));
+    }
+
+    List<Problem> await(CompletionStage<List<Problem>> answer) {
+        lane.run();
+        return answer.toCompletableFuture().getNow(null);
+    }
+
+    static ConfigEntry entry(String id, Map<String, String> values) {
+        return new ConfigEntry(ConfigId.parse(id), values);
+    }
+
     public void save(String id, String text) throws IOException {
         Path file = Files.writeString(folder.resolve(id + ".cfg"), text);
         Files.setLastModifiedTime(file, FileTime.fromMillis(1000L * ++saves));
@@ -72,7 +93,7 @@ public final class LoaderFixture implements ConfigTarget {
 
     @Override
     public ValidatorSet rules() {
-        return ValidatorSet.of(validators, runningBuses);
+        return ValidatorSet.of(validators, runningBuses, realBuses);
     }
 
     @Override
@@ -101,6 +122,10 @@ public final class LoaderFixture implements ConfigTarget {
         String bus();
 
         int poll_ms() default 100;
+
+        int current_limit_ma();
+
+        int chips();
     }
 
     final class Kind implements ConfigValidator {
@@ -119,7 +144,7 @@ public final class LoaderFixture implements ConfigTarget {
         public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
             validations++;
             Settings settings = new Settings(Keys.class, entry);
-            if (pid.equals("display")) {
+            if (pid.endsWith("display")) {
                 String bus = settings.text("bus");
                 settings.integer("poll.ms", 10, 1000);
                 others.stream()
@@ -131,8 +156,13 @@ public final class LoaderFixture implements ConfigTarget {
         }
 
         @Override
+        public int simulatedChips(ConfigEntry entry) {
+            return pid.equals("sim") ? Integer.parseInt(entry.values().getOrDefault("chips", "1")) : 0;
+        }
+
+        @Override
         public Set<String> busesOffered(ConfigEntry entry) {
-            return pid.equals("bus") ? Set.of(entry.id().name()) : Set.of();
+            return !pid.endsWith("display") ? Set.of(entry.id().name()) : Set.of();
         }
 
         @Override

@@ -14,7 +14,6 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -33,20 +32,13 @@ class RemoteChangeTest {
         fixture.boot();
     }
 
-    private List<Problem> change(List<ConfigEntry> put, ConfigId... delete) {
-        CompletableFuture<List<Problem>> answer =
-                fixture.loader.change(put, Set.of(delete)).toCompletableFuture();
-        fixture.lane.run();
-        return answer.getNow(null);
-    }
-
     @Test
     void lastsUntilAValueInTheFileIsEdited() throws IOException {
-        assertThat(change(List.of(new ConfigEntry(LOBBY, REMOTE)))).isEmpty();
+        assertThat(fixture.change(List.of(new ConfigEntry(LOBBY, REMOTE)))).isEmpty();
         for (String text : List.of("# a comment\nbus = a\n", "bus = a\npoll.ms = 0\n", "bus = a\n")) {
             fixture.save("display-lobby", text);
             fixture.boot();
-            fixture.settle();
+            fixture.outwait();
             assertThat(fixture.applied("display-lobby")).isEqualTo(REMOTE);
         }
         fixture.save("display-lobby", "bus = a\npoll.ms = 30\n");
@@ -57,11 +49,11 @@ class RemoteChangeTest {
 
     @Test
     void aDeletionLastsThoughTheFileStaysAndEndsWhenTheFileIsPutBack() throws IOException {
-        assertThat(change(List.of(), LOBBY)).isEmpty();
+        assertThat(fixture.change(List.of(), LOBBY)).isEmpty();
         fixture.boot();
         assertThat(fixture.applied("display-lobby")).isNull();
         fixture.delete("display-lobby");
-        fixture.settle();
+        fixture.outwait();
         fixture.save("display-lobby", "bus = a\n");
         fixture.settle();
         assertThat(fixture.applied("display-lobby")).isNotNull();
@@ -69,7 +61,7 @@ class RemoteChangeTest {
 
     @Test
     void anAdditionNeedsNoFile() {
-        assertThat(change(List.of(new ConfigEntry(ConfigId.parse("bus-b"), Map.of()))))
+        assertThat(fixture.change(List.of(new ConfigEntry(ConfigId.parse("bus-b"), Map.of()))))
                 .isEmpty();
         fixture.boot();
         assertThat(fixture.applied("bus-b")).isEmpty();
@@ -78,7 +70,7 @@ class RemoteChangeTest {
     @Test
     void oneBadPartRefusesTheWhole() {
         ConfigEntry lost = new ConfigEntry(ConfigId.parse("display-hall"), Map.of("bus", "nowhere"));
-        assertThat(change(List.of(new ConfigEntry(LOBBY, REMOTE), lost)))
+        assertThat(fixture.change(List.of(new ConfigEntry(LOBBY, REMOTE), lost)))
                 .singleElement()
                 .asString()
                 .contains("'nowhere'");
@@ -89,7 +81,7 @@ class RemoteChangeTest {
     @Test
     void aBusInUseCannotBeDeleted() {
         fixture.runningBuses.add("a");
-        assertThat(change(List.of(), ConfigId.parse("bus-a")))
+        assertThat(fixture.change(List.of(), ConfigId.parse("bus-a")))
                 .singleElement()
                 .asString()
                 .startsWith("display-lobby.cfg: bus:");
@@ -98,7 +90,7 @@ class RemoteChangeTest {
     @Test
     void whatCannotBeStoredIsNotApplied() throws IOException {
         Files.createDirectory(fixture.storeFile.resolveSibling("config.json.new"));
-        assertThatThrownBy(() -> change(List.of(), LOBBY)).hasCauseInstanceOf(IOException.class);
+        assertThatThrownBy(() -> fixture.change(List.of(), LOBBY)).hasCauseInstanceOf(IOException.class);
         fixture.settle();
         assertThat(fixture.applied("display-lobby")).isNotNull();
     }

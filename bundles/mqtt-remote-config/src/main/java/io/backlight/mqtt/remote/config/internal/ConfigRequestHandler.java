@@ -1,5 +1,6 @@
 package io.backlight.mqtt.remote.config.internal;
 
+import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.mqtt.Bridge;
@@ -67,10 +68,11 @@ final class ConfigRequestHandler {
         try {
             ConfigRequest request = ConfigRequest.parse(message.payload());
             call = new Call(bridge, message, request.id());
+            LOG.debug(() -> "Request " + Text.keyword(verb) + " through " + bridge.name());
             switch (verb) {
                 case GET -> get(call, request);
-                case SET -> carryOut(call, edits(request));
-                case ROLLBACK -> carryOut(call, rollback(request));
+                case SET -> carryOut(call, edits(request), false);
+                case ROLLBACK -> carryOut(call, rollback(request), true);
             }
         } catch (RemoteConfigException refusal) {
             call.answer(refusal.toJson());
@@ -126,7 +128,8 @@ final class ConfigRequestHandler {
                 store.inForce(), snapshot.configs(), store.configurations().overridden());
     }
 
-    private void carryOut(Call call, ConfigChange change) throws RemoteConfigException, IOException {
+    /** A step {@code back} leads to configurations that ran together, so it is not validated. */
+    private void carryOut(Call call, ConfigChange change, boolean back) throws RemoteConfigException, IOException {
         if (supervisor.isWatching()) {
             throw new RemoteConfigException(
                     Code.BUSY, "the last change is still on trial; try again once it is kept or undone");
@@ -135,7 +138,10 @@ final class ConfigRequestHandler {
             call.answer(Map.of("changed", List.of()));
             return;
         }
-        store.check(change);
+        change.requireRemoteConfigOf(call.bridge().name());
+        if (!back) {
+            store.check(change);
+        }
         long snapshot =
                 snapshots.add(clock.instant(), change.summary(), store.inForce().values());
         Map<String, Object> body = new HashMap<>(Map.of("changed", change.ids(), "snapshot", snapshot));
@@ -148,10 +154,17 @@ final class ConfigRequestHandler {
                 body.put("undoAfterSeconds", trial.get().limit().toSeconds());
                 awaitBriefly(call.answer(body));
             }
-            store.apply(change);
+            if (back) {
+                store.restore(change);
+            } else {
+                store.apply(change);
+            }
         } catch (RemoteConfigException | IOException e) {
-            supervisor.end();
-            snapshots.remove(snapshot);
+            // A step back applies even if it cannot be stored, and then still needs its trial.
+            if (change.undoing(store.inForce()).ids().isEmpty()) {
+                supervisor.end();
+                snapshots.remove(snapshot);
+            }
             throw e;
         }
         LOG.info("Remote change through " + call.bridge().name() + ": " + change.summary());

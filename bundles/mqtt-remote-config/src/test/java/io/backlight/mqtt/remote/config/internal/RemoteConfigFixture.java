@@ -105,11 +105,27 @@ final class RemoteConfigFixture implements Configurations {
         if (diskFull) {
             return CompletableFuture.failedFuture(new IOException("No space left on device"));
         }
+        return check(put, delete)
+                .thenCompose(problems ->
+                        problems.isEmpty() ? restore(put, delete) : CompletableFuture.completedFuture(problems));
+    }
+
+    @Override
+    public CompletionStage<List<Problem>> restore(Collection<ConfigEntry> put, Set<ConfigId> delete) {
+        List<Problem> taken = put.stream()
+                .filter(entry -> entry.id().name().equals("now-real"))
+                .map(entry -> new Problem(entry.id().fileName(), "", "is the name of a real bus"))
+                .toList();
+        if (!taken.isEmpty()) {
+            return CompletableFuture.completedFuture(taken);
+        }
         repliesAtLastChange = sent.size();
         put.forEach(entry -> configs.put(entry.id(), entry));
         configs.keySet().removeAll(delete);
         overridden.addAll(delete);
-        return CompletableFuture.completedFuture(List.of());
+        return diskFull
+                ? CompletableFuture.failedFuture(new IOException("No space left on device"))
+                : CompletableFuture.completedFuture(List.of());
     }
 
     /** A bridge. JSON goes in and comes out with single quotes. */

@@ -13,6 +13,8 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TrialSupervisorTest {
     private static final String MAIN = "backlight.mqtt-main";
@@ -122,5 +124,56 @@ class TrialSupervisorTest {
         assertEndsAt("tcp://first");
         fixture.connect("main").ask("rollback", "{'snapshot':7}");
         assertThat(fixture.values("backlight.display-old")).isEqualTo(Map.of("bus", "a"));
+    }
+
+    @Test
+    void theUndoBringsBackWhatWouldNoLongerBeAcceptedAndPassesOverWhatMayNotReturn() {
+        fixture.file("backlight.display-old", "bus", "bad");
+        fixture.file("backlight.bus.sim-now-real");
+        link.ask("set", MOVE.replace("'set'", "'delete':['backlight.display-old','backlight.bus.sim-now-real'],'set'"));
+        link.topics.detached();
+        assertEndsAt("tcp://first");
+        assertThat(fixture.values("backlight.display-old")).isEqualTo(Map.of("bus", "bad"));
+        assertThat(fixture.values("backlight.bus.sim-now-real")).isNull();
+    }
+
+    @Test
+    void aRollbackBringsBackWhatWouldNoLongerBeAccepted() {
+        fixture.file("backlight.display-old", "bus", "bad");
+        link.ask("set", "{'delete':['backlight.display-old']}");
+        assertThat(link.ask("rollback", "{}")).contains("'ok':true");
+        assertThat(fixture.values("backlight.display-old")).isNotNull();
+    }
+
+    @Test
+    void aFullDiskDoesNotDelayTheUndoAndTheOldLinkIsNoProof() {
+        move();
+        fixture.diskFull = true;
+        fixture.lane.advance(RemoteConfigFixture.LIMIT);
+        assertThat(fixture.values(MAIN)).containsEntry("url", "tcp://first");
+        fixture.connect("main");
+        fixture.lane.advance(LONG);
+        assertThat(fixture.folder.resolve("trial.json")).exists();
+        fixture.diskFull = false;
+        assertEndsAt("tcp://first");
+        assertThat(fixture.sent).noneMatch(reply -> reply.contains("kept"));
+        assertThat(fixture.last()).contains("'code':'undone'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"false", "'Off'", "0", "null"})
+    void remoteConfigurationCannotSwitchItselfOff(String off) {
+        fixture.file(MAIN, "url", "tcp://first", "remote.config", "yes");
+        String request = "{'set':{'" + MAIN + "':{'remote.config':" + off + "}}}";
+        assertThat(link.ask("set", request)).contains("'forbidden'", "remote.config");
+        assertThat(fixture.connect("other").ask("set", request)).contains("'ok':true");
+    }
+
+    @Test
+    void aSuccessorThatTakesNoRemoteConfigurationIsNoProof() {
+        link.ask("set", "{'delete':['" + MAIN + "'],'set':{'backlight.mqtt-next':{'url':'tcp://second'}}}");
+        link.topics.detached();
+        fixture.new Link("next", false).topics.connected();
+        assertEndsAt("tcp://first");
     }
 }

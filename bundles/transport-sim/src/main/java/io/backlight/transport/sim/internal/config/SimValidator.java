@@ -28,4 +28,10 @@ public final class SimValidator implements ConfigValidator {
     public Set<String> busesOffered(ConfigEntry entry) {
         return Set.of(entry.id().name());
     }
+
+    @Override
+    public int simulatedChips(ConfigEntry entry) {
+        BoardLayout layout = BoardLayout.read(new Settings(SimConfig.class, entry));
+        return Math.max(1, layout.muxes().size() * layout.muxPorts()) * layout.ganged();
+    }
 }

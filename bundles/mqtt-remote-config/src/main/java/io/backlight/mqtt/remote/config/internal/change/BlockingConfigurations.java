@@ -26,6 +26,11 @@ public record BlockingConfigurations(Configurations configurations) {
         await(configurations.change(change.after().values(), change.deleted()));
     }
 
+    /** Goes back to what ran before, without asking whether that would be accepted anew. */
+    public void restore(ConfigChange change) throws RemoteConfigException {
+        await(configurations.restore(change.after().values(), change.deleted()));
+    }
+
     public static RemoteConfigException cannotStore(Throwable cause) {
         return new RemoteConfigException(
                 Code.UNAVAILABLE,

@@ -4,9 +4,12 @@ import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
+import io.backlight.api.config.Settings;
+import io.backlight.api.mqtt.Bridge;
 import io.backlight.mqtt.remote.config.internal.protocol.ConfigRequest;
 import io.backlight.mqtt.remote.config.internal.protocol.RemoteConfigException;
 import io.backlight.mqtt.remote.config.internal.protocol.RemoteConfigException.Code;
+import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,12 +18,15 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A step from some configurations to others. One that is only in {@code before} is deleted. */
 public record ConfigChange(Map<ConfigId, ConfigEntry> before, Map<ConfigId, ConfigEntry> after) {
     private static final int MAX_CONFIGS = 4096;
+    private static final String REMOTE_CONFIG = "remote.config";
     private static final int MAX_NAMED = 3;
 
     /** The step between two states, without what is the same in both. */
@@ -108,6 +114,27 @@ public record ConfigChange(Map<ConfigId, ConfigEntry> before, Map<ConfigId, Conf
             }
         }
         return back;
+    }
+
+    public ConfigChange without(Predicate<ConfigId> leftOut) {
+        ConfigChange rest = new ConfigChange(new TreeMap<>(before), new TreeMap<>(after));
+        rest.before.keySet().removeIf(leftOut);
+        rest.after.keySet().removeIf(leftOut);
+        return rest;
+    }
+
+    /** Refuses a change that switches remote configuration off for the bridge that it came over. */
+    public void requireRemoteConfigOf(String bridge) throws RemoteConfigException {
+        ConfigId own = new ConfigId(Bridge.PID, bridge);
+        if (takesRemoteConfig(before.get(own)) && after.containsKey(own) && !takesRemoteConfig(after.get(own))) {
+            String why = "would be off for the link that this request came over, and nothing could switch it on again;"
+                    + " keep it true, or change it in the gateway's own .cfg file";
+            RemoteConfigException.ifAny(Code.FORBIDDEN, List.of(new Problem(own.fileName(), REMOTE_CONFIG, why)));
+        }
+    }
+
+    private static boolean takesRemoteConfig(@Nullable ConfigEntry bridge) {
+        return bridge != null && new Settings(Annotation.class, bridge).flag(REMOTE_CONFIG);
     }
 
     /** Names what changes, and no value. */

@@ -43,6 +43,11 @@ public final class RemoteConfigException extends Exception {
         }
     }
 
+    /** Whether one of its problems is with this file. */
+    public boolean concerns(String file) {
+        return problems.stream().anyMatch(problem -> problem.file().equals(file));
+    }
+
     /** The members that it gives a reply. */
     public Map<String, Object> toJson() {
         Map<String, Object> error = new LinkedHashMap<>();

@@ -5,6 +5,7 @@ import io.backlight.api.bus.Lane.Priority;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.mqtt.remote.config.internal.change.BlockingConfigurations;
+import io.backlight.mqtt.remote.config.internal.change.ConfigChange;
 import io.backlight.mqtt.remote.config.internal.protocol.ConfigReplies;
 import io.backlight.mqtt.remote.config.internal.protocol.RemoteConfigException;
 import io.backlight.mqtt.remote.config.internal.protocol.RemoteConfigException.Code;
@@ -21,7 +22,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Undoes a change on {@link LinkTrial} unless a bridge reaches its broker in time. The proof is that the broker accepts the
+ * Undoes a change on {@link LinkTrial} unless a bridge that takes remote configuration reaches its broker in time.
+ * The proof is that the broker accepts the
  * notice that the change is kept, so a broker that lets the gateway in but denies it its topics is no proof. The trial
  * is stored, and begins again after a restart. Called on the lane.
  */
@@ -44,6 +46,7 @@ public final class TrialSupervisor {
     private final Set<Bridge> fromBefore = new HashSet<>();
     private @Nullable LinkTrial trial;
     private @Nullable LinkTrial undone;
+    private boolean undoing;
     private Lane.Timer deadline = () -> {};
 
     public TrialSupervisor(Lane lane, BlockingConfigurations store, Path file, Supplier<Duration> limit) {
@@ -82,6 +85,7 @@ public final class TrialSupervisor {
 
     public void end() {
         trial = null;
+        undoing = false;
         fromBefore.clear();
         deadline.cancel();
         try {
@@ -93,12 +97,7 @@ public final class TrialSupervisor {
 
     public void connected(Bridge bridge) {
         connected.add(bridge);
-        if (undone != null) {
-            RemoteConfigException notice = new RemoteConfigException(
-                    Code.UNDONE, "the change cut the gateway off from its broker, and was undone");
-            ConfigReplies.announce(bridge, undone.id(), notice.toJson());
-            undone = null;
-        }
+        announceUndone(bridge);
         LinkTrial current = trial;
         if (current != null && !fromBefore.contains(bridge)) {
             lane.schedule(Priority.COMMAND, STEADY_NANOS, () -> prove(current, bridge));
@@ -118,16 +117,21 @@ public final class TrialSupervisor {
     /** A bridge from before the change may still be up, if the change meant nothing new to it. */
     private void timeIsUp(LinkTrial current) {
         connected.forEach(bridge -> prove(current, bridge));
-        deadline = lane.schedule(Priority.COMMAND, connected.isEmpty() ? 0 : GRACE_NANOS, () -> undo(current));
+        deadline = lane.schedule(
+                Priority.COMMAND,
+                connected.isEmpty() ? 0 : GRACE_NANOS,
+                () -> undo(current, current.change().undoing(store.inForce())));
     }
 
     private void prove(LinkTrial current, Bridge bridge) {
         if (current.equals(trial)
+                && !undoing
+                && bridge.remoteConfig()
                 && connected.contains(bridge)
                 && current.bridges().contains(bridge.name())) {
             ConfigReplies.announce(bridge, current.id(), Map.of("kept", true))
                     .thenAccept(delivery -> lane.execute(Priority.COMMAND, () -> {
-                        if (delivery == Delivery.ACCEPTED && current.equals(trial)) {
+                        if (delivery == Delivery.ACCEPTED && current.equals(trial) && !undoing) {
                             LOG.info("The broker is reached, so the remote change is kept: "
                                     + current.change().summary());
                             end();
@@ -136,16 +140,36 @@ public final class TrialSupervisor {
         }
     }
 
-    private void undo(LinkTrial current) {
+    /** From here on no link is proof: one that comes up is the old one. */
+    private void undo(LinkTrial current, ConfigChange back) {
+        // After a retry, the old link is up already, and no new one will come to carry the notice.
+        boolean late = undoing;
+        undoing = true;
         try {
-            store.apply(current.change().undoing(store.inForce()));
-            LOG.warn("The broker was not reached in time, so the remote change is undone: "
+            store.restore(back);
+            LOG.warn("The gateway could not be configured through its broker in time, so the remote change is undone: "
                     + current.change().summary());
             undone = current;
             end();
+            if (late) {
+                connected.stream().findAny().ifPresent(this::announceUndone);
+            }
         } catch (RemoteConfigException e) {
-            LOG.warn("Cannot undo the remote change yet: " + e.getMessage());
-            deadline = lane.schedule(Priority.COMMAND, RETRY_NANOS, () -> timeIsUp(current));
+            LOG.warn("Cannot finish undoing the remote change yet: " + e.getMessage());
+            deadline = lane.schedule(Priority.COMMAND, RETRY_NANOS, () -> {
+                ConfigChange rest = current.change().undoing(store.inForce());
+                undo(current, rest.without(id -> e.concerns(id.fileName())));
+            });
+        }
+    }
+
+    private void announceUndone(Bridge bridge) {
+        LinkTrial last = undone;
+        if (last != null) {
+            RemoteConfigException notice = new RemoteConfigException(
+                    Code.UNDONE, "the change cut the gateway off from its broker or from these topics, and was undone");
+            undone = null;
+            ConfigReplies.announce(bridge, last.id(), notice.toJson());
         }
     }
 }
