@@ -2,6 +2,7 @@ package io.backlight.config.internal.file;
 
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
+import io.backlight.support.log.Log;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * link, a folder that appears later, and a network file system. Not thread-safe.
  */
 public final class FolderWatch {
+    private static final Log LOG = Log.of(FolderWatch.class);
     private static final long IDLE_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
     private static final long REST_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
@@ -115,6 +117,10 @@ public final class FolderWatch {
         }
         for (String name : rested) {
             Seen seen = Objects.requireNonNull(changes.remove(name)).seen();
+            LOG.debug(() -> name
+                    + (seen == null
+                            ? " is gone"
+                            : " was read, and ends as " + seen.content().file().ending()));
             if (seen == null) {
                 taken.remove(name);
             } else {

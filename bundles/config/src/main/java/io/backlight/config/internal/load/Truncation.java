@@ -1,6 +1,5 @@
 package io.backlight.config.internal.load;
 
-import java.util.Objects;
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
@@ -9,6 +8,7 @@ import io.backlight.config.internal.file.FileEnding;
 import io.backlight.config.internal.file.FileEnding.Kind;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
