@@ -147,7 +147,7 @@ public final class ConfigLoader implements Configurations {
         lane.execute(Priority.COMMAND, () -> {
             try {
                 answer.complete(work.call());
-            } catch (Exception e) {
+            } catch (Exception | Error e) {
                 answer.completeExceptionally(e);
             }
         });

@@ -48,7 +48,7 @@ public record ValidatorSet(
         }
         try {
             return validator.validate(entry, others);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             LOG.error("Checking " + id.fileName() + " failed", e);
             return problem(id, "could not be checked, because of a defect that the log shows");
         }
@@ -119,7 +119,7 @@ public record ValidatorSet(
         ConfigValidator validator = validators.get(entry.id().pid());
         try {
             return validator == null ? otherwise : question.apply(validator);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             LOG.error("Finding the buses of " + entry.id().fileName() + " failed", e);
             return otherwise;
         }

@@ -2,14 +2,18 @@ package io.backlight.config.internal.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.ConfigValidator;
+import io.backlight.api.config.Problem;
 import io.backlight.config.internal.store.StoredConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -213,5 +217,25 @@ class ConfigLoaderTest {
         fixture.save("backlight.display-7", "bus = 7\npoll.ms = 20\n");
         fixture.boot();
         assertThat(fixture.validations).isEqualTo(641);
+    }
+
+    @Test
+    void aValidatorThatThrowsAnErrorHoldsUpNoOtherFile() throws IOException {
+        fixture.validators.add(new ConfigValidator() {
+            @Override
+            public String pid() {
+                return "broken";
+            }
+
+            @Override
+            public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
+                throw new NoClassDefFoundError("gone");
+            }
+        });
+        fixture.save("broken-x", "\n");
+        fixture.save("display-hall", "bus = b\n");
+        fixture.settle();
+        assertThat(fixture.applied("display-hall")).isNotNull();
+        assertThat(fixture.problems).singleElement().asString().startsWith("broken-x.cfg: could not be checked");
     }
 }
