@@ -1,5 +1,10 @@
 package io.backlight.mqtt.sparkplug.internal;
 
+import io.backlight.mqtt.sparkplug.internal.node.EdgeNode;
+import io.backlight.mqtt.sparkplug.internal.node.NodeServices;
+import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
+import io.backlight.mqtt.sparkplug.internal.config.SparkplugConfig;
+
 import io.backlight.api.Gateway;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Settings;
@@ -94,7 +99,7 @@ public final class SparkplugComponent implements DisplayListener {
     private synchronized void start(NodeSettings settings) {
         ThreadLane lane = ThreadLane.start("sparkplug-" + settings.id().name());
         EdgeNode started =
-                new EdgeNode(settings, new Surroundings(gateway, displays, lane, InstantSource.system()), dataFolder);
+                new EdgeNode(settings, new NodeServices(gateway, displays, lane, InstantSource.system()), dataFolder);
         provision.onStop(started::close);
         provision.onStop(lane::close);
         started.use(journal);

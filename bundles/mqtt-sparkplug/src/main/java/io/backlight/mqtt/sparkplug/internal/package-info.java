@@ -1,4 +1,7 @@
-/** A Sparkplug B 3.0 edge node, whose devices are the displays. */
+/**
+ * A Sparkplug B edge node for each configuration, with the displays as its devices. This package has the component
+ * that starts the nodes and tells them of the services around them.
+ */
 @NullMarked
 package io.backlight.mqtt.sparkplug.internal;
 

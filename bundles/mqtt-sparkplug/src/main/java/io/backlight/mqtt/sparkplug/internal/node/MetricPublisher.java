@@ -1,4 +1,12 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.node;
+
+import io.backlight.mqtt.sparkplug.internal.metric.DeviceMetrics;
+import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.mqtt.sparkplug.internal.config.NodeTopics;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
+import io.backlight.mqtt.sparkplug.internal.metric.ReportedDevice;
 
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayState;
@@ -6,7 +14,7 @@ import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Occurrence;
-import io.backlight.mqtt.sparkplug.internal.Metric.Sample;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric.Sample;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,18 +33,18 @@ import java.util.function.Consumer;
  * One life of the node, from an NBIRTH to the next or to the session's end: births, deaths and data by exception. Used
  * on the node's lane.
  */
-final class Reporter {
-    private final Session session;
-    private final Topics topics;
-    private final Surroundings around;
+final class MetricPublisher {
+    private final SequencedSession session;
+    private final NodeTopics topics;
+    private final NodeServices around;
     private final Runnable rebirth;
-    private final Map<String, Device> devices = new HashMap<>();
+    private final Map<String, ReportedDevice> devices = new HashMap<>();
     private final Set<String> changed = new LinkedHashSet<>();
     private boolean sending;
     private boolean retired;
 
     /** @param rebirth asks for a new life, as this one no longer describes the devices or has lost a message */
-    Reporter(Session session, Topics topics, Surroundings around, Runnable rebirth) {
+    MetricPublisher(SequencedSession session, NodeTopics topics, NodeServices around, Runnable rebirth) {
         this.session = session;
         this.topics = topics;
         this.around = around;
@@ -61,7 +69,7 @@ final class Reporter {
 
     /** Carries out a DCMD. What comes of it shows in the device's metrics; {@code refused} hears of a refusal too. */
     void command(String name, byte[] payload, Consumer<String> refused) {
-        Device device = devices.get(name);
+        ReportedDevice device = devices.get(name);
         Display display = around.displays().get(name);
         DisplayState state = display == null ? null : display.state().orElse(null);
         if (device == null || !device.isAlive() || display == null || state == null) {
@@ -77,14 +85,14 @@ final class Reporter {
             }
         };
         try {
-            Map<String, Object> writes = Payloads.decodeWrites(payload);
+            Map<String, Object> writes = PayloadCodec.decodeWrites(payload);
             written.addAll(writes.keySet());
             display.submit(device.command(writes, state))
                     .thenAccept(outcome -> around.onLane(() -> {
                         device.commandEnded();
                         answer.accept(outcome instanceof Outcome.Refused refusal ? refusal.message() : "");
                     }));
-        } catch (Refusal refusal) {
+        } catch (InvalidMessageException refusal) {
             answer.accept(String.valueOf(refusal.getMessage()));
         }
     }
@@ -102,7 +110,7 @@ final class Reporter {
             Occurrence occurrence = event.occurrence();
             ofNode.add(new Sample(NodeMetrics.event(event, around.gateway()), occurrence.time(), historical));
             String name = occurrence.display();
-            Device device = devices.get(name);
+            ReportedDevice device = devices.get(name);
             Metric metric = DeviceMetrics.of(occurrence).orElse(null);
             if (name == null || device == null || metric == null || !device.has(metric)) {
                 continue;
@@ -154,7 +162,7 @@ final class Reporter {
                 ? null
                 : display.state().filter(DisplayState::available).orElse(null);
         if (display == null || state == null) {
-            Device device = devices.get(name);
+            ReportedDevice device = devices.get(name);
             if (device != null && device.isAlive()) {
                 device.die();
                 session.send(topics.of("DDEATH", name), List.of());
@@ -162,7 +170,7 @@ final class Reporter {
             return;
         }
         List<Metric> metrics = DeviceMetrics.of(display.info(), state);
-        Device device = devices.computeIfAbsent(name, first -> new Device(metrics));
+        ReportedDevice device = devices.computeIfAbsent(name, first -> new ReportedDevice(metrics));
         if (!device.fits(metrics)) {
             rebirth.run();
         } else if (!device.isAlive()) {

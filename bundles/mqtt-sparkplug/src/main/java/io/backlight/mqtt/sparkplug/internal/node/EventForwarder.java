@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.node;
 
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
@@ -7,21 +7,21 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Hands the journal's events to the node's present life. Those that waited for its birth are history. On the lane. */
-final class EventFeed {
+final class EventForwarder {
     static final Duration RETRY_DELAY = Duration.ofSeconds(10);
 
     private static final int BATCH = 64;
 
     private final String consumer;
-    private final Surroundings around;
+    private final NodeServices around;
     private Journal.@Nullable Cursor cursor;
-    private @Nullable Reporter reporter;
+    private @Nullable MetricPublisher reporter;
     private boolean backlog;
 
     /** The batch that is on its way; else null. */
     private @Nullable Object sending;
 
-    EventFeed(String consumer, Surroundings around) {
+    EventForwarder(String consumer, NodeServices around) {
         this.consumer = consumer;
         this.around = around;
     }
@@ -36,7 +36,7 @@ final class EventFeed {
     }
 
     /** @param next null while the node is not born */
-    void sendTo(@Nullable Reporter next) {
+    void sendTo(@Nullable MetricPublisher next) {
         reporter = next;
         restart();
     }

@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.node;
 
 import io.backlight.api.Gateway;
 import io.backlight.api.bus.Lane;
@@ -12,7 +12,7 @@ import java.util.Map;
  *
  * @param displays by name; a live view
  */
-record Surroundings(Gateway gateway, Map<String, Display> displays, Lane lane, InstantSource clock) {
+public record NodeServices(Gateway gateway, Map<String, Display> displays, Lane lane, InstantSource clock) {
     void onLane(Runnable task) {
         lane.execute(Lane.Priority.COMMAND, task);
     }

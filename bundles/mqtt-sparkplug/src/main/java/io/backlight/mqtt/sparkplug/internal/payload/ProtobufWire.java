@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.payload;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -11,13 +11,13 @@ import java.util.List;
  * The wire format of Protocol Buffers. A payload uses a dozen flat fields, which is too little to load Google's runtime
  * for on a small gateway; the tests hold both directions against Eclipse Tahu.
  */
-final class Protobuf {
+final class ProtobufWire {
     private static final int VARINT = 0;
     private static final int FIXED64 = 1;
     private static final int DELIMITED = 2;
     private static final int FIXED32 = 5;
 
-    private Protobuf() {}
+    private ProtobufWire() {}
 
     /** Builds one message. */
     static final class Writer {
@@ -83,7 +83,7 @@ final class Protobuf {
     }
 
     /** The fields of one message, without looking into nested ones. */
-    static List<Field> fields(ByteBuffer message) throws Refusal {
+    static List<Field> fields(ByteBuffer message) throws InvalidMessageException {
         ByteBuffer in = message.slice().order(ByteOrder.LITTLE_ENDIAN);
         ByteBuffer none = ByteBuffer.allocate(0);
         List<Field> fields = new ArrayList<>();
@@ -103,7 +103,7 @@ final class Protobuf {
         return fields;
     }
 
-    private static long varint(ByteBuffer in) throws Refusal {
+    private static long varint(ByteBuffer in) throws InvalidMessageException {
         long value = 0;
         for (int shift = 0; shift < Long.SIZE && in.hasRemaining(); shift += 7) {
             byte next = in.get();
@@ -115,7 +115,7 @@ final class Protobuf {
         throw malformed();
     }
 
-    private static ByteBuffer take(ByteBuffer in, long length) throws Refusal {
+    private static ByteBuffer take(ByteBuffer in, long length) throws InvalidMessageException {
         if (length < 0 || length > in.remaining()) {
             throw malformed();
         }
@@ -124,7 +124,7 @@ final class Protobuf {
         return part;
     }
 
-    private static Refusal malformed() {
-        return new Refusal("the payload is not a Protocol Buffers message; encode it as Sparkplug B");
+    private static InvalidMessageException malformed() {
+        return new InvalidMessageException("the payload is not a Protocol Buffers message; encode it as Sparkplug B");
     }
 }

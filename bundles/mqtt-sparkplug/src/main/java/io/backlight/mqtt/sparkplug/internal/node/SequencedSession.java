@@ -1,9 +1,12 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.node;
+
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
 
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
-import io.backlight.mqtt.sparkplug.internal.Metric.Sample;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric.Sample;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
@@ -12,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** One MQTT session, which numbers its messages. Used on the node's lane, but for {@link #end}. */
-final class Session {
+final class SequencedSession {
     private static final int SEQ_COUNT = 256;
 
     private final Connection connection;
@@ -22,7 +25,7 @@ final class Session {
     private CompletionStage<Boolean> written = CompletableFuture.completedStage(true);
     private volatile boolean ended;
 
-    Session(Connection connection, long bdSeq, InstantSource clock) {
+    SequencedSession(Connection connection, long bdSeq, InstantSource clock) {
         this.connection = connection;
         this.bdSeq = bdSeq;
         this.clock = clock;
@@ -65,7 +68,7 @@ final class Session {
     }
 
     private void send(String topic, List<Sample> samples, boolean birth) {
-        byte[] payload = Payloads.encode(clock.instant(), OptionalInt.of(seq), samples, birth);
+        byte[] payload = PayloadCodec.encode(clock.instant(), OptionalInt.of(seq), samples, birth);
         seq = (seq + 1) % SEQ_COUNT;
         CompletionStage<Delivery> delivery = ended
                 ? CompletableFuture.completedStage(Delivery.LOST)

@@ -1,4 +1,7 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.metric;
+
+import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
@@ -17,7 +20,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** A display as metrics, and writes to those metrics as a command. */
-final class DeviceMetrics {
+public final class DeviceMetrics {
     static final Metric LAST_ERROR = Metric.of("Last Error", Metric.Type.STRING, "");
 
     private static final String POWER = "Power";
@@ -41,7 +44,7 @@ final class DeviceMetrics {
     private DeviceMetrics() {}
 
     /** The metrics that follow the display's state. */
-    static List<Metric> of(DisplayInfo info, DisplayState state) {
+    public static List<Metric> of(DisplayInfo info, DisplayState state) {
         List<String> can = info.abilities();
         List<Metric> metrics = new ArrayList<>();
         metrics.add(Metric.flag(POWER, state.on()).writableIf(can.contains("state")));
@@ -70,7 +73,7 @@ final class DeviceMetrics {
     }
 
     /** The value that an event gave to one of its display's metrics, if to any. */
-    static Optional<Metric> of(Occurrence occurrence) {
+    public static Optional<Metric> of(Occurrence occurrence) {
         Fault fault = occurrence.fault();
         if (fault.channel() != null) {
             return Optional.of(channelFailed(fault.channel(), occurrence.raised()));
@@ -87,7 +90,7 @@ final class DeviceMetrics {
      * @param known the device's metrics, by name
      * @param channels those that are on, of which the writes may change some
      */
-    static Command command(Map<String, Object> writes, Map<String, Metric> known, Channels channels) throws Refusal {
+    public static Command command(Map<String, Object> writes, Map<String, Metric> known, Channels channels) throws InvalidMessageException {
         Command.Builder command = Command.builder();
         Channels wanted = null;
         for (Map.Entry<String, Object> write : writes.entrySet()) {
@@ -111,16 +114,16 @@ final class DeviceMetrics {
                 .filter(action -> Boolean.TRUE.equals(writes.get(ACTIONS.get(action))))
                 .toList();
         if (actions.size() > 1) {
-            throw new Refusal("several Device Control metrics are true; send one at a time");
+            throw new InvalidMessageException("several Device Control metrics are true; send one at a time");
         }
         actions.forEach(command::action);
         return command.build();
     }
 
-    private static void check(String name, Object value, Map<String, Metric> known) throws Refusal {
+    private static void check(String name, Object value, Map<String, Metric> known) throws InvalidMessageException {
         Metric metric = known.get(name);
         if (metric == null || !metric.writable()) {
-            throw new Refusal(Text.quote(name) + (metric == null ? " is no metric of this device" : " is read-only")
+            throw new InvalidMessageException(Text.quote(name) + (metric == null ? " is no metric of this device" : " is read-only")
                     + "; the writable ones are "
                     + known.values().stream()
                             .filter(Metric::writable)
@@ -129,7 +132,7 @@ final class DeviceMetrics {
         }
         boolean numeric = metric.type() == Metric.Type.DOUBLE;
         if (numeric ? !(value instanceof Double number && Double.isFinite(number)) : !(value instanceof Boolean)) {
-            throw new Refusal(name + " is " + Text.quote(value.toString()) + "; it must be a "
+            throw new InvalidMessageException(name + " is " + Text.quote(value.toString()) + "; it must be a "
                     + (numeric ? "number" : "Boolean"));
         }
     }

@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.config;
 
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 

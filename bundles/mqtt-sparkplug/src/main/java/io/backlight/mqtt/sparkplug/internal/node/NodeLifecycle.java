@@ -1,4 +1,10 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.node;
+
+import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
+import io.backlight.mqtt.sparkplug.internal.config.NodeTopics;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
 
 import io.backlight.api.Text;
 import io.backlight.api.mqtt.Received;
@@ -10,29 +16,29 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Decides when the node is born within one session, and hands on its commands. Used on the node's lane. */
-final class Life {
+final class NodeLifecycle {
     /** How long a birth waits for displays that are starting, or for further changes to them. */
     static final Duration SETTLE = Duration.ofMillis(250);
 
     /** A display that has no state after this many waits is born later, by itself. */
     private static final int MAX_SETTLES = 24;
 
-    private static final Log LOG = Log.of(Life.class);
+    private static final Log LOG = Log.of(NodeLifecycle.class);
 
     private final NodeSettings settings;
-    private final Topics topics;
-    private final Session session;
-    private final Surroundings around;
-    private final EventFeed events;
+    private final NodeTopics topics;
+    private final SequencedSession session;
+    private final NodeServices around;
+    private final EventForwarder events;
     private final Runnable startOver;
-    private final HostState host = new HostState();
-    private @Nullable Reporter reporter;
+    private final PrimaryHostState host = new PrimaryHostState();
+    private @Nullable MetricPublisher reporter;
     private boolean subscribed;
     private boolean birthDue;
     private String lastComplaint = "";
 
     /** @param startOver ends the session and begins another */
-    Life(NodeSettings settings, Session session, Surroundings around, EventFeed events, Runnable startOver) {
+    NodeLifecycle(NodeSettings settings, SequencedSession session, NodeServices around, EventForwarder events, Runnable startOver) {
         this.settings = settings;
         this.session = session;
         this.around = around;
@@ -44,7 +50,7 @@ final class Life {
     void begin() {
         List<String> filters = new ArrayList<>(List.of(topics.of("NCMD"), topics.of("DCMD", "+")));
         settings.primaryHost().ifPresent(id -> {
-            filters.add(Topics.state(id));
+            filters.add(NodeTopics.state(id));
             LOG.info(settings.id() + ": waiting for the primary host " + Text.quote(id) + " to be online");
         });
         // A refusal is logged by the connection, and the node can still report.
@@ -73,25 +79,25 @@ final class Life {
     void received(Received message) {
         String topic = message.topic();
         try {
-            if (settings.primaryHost().map(Topics::state).filter(topic::equals).isPresent()) {
+            if (settings.primaryHost().map(NodeTopics::state).filter(topic::equals).isPresent()) {
                 hostSaid(message.payload());
             } else if (message.replayed() || reporter == null) {
-                throw new Refusal(
+                throw new InvalidMessageException(
                         message.replayed()
                                 ? "it is retained; send commands without that flag"
                                 : "the node is not born yet");
             } else if (topic.equals(topics.of("NCMD"))) {
-                nodeCommand(Payloads.decodeWrites(message.payload()));
+                nodeCommand(PayloadCodec.decodeWrites(message.payload()));
             } else {
                 reporter.command(
                         topic.substring(topic.lastIndexOf('/') + 1), message.payload(), why -> complain(topic, why));
             }
-        } catch (Refusal refusal) {
+        } catch (InvalidMessageException refusal) {
             complain(topic, String.valueOf(refusal.getMessage()));
         }
     }
 
-    private void hostSaid(byte[] state) throws Refusal {
+    private void hostSaid(byte[] state) throws InvalidMessageException {
         boolean wasOnline = host.isOnline();
         host.accept(state);
         if (host.isOnline() && !wasOnline) {
@@ -102,9 +108,9 @@ final class Life {
         }
     }
 
-    private void nodeCommand(Map<String, Object> writes) throws Refusal {
+    private void nodeCommand(Map<String, Object> writes) throws InvalidMessageException {
         if (!(writes.get(NodeMetrics.REBIRTH) instanceof Boolean wanted) || writes.size() > 1) {
-            throw new Refusal("the node takes only " + NodeMetrics.REBIRTH + ", a Boolean");
+            throw new InvalidMessageException("the node takes only " + NodeMetrics.REBIRTH + ", a Boolean");
         }
         if (wanted) {
             bearSoon();
@@ -135,7 +141,7 @@ final class Life {
             if (reporter == null) {
                 LOG.info(settings.id() + ": online as " + topics.group() + "/" + topics.node());
             }
-            Reporter born = new Reporter(session, topics, around, this::bearSoon);
+            MetricPublisher born = new MetricPublisher(session, topics, around, this::bearSoon);
             reporter = born;
             born.begin();
             events.sendTo(born);

@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.config;
 
 import io.backlight.api.Gateway;
 import io.backlight.api.config.ConfigId;
@@ -9,11 +9,11 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** The checked settings of one edge node. */
-record NodeSettings(ConfigId id, Connector.Broker broker, String group, Optional<String> primaryHost) {
+public record NodeSettings(ConfigId id, Connector.Broker broker, String group, Optional<String> primaryHost) {
     private static final Pattern LEGAL_ID = Pattern.compile("[^/+#\\p{C}]{1,128}");
 
     /** To be used only if the settings have no problems afterwards. */
-    static NodeSettings read(Settings settings, Connector connector) {
+    public static NodeSettings read(Settings settings, Connector connector) {
         for (String key : List.of("group", "primary.host")) {
             if (settings.optionalText(key)
                     .filter(LEGAL_ID.asMatchPredicate().negate())
@@ -25,7 +25,7 @@ record NodeSettings(ConfigId id, Connector.Broker broker, String group, Optional
                 settings.id(), connector.read(settings), settings.text("group"), settings.optionalText("primary.host"));
     }
 
-    Topics topics(Gateway gateway) {
-        return new Topics(group, gateway.id());
+    public NodeTopics topics(Gateway gateway) {
+        return new NodeTopics(group, gateway.id());
     }
 }

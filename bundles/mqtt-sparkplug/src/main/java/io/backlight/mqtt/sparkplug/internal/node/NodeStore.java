@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.node;
 
 import io.backlight.support.file.StateFile;
 import io.backlight.support.log.Log;
@@ -8,15 +8,15 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** The {@code bdSeq} that pairs a birth with its death. It counts sessions from 0 to 255 and round, across restarts. */
-final class BirthCount {
-    private static final Log LOG = Log.of(BirthCount.class);
+final class NodeStore {
+    private static final Log LOG = Log.of(NodeStore.class);
     private static final int FORMAT = 1;
     private static final int COUNT = 256;
 
     private final StateFile file;
     private final AtomicInteger next = new AtomicInteger();
 
-    BirthCount(Path path) {
+    NodeStore(Path path) {
         file = new StateFile(path, FORMAT);
     }
 

@@ -1,4 +1,7 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.metric;
+
+import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 
 import io.backlight.api.Channels;
 import io.backlight.api.display.Command;
@@ -11,7 +14,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the host has been told of one display since the node's birth. Used on the node's lane. */
-final class Device {
+public final class ReportedDevice {
     private final Map<String, Metric> told = new LinkedHashMap<>();
     private final Set<String> stale = new HashSet<>();
     private final List<Metric> shape;
@@ -22,39 +25,39 @@ final class Device {
 
     private @Nullable Channels channelsPending;
 
-    Device(List<Metric> metrics) {
+    public ReportedDevice(List<Metric> metrics) {
         shape = shapeOf(metrics);
         metrics.forEach(this::note);
         DeviceMetrics.OCCASIONAL.forEach(this::note);
     }
 
-    boolean isAlive() {
+    public boolean isAlive() {
         return alive;
     }
 
     /** Whether these are the metrics that its birth declared, whatever their values. */
-    boolean fits(List<Metric> metrics) {
+    public boolean fits(List<Metric> metrics) {
         return shape.equals(shapeOf(metrics));
     }
 
-    boolean has(Metric metric) {
+    public boolean has(Metric metric) {
         return told.containsKey(metric.name());
     }
 
     /** Takes the present values, and gives all metrics for a birth. */
-    List<Metric> bear(List<Metric> metrics) {
+    public List<Metric> bear(List<Metric> metrics) {
         alive = true;
         metrics.forEach(this::note);
         stale.clear();
         return List.copyOf(told.values());
     }
 
-    void die() {
+    public void die() {
         alive = false;
     }
 
     /** Takes the present values, and gives the metrics that the host has to hear of. */
-    List<Metric> changes(List<Metric> metrics) {
+    public List<Metric> changes(List<Metric> metrics) {
         metrics.forEach(this::note);
         List<Metric> changed = told.values().stream()
                 .filter(metric -> stale.contains(metric.name()))
@@ -63,14 +66,14 @@ final class Device {
         return changed;
     }
 
-    void note(Metric metric) {
+    public void note(Metric metric) {
         if (!metric.equals(told.put(metric.name(), metric))) {
             stale.add(metric.name());
         }
     }
 
     /** The command for these writes, to be followed by {@link #commandEnded}. */
-    Command command(Map<String, Object> writes, DisplayState state) throws Refusal {
+    public Command command(Map<String, Object> writes, DisplayState state) throws InvalidMessageException {
         // A host writes one channel at a time, faster than the state follows.
         Command command =
                 DeviceMetrics.command(writes, told, channelsPending == null ? state.channels() : channelsPending);
@@ -83,14 +86,14 @@ final class Device {
         return command;
     }
 
-    void commandEnded() {
+    public void commandEnded() {
         if (--commandsPending == 0) {
             channelsPending = null;
         }
     }
 
     /** A host waits to see what it wrote, so those metrics are sent whether or not they changed. */
-    void answer(Set<String> written, String error) {
+    public void answer(Set<String> written, String error) {
         stale.addAll(written);
         note(DeviceMetrics.LAST_ERROR.withValue(error));
         if (!error.isEmpty()) {

@@ -1,4 +1,6 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.metric;
+
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 
 import io.backlight.api.Gateway;
 import io.backlight.api.journal.Event;
@@ -8,14 +10,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** The metrics of the node itself. */
-final class NodeMetrics {
-    static final String REBIRTH = "Node Control/Rebirth";
+public final class NodeMetrics {
+    public static final String REBIRTH = "Node Control/Rebirth";
 
     private static final Metric EVENT = Metric.of("Event", Metric.Type.STRING, null);
 
     private NodeMetrics() {}
 
-    static List<Metric> atBirth(long bdSeq, Gateway gateway) {
+    public static List<Metric> atBirth(long bdSeq, Gateway gateway) {
         return List.of(
                 bdSeq(bdSeq),
                 Metric.flag(REBIRTH, false).writableIf(true),
@@ -23,12 +25,12 @@ final class NodeMetrics {
                 EVENT);
     }
 
-    static Metric bdSeq(long value) {
+    public static Metric bdSeq(long value) {
         return Metric.of("bdSeq", Metric.Type.INT64, value);
     }
 
     /** Any event, also one whose device is dead or deleted and so can be given no data. */
-    static Metric event(Event event, Gateway gateway) {
+    public static Metric event(Event event, Gateway gateway) {
         return EVENT.withValue(new String(Json.write(EventJson.members(event, gateway.id())), StandardCharsets.UTF_8));
     }
 }

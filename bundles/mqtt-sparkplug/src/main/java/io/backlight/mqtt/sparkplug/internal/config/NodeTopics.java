@@ -1,18 +1,18 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.config;
 
 /** The topics of one edge node. */
-record Topics(String group, String node) {
+public record NodeTopics(String group, String node) {
     private static final String NAMESPACE = "spBv1.0/";
 
-    static String state(String host) {
+    public static String state(String host) {
         return NAMESPACE + "STATE/" + host;
     }
 
-    String of(String messageType) {
+    public String of(String messageType) {
         return NAMESPACE + group + "/" + messageType + "/" + node;
     }
 
-    String of(String messageType, String device) {
+    public String of(String messageType, String device) {
         return of(messageType) + "/" + device;
     }
 }

@@ -1,9 +1,9 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.payload;
 
 import io.backlight.api.Text;
-import io.backlight.mqtt.sparkplug.internal.Metric.Sample;
-import io.backlight.mqtt.sparkplug.internal.Protobuf.Field;
-import io.backlight.mqtt.sparkplug.internal.Protobuf.Writer;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric.Sample;
+import io.backlight.mqtt.sparkplug.internal.payload.ProtobufWire.Field;
+import io.backlight.mqtt.sparkplug.internal.payload.ProtobufWire.Writer;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 
 /** Sparkplug B payloads. The constants are the field numbers of the specification's schema. */
-final class Payloads {
+public final class PayloadCodec {
     static final int MAX_COMMAND_BYTES = 16 * 1024;
 
     private static final int PAYLOAD_TIMESTAMP = 1;
@@ -38,7 +38,7 @@ final class Payloads {
     private static final int PROPERTY_BOOLEAN = 7;
     private static final int PROPERTY_STRING = 8;
 
-    private Payloads() {}
+    private PayloadCodec() {}
 
     /**
      * Writes a payload. Every metric has its name and type, which hosts older than 3.0 need in data messages too.
@@ -46,7 +46,7 @@ final class Payloads {
      * @param seq empty for a node's death, which has none
      * @param birth whether to describe each metric with properties
      */
-    static byte[] encode(Instant time, OptionalInt seq, List<Sample> samples, boolean birth) {
+    public static byte[] encode(Instant time, OptionalInt seq, List<Sample> samples, boolean birth) {
         Writer payload = new Writer().number(PAYLOAD_TIMESTAMP, time.toEpochMilli());
         samples.forEach(sample -> payload.message(PAYLOAD_METRICS, encode(sample, birth)));
         seq.ifPresent(number -> payload.number(PAYLOAD_SEQ, number));
@@ -54,23 +54,23 @@ final class Payloads {
     }
 
     /** The values that a command writes, by name: each a {@link Double}, a {@link Boolean} or a {@link String}. */
-    static Map<String, Object> decodeWrites(byte[] payload) throws Refusal {
+    public static Map<String, Object> decodeWrites(byte[] payload) throws InvalidMessageException {
         if (payload.length > MAX_COMMAND_BYTES) {
-            throw new Refusal("the payload is over " + MAX_COMMAND_BYTES + " bytes; send fewer metrics");
+            throw new InvalidMessageException("the payload is over " + MAX_COMMAND_BYTES + " bytes; send fewer metrics");
         }
         Map<String, Object> writes = new LinkedHashMap<>();
-        for (Field field : Protobuf.fields(ByteBuffer.wrap(payload))) {
+        for (Field field : ProtobufWire.fields(ByteBuffer.wrap(payload))) {
             if (field.number() == PAYLOAD_METRICS) {
-                decodeWrite(Protobuf.fields(field.content()), writes);
+                decodeWrite(ProtobufWire.fields(field.content()), writes);
             }
         }
         if (writes.isEmpty()) {
-            throw new Refusal("the payload has no metrics; give the ones to write");
+            throw new InvalidMessageException("the payload has no metrics; give the ones to write");
         }
         return writes;
     }
 
-    private static void decodeWrite(List<Field> fields, Map<String, Object> writes) throws Refusal {
+    private static void decodeWrite(List<Field> fields, Map<String, Object> writes) throws InvalidMessageException {
         String name = "";
         Object value = null;
         boolean isNull = false;
@@ -89,10 +89,10 @@ final class Payloads {
             }
         }
         if (name.isEmpty()) {
-            throw new Refusal("a metric has no name; this node gives out no aliases, so name each one");
+            throw new InvalidMessageException("a metric has no name; this node gives out no aliases, so name each one");
         }
         if (value == null || isNull) {
-            throw new Refusal(Text.quote(name) + " has no value; give it a number or a Boolean");
+            throw new InvalidMessageException(Text.quote(name) + " has no value; give it a number or a Boolean");
         }
         writes.put(name, value);
     }

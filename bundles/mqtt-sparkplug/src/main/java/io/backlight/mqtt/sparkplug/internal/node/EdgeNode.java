@@ -1,4 +1,9 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.node;
+
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
 
 import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Connection;
@@ -19,7 +24,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Owns the connection, and brings all that happens to the node onto its lane. Thread-safe. */
-final class EdgeNode implements ConnectionListener {
+public final class EdgeNode implements ConnectionListener {
     /** Past this many bytes of commands that wait for the lane, more are dropped, as QoS 0 allows. */
     private static final int MAX_WAITING_BYTES = 2 << 20;
 
@@ -27,30 +32,30 @@ final class EdgeNode implements ConnectionListener {
     private static final Log LOG = Log.of(EdgeNode.class);
 
     private final NodeSettings settings;
-    private final Surroundings around;
-    private final BirthCount births;
-    private final EventFeed events;
+    private final NodeServices around;
+    private final NodeStore births;
+    private final EventForwarder events;
     private final Set<String> changed = ConcurrentHashMap.newKeySet();
     private final AtomicInteger waitingBytes = new AtomicInteger();
     private final AtomicBoolean dropping = new AtomicBoolean();
-    private volatile @Nullable Session session;
+    private volatile @Nullable SequencedSession session;
 
     // Used on the lane.
-    private @Nullable Life life;
+    private @Nullable NodeLifecycle life;
 
     // Guarded by this.
     private @Nullable Connection connection;
     private boolean closed;
 
-    EdgeNode(NodeSettings settings, Surroundings around, Path dataFolder) {
+    public EdgeNode(NodeSettings settings, NodeServices around, Path dataFolder) {
         this.settings = settings;
         this.around = around;
-        births = new BirthCount(
+        births = new NodeStore(
                 dataFolder.resolve("sparkplug").resolve(settings.id().name() + ".json"));
-        events = new EventFeed(settings.id().toString(), around);
+        events = new EventForwarder(settings.id().toString(), around);
     }
 
-    void start() {
+    public void start() {
         around.onLane(() -> {
             births.load();
             connect();
@@ -58,7 +63,7 @@ final class EdgeNode implements ConnectionListener {
     }
 
     /** Publishes the node's death and disconnects. Call it once the lane has stopped. */
-    void close() {
+    public void close() {
         synchronized (this) {
             closed = true;
         }
@@ -67,12 +72,12 @@ final class EdgeNode implements ConnectionListener {
     }
 
     /** @param journal null while there is none */
-    void use(@Nullable Journal journal) {
+    public void use(@Nullable Journal journal) {
         around.onLane(() -> events.use(journal));
     }
 
     /** The display has changed, come or gone. */
-    void changed(String display) {
+    public void changed(String display) {
         if (changed.add(display)) {
             around.onLane(() -> {
                 changed.remove(display);
@@ -87,17 +92,17 @@ final class EdgeNode implements ConnectionListener {
         List<Metric.Sample> bdSeq = List.of(NodeMetrics.bdSeq(births.next()).at(now));
         return Message.of(
                 settings.topics(around.gateway()).of("NDEATH"),
-                Payloads.encode(now, OptionalInt.empty(), bdSeq, false));
+                PayloadCodec.encode(now, OptionalInt.empty(), bdSeq, false));
     }
 
     @Override
     public void connected(Connection link) {
-        Session begun = new Session(link, births.take(), around.clock());
+        SequencedSession begun = new SequencedSession(link, births.take(), around.clock());
         session = begun;
         around.onLane(() -> {
             births.save();
             endLife();
-            Life next = new Life(settings, begun, around, events, this::startOver);
+            NodeLifecycle next = new NodeLifecycle(settings, begun, around, events, this::startOver);
             life = next;
             next.begin();
         });
@@ -154,18 +159,18 @@ final class EdgeNode implements ConnectionListener {
     }
 
     private void endSession() {
-        Session last = session;
+        SequencedSession last = session;
         if (last != null) {
             last.end();
         }
     }
 
     private void endLife() {
-        withLife(Life::end);
+        withLife(NodeLifecycle::end);
         life = null;
     }
 
-    private void withLife(Consumer<Life> action) {
+    private void withLife(Consumer<NodeLifecycle> action) {
         if (life != null) {
             action.accept(life);
         }

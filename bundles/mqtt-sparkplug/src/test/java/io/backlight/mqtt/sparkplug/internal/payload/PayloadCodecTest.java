@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.payload;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,15 +25,15 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds our encoding against Eclipse Tahu's. */
-class PayloadsTest {
+public class PayloadCodecTest {
     private static final Instant TIME = Instant.parse("2026-01-31T12:00:00.123Z");
 
-    static byte[] write(String name, MetricDataType type, Object value) throws Exception {
+    public static byte[] write(String name, MetricDataType type, Object value) throws Exception {
         var payload = new SparkplugBPayloadBuilder().addMetric(new MetricBuilder(name, type, value).createMetric());
         return new SparkplugBPayloadEncoder().getBytes(payload.createPayload(), false);
     }
 
-    static SparkplugBPayload decode(byte[] payload) throws Exception {
+    public static SparkplugBPayload decode(byte[] payload) throws Exception {
         return new SparkplugBPayloadDecoder().buildFromByteArray(payload, null);
     }
 
@@ -52,7 +52,7 @@ class PayloadsTest {
                 Metric.of(text, Metric.Type.STRING, text).at(TIME),
                 Metric.of("none", Metric.Type.DATE_TIME, null).at(TIME));
 
-        SparkplugBPayload read = decode(Payloads.encode(TIME, OptionalInt.of(seq), samples, true));
+        SparkplugBPayload read = decode(PayloadCodec.encode(TIME, OptionalInt.of(seq), samples, true));
 
         assertThat(read.getSeq()).isEqualTo(seq);
         assertThat(read.getTimestamp()).isEqualTo(TIME);
@@ -69,7 +69,7 @@ class PayloadsTest {
         assertThat(read.getMetrics().get(2).getTimestamp()).hasTime(5);
     }
 
-    static Stream<Arguments> numbers() {
+    public static Stream<Arguments> numbers() {
         return Stream.of(
                 Arguments.of(MetricDataType.Int8, (byte) 40, 40),
                 Arguments.of(MetricDataType.Int32, -5, -5),
@@ -83,18 +83,18 @@ class PayloadsTest {
     @ParameterizedTest
     @MethodSource("numbers")
     void weReadANumberOfAnyType(MetricDataType type, Object value, double expected) throws Exception {
-        assertThat(Payloads.decodeWrites(write("Brightness", type, value))).isEqualTo(Map.of("Brightness", expected));
+        assertThat(PayloadCodec.decodeWrites(write("Brightness", type, value))).isEqualTo(Map.of("Brightness", expected));
     }
 
     @Test
     void refusalsNameTheCause() {
-        assertThatThrownBy(() -> Payloads.decodeWrites(write("Power", MetricDataType.Boolean, null)))
+        assertThatThrownBy(() -> PayloadCodec.decodeWrites(write("Power", MetricDataType.Boolean, null)))
                 .hasMessageContaining("'Power' has no value");
-        assertThatThrownBy(() -> Payloads.decodeWrites(write("x".repeat(20_000), MetricDataType.Boolean, true)))
+        assertThatThrownBy(() -> PayloadCodec.decodeWrites(write("x".repeat(20_000), MetricDataType.Boolean, true)))
                 .hasMessageContaining("over 16384 bytes");
-        assertThatThrownBy(() -> Payloads.decodeWrites("{\"brightness\":40}".getBytes(StandardCharsets.UTF_8)))
+        assertThatThrownBy(() -> PayloadCodec.decodeWrites("{\"brightness\":40}".getBytes(StandardCharsets.UTF_8)))
                 .hasMessageContaining("encode it as Sparkplug B");
-        assertThatThrownBy(() -> Payloads.decodeWrites(new byte[0])).hasMessageContaining("no metrics");
+        assertThatThrownBy(() -> PayloadCodec.decodeWrites(new byte[0])).hasMessageContaining("no metrics");
     }
 
     @Property(seed = "1")
@@ -103,9 +103,9 @@ class PayloadsTest {
         byte[] payload = write("Brightness", MetricDataType.Double, 40.0);
         payload[at % payload.length] = value;
         try {
-            assertThat(Payloads.decodeWrites(cut ? Arrays.copyOf(payload, at % payload.length + 1) : payload))
+            assertThat(PayloadCodec.decodeWrites(cut ? Arrays.copyOf(payload, at % payload.length + 1) : payload))
                     .isNotEmpty();
-        } catch (Refusal refusal) {
+        } catch (InvalidMessageException refusal) {
             assertThat(refusal).hasMessageContaining("; ");
         }
     }

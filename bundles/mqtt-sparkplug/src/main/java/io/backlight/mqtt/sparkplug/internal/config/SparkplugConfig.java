@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.config;
 
 import io.backlight.api.mqtt.ConnectionKeys;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
@@ -9,6 +9,6 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
         name = "Backlight Sparkplug B edge node",
         description = "Shows the displays as Sparkplug devices on one broker",
         factoryPid = SparkplugConfig.PID)
-interface SparkplugConfig extends ConnectionKeys, SparkplugKeys {
+public interface SparkplugConfig extends ConnectionKeys, SparkplugKeys {
     String PID = "backlight.sparkplug";
 }

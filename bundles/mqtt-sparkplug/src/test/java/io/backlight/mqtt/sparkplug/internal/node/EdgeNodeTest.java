@@ -1,6 +1,10 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.node;
 
-import static io.backlight.mqtt.sparkplug.internal.PayloadsTest.decode;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
+
+import static io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest.decode;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Gateway;
@@ -57,7 +61,7 @@ class EdgeNodeTest {
         };
         node = new EdgeNode(
                 new NodeSettings(ConfigId.parse("backlight.sparkplug-a"), link, "plant", Optional.empty()),
-                new Surroundings(gateway, Map.of(), lane, () -> Instant.EPOCH),
+                new NodeServices(gateway, Map.of(), lane, () -> Instant.EPOCH),
                 data);
         node.use(journal);
         node.start();
@@ -138,7 +142,7 @@ class EdgeNodeTest {
     @Test
     void aFloodOfRebirthRequestsGivesOneBirth() throws Exception {
         connect();
-        byte[] request = PayloadsTest.write(NodeMetrics.REBIRTH, MetricDataType.Boolean, true);
+        byte[] request = PayloadCodecTest.write(NodeMetrics.REBIRTH, MetricDataType.Boolean, true);
         for (int i = 0; i < 100; i++) {
             node.received(new Received("spBv1.0/plant/NCMD/gw", request, false, null, null, null));
         }

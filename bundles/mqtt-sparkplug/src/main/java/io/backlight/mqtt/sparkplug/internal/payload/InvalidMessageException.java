@@ -1,10 +1,10 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.payload;
 
 /** A message that is not carried out. The text says what was found and what would be right. */
-final class Refusal extends Exception {
+public final class InvalidMessageException extends Exception {
     private static final long serialVersionUID = 1L;
 
-    Refusal(String message) {
+    public InvalidMessageException(String message) {
         super(message);
     }
 }

@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.config;
 
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;

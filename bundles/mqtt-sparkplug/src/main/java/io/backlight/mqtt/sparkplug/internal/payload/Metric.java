@@ -1,4 +1,4 @@
-package io.backlight.mqtt.sparkplug.internal;
+package io.backlight.mqtt.sparkplug.internal.payload;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param value of the class that the type names; null where there is none
  * @param unit empty where there is none
  */
-record Metric(String name, Type type, @Nullable Object value, boolean writable, String unit) {
+public record Metric(String name, Type type, @Nullable Object value, boolean writable, String unit) {
     /** The data types in use, with the specification's numbers. */
-    enum Type {
+    public enum Type {
         /** A {@link Long}. */
         INT64(4),
         DOUBLE(10),
@@ -28,29 +28,29 @@ record Metric(String name, Type type, @Nullable Object value, boolean writable, 
     }
 
     /** A metric at a moment. */
-    record Sample(Metric metric, Instant time, boolean historical) {}
+    public record Sample(Metric metric, Instant time, boolean historical) {}
 
-    static Metric of(String name, Type type, @Nullable Object value) {
+    public static Metric of(String name, Type type, @Nullable Object value) {
         return new Metric(name, type, value, false, "");
     }
 
-    static Metric flag(String name, boolean value) {
+    public static Metric flag(String name, boolean value) {
         return of(name, Type.BOOLEAN, value);
     }
 
-    Metric writableIf(boolean condition) {
+    public Metric writableIf(boolean condition) {
         return new Metric(name, type, value, condition, unit);
     }
 
-    Metric in(String engineeringUnit) {
+    public Metric in(String engineeringUnit) {
         return new Metric(name, type, value, writable, engineeringUnit);
     }
 
-    Metric withValue(@Nullable Object other) {
+    public Metric withValue(@Nullable Object other) {
         return new Metric(name, type, other, writable, unit);
     }
 
-    Sample at(Instant time) {
+    public Sample at(Instant time) {
         return new Sample(this, time, false);
     }
 }
