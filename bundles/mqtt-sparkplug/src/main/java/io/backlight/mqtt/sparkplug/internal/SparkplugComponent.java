@@ -1,5 +1,9 @@
 package io.backlight.mqtt.sparkplug.internal;
 
+import java.util.concurrent.CopyOnWriteArrayList;
+import io.backlight.api.fault.FaultMonitor;
+import java.util.List;
+
 import io.backlight.mqtt.sparkplug.internal.node.EdgeNode;
 import io.backlight.mqtt.sparkplug.internal.node.NodeServices;
 import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
@@ -40,6 +44,7 @@ public final class SparkplugComponent implements DisplayListener {
     private final Provision<NodeSettings> provision;
     private final Map<String, Display> displays = new ConcurrentHashMap<>();
     private volatile @Nullable EdgeNode node;
+    private final List<FaultMonitor> monitors = new CopyOnWriteArrayList<>();
     private @Nullable Journal journal;
 
     @Activate
@@ -78,6 +83,16 @@ public final class SparkplugComponent implements DisplayListener {
         changed(display);
     }
 
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addMonitor(FaultMonitor monitor) {
+        monitors.add(monitor);
+        displays.values().forEach(this::changed);
+    }
+
+    void removeMonitor(FaultMonitor monitor) {
+        monitors.remove(monitor);
+    }
+
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
     synchronized void setJournal(Journal next) {
         journal = next;
@@ -99,7 +114,7 @@ public final class SparkplugComponent implements DisplayListener {
     private synchronized void start(NodeSettings settings) {
         ThreadLane lane = ThreadLane.start("sparkplug-" + settings.id().name());
         EdgeNode started =
-                new EdgeNode(settings, new NodeServices(gateway, displays, lane, InstantSource.system()), dataFolder);
+                new EdgeNode(settings, new NodeServices(gateway, displays, () -> monitors.stream().findAny(), lane, InstantSource.system()), dataFolder);
         provision.onStop(started::close);
         provision.onStop(lane::close);
         started.use(journal);

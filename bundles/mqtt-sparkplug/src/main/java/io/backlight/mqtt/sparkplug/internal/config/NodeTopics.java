@@ -8,6 +8,11 @@ public record NodeTopics(String group, String node) {
         return NAMESPACE + "STATE/" + host;
     }
 
+    /** A topic under those that the node may read, but to which it never subscribes: no display has that name. */
+    public String unused() {
+        return of("DCMD", "-");
+    }
+
     public String of(String messageType) {
         return NAMESPACE + group + "/" + messageType + "/" + node;
     }

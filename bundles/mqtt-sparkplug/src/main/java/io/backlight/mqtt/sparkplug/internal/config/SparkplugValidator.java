@@ -1,5 +1,7 @@
 package io.backlight.mqtt.sparkplug.internal.config;
 
+import java.util.Collections;
+
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
@@ -36,7 +38,7 @@ public final class SparkplugValidator implements ConfigValidator {
                     && settings.problems().isEmpty()) {
                 NodeSettings rival = NodeSettings.read(new Settings(SparkplugConfig.class, other), connector);
                 if (rival.group().equals(node.group())
-                        && rival.broker().url().equals(node.broker().url())) {
+                        && !Collections.disjoint(rival.broker().urls(), node.broker().urls())) {
                     settings.refuse(
                             "group",
                             other.id().fileName() + " has the same group on the same broker, and one"

@@ -1,5 +1,12 @@
 package io.backlight.mqtt.sparkplug.internal.metric;
 
+import java.util.Collections;
+import java.util.EnumSet;
+import io.backlight.api.fault.FaultMonitor;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+
 import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
 import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 
@@ -23,6 +30,11 @@ import java.util.stream.Collectors;
 public final class DeviceMetrics {
     static final Metric LAST_ERROR = Metric.of("Last Error", Metric.Type.STRING, "");
 
+    /** Applies to the light that is written with it or, as most hosts write one metric at a time, next after it. */
+    static final Metric HOLD = Metric.of("Device Control/Hold For", Metric.Type.DOUBLE, 0.0).in("s").writableIf(true);
+
+    private static final String STEP = "Device Control/Step";
+    private static final String TOGGLE = "Device Control/Toggle";
     private static final String POWER = "Power";
     private static final String BRIGHTNESS = "Brightness";
     private static final String CHANNEL = "Channels/";
@@ -30,7 +42,8 @@ public final class DeviceMetrics {
     private static final Map<Action, String> ACTIONS = new EnumMap<>(Map.of(
             Action.RETRY, "Device Control/Retry",
             Action.CLEAR, "Device Control/Clear",
-            Action.IDENTIFY, "Device Control/Identify"));
+            Action.IDENTIFY, "Device Control/Identify",
+Action.AUTO, "Device Control/Auto"));
     private static final Map<FaultType, String> FAULTS = new EnumMap<>(Map.of(
             FaultType.THERMAL_SHUTDOWN, "Faults/Thermal Shutdown",
             FaultType.OVERCURRENT, "Faults/Overcurrent",
@@ -38,13 +51,12 @@ public final class DeviceMetrics {
             FaultType.WRONG_CHIP, "Faults/Wrong Chip",
             FaultType.FAULT, "Faults/Other"));
 
-    /** The metrics that tell of something that happened, which no state holds. */
-    static final List<Metric> OCCASIONAL = List.of(LAST_RESET, LAST_ERROR);
+    private static final Set<FaultType> ABSENCES = EnumSet.of(FaultType.UNREACHABLE, FaultType.WRONG_CHIP);
 
     private DeviceMetrics() {}
 
     /** The metrics that follow the display's state. */
-    public static List<Metric> of(DisplayInfo info, DisplayState state) {
+    public static List<Metric> of(DisplayInfo info, DisplayState state, FaultMonitor.@Nullable Counters counters, @Nullable Long lastResetMillis) {
         List<String> can = info.abilities();
         List<Metric> metrics = new ArrayList<>();
         metrics.add(Metric.flag(POWER, state.on()).writableIf(can.contains("state")));
@@ -58,8 +70,14 @@ public final class DeviceMetrics {
         for (int channel : info.channels().numbers()) {
             metrics.add(channelFailed(channel, state.failedChannels().contains(channel)));
         }
-        FAULTS.forEach(
-                (type, name) -> metrics.add(Metric.flag(name, state.faults().contains(Fault.of(type)))));
+        // The monitor clears these a poll after the chip is back, which is after the device's birth.
+        FAULTS.forEach((type, name) -> metrics.add(Metric.flag(name, state.faults().contains(Fault.of(type)) && !(state.available() && ABSENCES.contains(type)))));
+        metrics.add(LAST_RESET.withValue(lastResetMillis));
+        Instant until = state.until();
+        metrics.add(Metric.of("Control", Metric.Type.STRING, Text.keyword(state.control())));
+        metrics.add(Metric.of("Control Until", Metric.Type.DATE_TIME, until == null ? null : until.toEpochMilli()));
+        metrics.add(Metric.of("Counters/Unconfirmed Reads", Metric.Type.INT64, counters == null ? null : counters.unconfirmedReads()));
+        metrics.add(Metric.of("Counters/Computed Energy", Metric.Type.DOUBLE, counters == null ? null : counters.energyWh()).in("Wh"));
         metrics.add(Metric.flag("Derated", state.derated()));
         metrics.add(Metric.of("Estimated Current", Metric.Type.DOUBLE, state.milliamps())
                 .in("mA"));
@@ -69,7 +87,25 @@ public final class DeviceMetrics {
                 metrics.add(Metric.flag(name, false).writableIf(true));
             }
         });
+        if (can.contains("step")) {
+            metrics.add(Metric.of(STEP, Metric.Type.DOUBLE, 0.0).in("%").writableIf(true));
+        }
+        if (can.contains("toggle")) {
+            metrics.add(Metric.flag(TOGGLE, false).writableIf(true));
+        }
+        if (can.contains("for")) {
+            metrics.add(HOLD);
+        }
         return metrics;
+    }
+
+    /** Whether the fault monitor has said why the display is unavailable. */
+    public static boolean explainsAbsence(DisplayState state) {
+        return !Collections.disjoint(state.faultTypes(), ABSENCES);
+    }
+
+    static boolean isFault(Metric metric) {
+        return FAULTS.containsValue(metric.name());
     }
 
     /** The value that an event gave to one of its display's metrics, if to any. */
@@ -99,6 +135,10 @@ public final class DeviceMetrics {
             boolean set = Boolean.TRUE.equals(write.getValue());
             if (name.equals(BRIGHTNESS)) {
                 command.brightness((Double) write.getValue());
+            } else if (name.equals(STEP) && (Double) write.getValue() != 0) {
+                command.step((Double) write.getValue());
+            } else if (name.equals(TOGGLE) && set) {
+                command.toggle();
             } else if (name.equals(POWER)) {
                 command.on(set);
             } else if (name.startsWith(CHANNEL)) {

@@ -1,5 +1,8 @@
 package io.backlight.mqtt.sparkplug.internal.metric;
 
+import java.time.Duration;
+import io.backlight.api.Text;
+
 import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
 import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 
@@ -20,6 +23,9 @@ public final class ReportedDevice {
     private final List<Metric> shape;
     private boolean alive;
 
+    /** For the next write that sets the light; 0 for none. */
+    private double holdSeconds;
+
     /** Commands that are on their way, and the channels that they leave on. */
     private int commandsPending;
 
@@ -28,7 +34,7 @@ public final class ReportedDevice {
     public ReportedDevice(List<Metric> metrics) {
         shape = shapeOf(metrics);
         metrics.forEach(this::note);
-        DeviceMetrics.OCCASIONAL.forEach(this::note);
+        note(DeviceMetrics.LAST_ERROR);
     }
 
     public boolean isAlive() {
@@ -42,6 +48,10 @@ public final class ReportedDevice {
 
     public boolean has(Metric metric) {
         return told.containsKey(metric.name());
+    }
+
+    public boolean hasOtherFaults(List<Metric> metrics) {
+        return metrics.stream().anyMatch(metric -> DeviceMetrics.isFault(metric) && !metric.equals(told.get(metric.name())));
     }
 
     /** Takes the present values, and gives all metrics for a birth. */
@@ -66,7 +76,8 @@ public final class ReportedDevice {
         return changed;
     }
 
-    public void note(Metric metric) {
+    private void note(Metric given) {
+        Metric metric = given.equals(DeviceMetrics.HOLD) ? given.withValue(holdSeconds) : given;
         if (!metric.equals(told.put(metric.name(), metric))) {
             stale.add(metric.name());
         }
@@ -77,6 +88,7 @@ public final class ReportedDevice {
         // A host writes one channel at a time, faster than the state follows.
         Command command =
                 DeviceMetrics.command(writes, told, channelsPending == null ? state.channels() : channelsPending);
+        command = withHold(command, writes);
         if (command.channels() != null) {
             channelsPending = Channels.of(command.channels().numbers().stream()
                     .mapToInt(Integer::intValue)
@@ -99,6 +111,22 @@ public final class ReportedDevice {
         if (!error.isEmpty()) {
             stale.add(DeviceMetrics.LAST_ERROR.name());
         }
+    }
+
+    private Command withHold(Command command, Map<String, Object> writes) throws InvalidMessageException {
+        if (writes.get(DeviceMetrics.HOLD.name()) instanceof Double seconds) {
+            if (seconds < 0) {
+                throw new InvalidMessageException(DeviceMetrics.HOLD.name() + " is " + Text.number(seconds) + "; it must be seconds, or 0 for no hold");
+            }
+            holdSeconds = seconds;
+        }
+        boolean setsLight = command.on() != null || command.brightness() != null || command.step() != null || command.toggle();
+        if (holdSeconds == 0 || !setsLight) {
+            return command;
+        }
+        Duration hold = Duration.ofMillis(Math.round(holdSeconds * 1000));
+        holdSeconds = 0;
+        return command.toBuilder().holdFor(hold).build();
     }
 
     private static List<Metric> shapeOf(List<Metric> metrics) {

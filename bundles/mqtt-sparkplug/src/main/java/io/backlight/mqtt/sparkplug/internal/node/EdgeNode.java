@@ -33,15 +33,16 @@ public final class EdgeNode implements ConnectionListener {
 
     private final NodeSettings settings;
     private final NodeServices around;
-    private final NodeStore births;
+    private final NodeStore store;
     private final EventForwarder events;
     private final Set<String> changed = ConcurrentHashMap.newKeySet();
     private final AtomicInteger waitingBytes = new AtomicInteger();
     private final AtomicBoolean dropping = new AtomicBoolean();
+    private volatile int bdSeq;
     private volatile @Nullable SequencedSession session;
 
     // Used on the lane.
-    private @Nullable NodeLifecycle life;
+    private @Nullable NodeLifecycle lifecycle;
 
     // Guarded by this.
     private @Nullable Connection connection;
@@ -50,25 +51,31 @@ public final class EdgeNode implements ConnectionListener {
     public EdgeNode(NodeSettings settings, NodeServices around, Path dataFolder) {
         this.settings = settings;
         this.around = around;
-        births = new NodeStore(
+        store = new NodeStore(
                 dataFolder.resolve("sparkplug").resolve(settings.id().name() + ".json"));
         events = new EventForwarder(settings.id().toString(), around);
     }
 
     public void start() {
         around.onLane(() -> {
-            births.load();
+            store.load();
             connect();
         });
     }
 
     /** Publishes the node's death and disconnects. Call it once the lane has stopped. */
     public void close() {
+        Connection last;
         synchronized (this) {
             closed = true;
+            last = connection;
         }
-        disconnect();
+        endSession();
+        if (last != null) {
+            last.closeWithWill();
+        }
         events.use(null);
+        store.save();
     }
 
     /** @param journal null while there is none */
@@ -81,29 +88,35 @@ public final class EdgeNode implements ConnectionListener {
         if (changed.add(display)) {
             around.onLane(() -> {
                 changed.remove(display);
-                withLife(now -> now.changed(display));
+                withLifecycle(now -> now.changed(display));
             });
         }
     }
 
     @Override
     public Message will() {
-        Instant now = around.clock().instant();
-        List<Metric.Sample> bdSeq = List.of(NodeMetrics.bdSeq(births.next()).at(now));
-        return Message.of(
-                settings.topics(around.gateway()).of("NDEATH"),
-                PayloadCodec.encode(now, OptionalInt.empty(), bdSeq, false));
+        bdSeq = store.nextBdSeq();
+        return death();
+    }
+
+    /** The will was stamped at the CONNECT, which may be months ago. */
+    @Override
+    public Message farewell(Message will) {
+        return death();
     }
 
     @Override
     public void connected(Connection link) {
-        SequencedSession begun = new SequencedSession(link, births.take(), around.clock());
+        SequencedSession begun = new SequencedSession(link, bdSeq, around.clock());
         session = begun;
         around.onLane(() -> {
-            births.save();
-            endLife();
-            NodeLifecycle next = new NodeLifecycle(settings, begun, around, events, this::startOver);
-            life = next;
+            // A node may walk its list of servers for days; it saves the count when it is born.
+            if (settings.broker().urls().size() == 1) {
+                store.save();
+            }
+            endLifecycle();
+            NodeLifecycle next = new NodeLifecycle(settings, begun, around, events, store);
+            lifecycle = next;
             next.begin();
         });
     }
@@ -111,7 +124,7 @@ public final class EdgeNode implements ConnectionListener {
     @Override
     public void lost() {
         endSession();
-        around.onLane(this::endLife);
+        around.onLane(this::endLifecycle);
     }
 
     @Override
@@ -128,14 +141,8 @@ public final class EdgeNode implements ConnectionListener {
             if (waitingBytes.addAndGet(-bytes) == 0) {
                 dropping.set(false);
             }
-            withLife(now -> now.received(message));
+            withLifecycle(now -> now.received(message));
         });
-    }
-
-    private void startOver() {
-        endLife();
-        disconnect();
-        connect();
     }
 
     private synchronized void connect() {
@@ -146,16 +153,11 @@ public final class EdgeNode implements ConnectionListener {
         }
     }
 
-    private void disconnect() {
-        endSession();
-        Connection old;
-        synchronized (this) {
-            old = connection;
-            connection = null;
-        }
-        if (old != null) {
-            old.close();
-        }
+    private Message death() {
+        Instant now = around.clock().instant();
+        return Message.of(
+                settings.topics(around.gateway()).of("NDEATH"),
+                PayloadCodec.encode(now, OptionalInt.empty(), List.of(NodeMetrics.bdSeq(bdSeq).at(now)), false));
     }
 
     private void endSession() {
@@ -165,14 +167,14 @@ public final class EdgeNode implements ConnectionListener {
         }
     }
 
-    private void endLife() {
-        withLife(NodeLifecycle::end);
-        life = null;
+    private void endLifecycle() {
+        withLifecycle(NodeLifecycle::end);
+        lifecycle = null;
     }
 
-    private void withLife(Consumer<NodeLifecycle> action) {
-        if (life != null) {
-            action.accept(life);
+    private void withLifecycle(Consumer<NodeLifecycle> action) {
+        if (lifecycle != null) {
+            action.accept(lifecycle);
         }
     }
 }

@@ -1,21 +1,43 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
+import java.util.ArrayDeque;
+import java.time.Duration;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
-import java.time.Duration;
+import io.backlight.api.bus.Lane;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import io.backlight.api.journal.Occurrence;
+import java.util.Queue;
 
-/** Hands the journal's events to the node's present life. Those that waited for its birth are history. On the lane. */
+/**
+ * Hands the journal's events to the node's present life. Those that waited for its birth are history.
+ *
+ * <p>A host that has died still counts as online until its broker notices. So an event is acknowledged to the journal
+ * only some time after it was sent, and each birth, also after a restart, is followed by the recent ones again. On the
+ * node's lane.
+ */
 final class EventForwarder {
     static final Duration RETRY_DELAY = Duration.ofSeconds(10);
 
+    /** Well over one and a half times the keep-alive that hosts use. */
+    static final Duration RECENT = Duration.ofMinutes(10);
+
+    static final int MAX_RECENT_EVENTS = 1024;
+
     private static final int BATCH = 64;
+
+    /** A batch that the broker has read. */
+    private record Sent(Event last, int count, long atNanos) {}
 
     private final String consumer;
     private final NodeServices around;
+    private final Queue<Sent> recent = new ArrayDeque<>();
+    private int recentEvents;
+    private Lane.@Nullable Timer ageing;
+    private @Nullable Journal journal;
     private Journal.@Nullable Cursor cursor;
-    private @Nullable MetricPublisher reporter;
+    private @Nullable MetricPublisher publisher;
     private boolean backlog;
 
     /** The batch that is on its way; else null. */
@@ -26,24 +48,36 @@ final class EventForwarder {
         this.around = around;
     }
 
-    /** @param journal null while there is none */
-    void use(@Nullable Journal journal) {
+    /** @param next null while there is none */
+    void use(@Nullable Journal next) {
         if (cursor != null) {
             cursor.close();
         }
-        cursor = journal == null ? null : journal.open(consumer, () -> around.onLane(this::pump));
+        journal = next;
+        cursor = next == null ? null : next.open(consumer, () -> around.onLane(this::pump));
         restart();
     }
 
     /** @param next null while the node is not born */
     void sendTo(@Nullable MetricPublisher next) {
-        reporter = next;
+        publisher = next;
         restart();
+    }
+
+    /** The present faults that concern no single display. */
+    List<Occurrence> standing() {
+        return journal == null ? List.of() : journal.standing();
     }
 
     private void restart() {
         sending = null;
         backlog = true;
+        recent.clear();
+        recentEvents = 0;
+        if (ageing != null) {
+            ageing.cancel();
+            ageing = null;
+        }
         if (cursor != null) {
             cursor.rewind();
         }
@@ -51,30 +85,46 @@ final class EventForwarder {
     }
 
     private void pump() {
-        Journal.Cursor source = cursor;
-        if (source == null || reporter == null || sending != null) {
+        if (cursor == null || publisher == null || sending != null) {
             return;
         }
-        List<Event> events = source.next(BATCH);
+        List<Event> events = cursor.next(BATCH);
         boolean historical = backlog;
         backlog &= events.size() == BATCH;
+        publisher.standing(standing());
         if (events.isEmpty()) {
             return;
         }
         Object batch = new Object();
         sending = batch;
-        reporter.send(events, historical)
-                .thenAccept(read -> around.onLane(() -> {
-                    if (read) {
-                        source.acknowledge(events.get(events.size() - 1));
-                        ifCurrent(batch, () -> {
-                            sending = null;
-                            pump();
-                        });
-                    } else {
-                        around.after(RETRY_DELAY, () -> ifCurrent(batch, this::restart));
-                    }
-                }));
+        publisher.send(events, historical).thenAccept(read -> around.onLane(() -> ifCurrent(batch, () -> {
+            if (read) {
+                recent.add(new Sent(events.get(events.size() - 1), events.size(), around.lane().nanoTime()));
+                recentEvents += events.size();
+                acknowledgeOld();
+                sending = null;
+                pump();
+            } else {
+                around.after(RETRY_DELAY, () -> ifCurrent(batch, this::restart));
+            }
+        })));
+    }
+
+    private void acknowledgeOld() {
+        for (Sent oldest = recent.peek(); oldest != null && cursor != null; oldest = recent.peek()) {
+            Duration left = RECENT.minusNanos(around.lane().nanoTime() - oldest.atNanos());
+            if (left.compareTo(Duration.ZERO) > 0 && recentEvents <= MAX_RECENT_EVENTS) {
+                if (ageing == null) {
+                    ageing = around.after(left, () -> {
+                        ageing = null;
+                        acknowledgeOld();
+                    });
+                }
+                return;
+            }
+            cursor.acknowledge(oldest.last());
+            recentEvents -= recent.remove().count();
+        }
     }
 
     private void ifCurrent(Object batch, Runnable step) {

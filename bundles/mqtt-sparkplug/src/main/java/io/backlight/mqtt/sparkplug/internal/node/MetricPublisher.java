@@ -1,5 +1,8 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
+import java.time.Duration;
+import io.backlight.api.bus.Lane;
+
 import io.backlight.mqtt.sparkplug.internal.metric.DeviceMetrics;
 import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
 import io.backlight.mqtt.sparkplug.internal.payload.Metric;
@@ -34,32 +37,53 @@ import java.util.function.Consumer;
  * on the node's lane.
  */
 final class MetricPublisher {
+    /** Counters are reported with any other change, and at this period. */
+    static final Duration COUNTER_PERIOD = Duration.ofMinutes(5);
+
+    /** How long a device's death waits for the fault monitor to name the cause. */
+    static final Duration DIAGNOSIS = Duration.ofSeconds(2);
+
     private final SequencedSession session;
     private final NodeTopics topics;
     private final NodeServices around;
+    private final NodeStore store;
     private final Runnable rebirth;
     private final Map<String, ReportedDevice> devices = new HashMap<>();
+    private final Map<String, Metric> toldOfNode = new HashMap<>();
+    private final Map<String, Long> undiagnosedSinceNanos = new HashMap<>();
     private final Set<String> changed = new LinkedHashSet<>();
+    private Lane.Timer counters = () -> {};
     private boolean sending;
     private boolean retired;
 
     /** @param rebirth asks for a new life, as this one no longer describes the devices or has lost a message */
-    MetricPublisher(SequencedSession session, NodeTopics topics, NodeServices around, Runnable rebirth) {
+    MetricPublisher(SequencedSession session, NodeTopics topics, NodeServices around, NodeStore store, Runnable rebirth) {
         this.session = session;
         this.topics = topics;
         this.around = around;
+        this.store = store;
         this.rebirth = rebirth;
     }
 
-    void begin() {
+    void begin(List<Occurrence> standing, List<String> refusedFilters) {
+        List<Metric> metrics = NodeMetrics.atBirth(session.bdSeq(), around.gateway(), standing, refusedFilters);
+        metrics.forEach(metric -> toldOfNode.put(metric.name(), metric));
         session.restartCount();
-        session.sendBirth(topics.of("NBIRTH"), NodeMetrics.atBirth(session.bdSeq(), around.gateway()));
-        changed.addAll(new TreeSet<>(around.displays().keySet()));
-        sendChanges();
+        session.sendBirth(topics.of("NBIRTH"), metrics);
+        reportAll();
     }
 
     void retire() {
         retired = true;
+        counters.cancel();
+    }
+
+    void standing(List<Occurrence> standing) {
+        reportOfNode(NodeMetrics.faults(standing));
+    }
+
+    void subscriptionsRefused(List<String> filters) {
+        reportOfNode(List.of(NodeMetrics.refusedSubscriptions(filters)));
     }
 
     void changed(String display) {
@@ -110,28 +134,42 @@ final class MetricPublisher {
             Occurrence occurrence = event.occurrence();
             ofNode.add(new Sample(NodeMetrics.event(event, around.gateway()), occurrence.time(), historical));
             String name = occurrence.display();
-            ReportedDevice device = devices.get(name);
-            Metric metric = DeviceMetrics.of(occurrence).orElse(null);
-            if (name == null || device == null || metric == null || !device.has(metric)) {
+            if (name == null) {
                 continue;
             }
-            if (historical && device.isAlive()) {
+            if (occurrence.fault().type() == FaultType.CHIP_RESET) {
+                store.chipWasReset(name, occurrence.time());
+                changed.add(name);
+            }
+            ReportedDevice device = devices.get(name);
+            Metric metric = DeviceMetrics.of(occurrence).orElse(null);
+            if (historical && device != null && device.isAlive() && metric != null && device.has(metric)) {
                 ofDevices
                         .computeIfAbsent(name, first -> new ArrayList<>())
                         .add(new Sample(metric, occurrence.time(), true));
-            } else if (!historical && occurrence.fault().type() == FaultType.CHIP_RESET) {
-                device.note(metric);
-                changed.add(name);
             }
         }
         ofDevices.forEach((name, samples) -> session.send(topics.of("DDATA", name), samples));
         session.send(topics.of("NDATA"), ofNode);
         flush();
-        // Data goes at QoS 0, which nobody acknowledges. The answer to a later SUBSCRIBE shows that it was read.
-        return session.written()
-                .thenCompose(whole -> whole
-                        ? session.subscribe(List.of(topics.of("NCMD")))
-                        : CompletableFuture.completedStage(false));
+        store.save();
+        return session.read(topics.unused());
+    }
+
+    private void reportAll() {
+        changed.addAll(new TreeSet<>(around.displays().keySet()));
+        counters = around.after(COUNTER_PERIOD, this::reportAll);
+        if (!sending) {
+            sendChanges();
+        }
+    }
+
+    private void reportOfNode(List<Metric> metrics) {
+        List<Metric> news = metrics.stream().filter(metric -> !metric.equals(toldOfNode.get(metric.name()))).toList();
+        news.forEach(metric -> toldOfNode.put(metric.name(), metric));
+        if (!retired) {
+            sendData(topics.of("NDATA"), news);
+        }
     }
 
     /** Changes gather while earlier ones are on their way, so a slow link sends fewer messages and queues none. */
@@ -156,33 +194,64 @@ final class MetricPublisher {
                 }));
     }
 
+    /**
+     * A dead device can be given no data. So the host hears why before the death, and a device that is dead already is
+     * born for a moment to say so.
+     */
     private void report(String name) {
         Display display = around.displays().get(name);
-        DisplayState state = display == null
-                ? null
-                : display.state().filter(DisplayState::available).orElse(null);
+        DisplayState state = display == null ? null : display.state().orElse(null);
         if (display == null || state == null) {
-            ReportedDevice device = devices.get(name);
-            if (device != null && device.isAlive()) {
-                device.die();
-                session.send(topics.of("DDEATH", name), List.of());
-            }
+            undiagnosedSinceNanos.remove(name);
+            die(name);
             return;
         }
-        List<Metric> metrics = DeviceMetrics.of(display.info(), state);
+        if (awaitsDiagnosis(name, state)) {
+            return;
+        }
+        List<Metric> metrics = DeviceMetrics.of(
+                display.info(), state, around.monitor().get().flatMap(monitor -> monitor.counters(name)).orElse(null), store.lastResetMillis(name));
+        boolean unknown = !devices.containsKey(name);
         ReportedDevice device = devices.computeIfAbsent(name, first -> new ReportedDevice(metrics));
         if (!device.fits(metrics)) {
             rebirth.run();
-        } else if (!device.isAlive()) {
+            return;
+        }
+        if (device.isAlive()) {
+            sendData(topics.of("DDATA", name), device.changes(metrics));
+        } else if (state.available() || unknown || device.hasOtherFaults(metrics)) {
             session.sendBirth(topics.of("DBIRTH", name), device.bear(metrics));
-        } else {
+        }
+        if (!state.available()) {
+            die(name);
+        }
+    }
+
+    private boolean awaitsDiagnosis(String name, DisplayState state) {
+        if (state.available() || DeviceMetrics.explainsAbsence(state)) {
+            undiagnosedSinceNanos.remove(name);
+            return false;
+        }
+        long now = around.lane().nanoTime();
+        long since = undiagnosedSinceNanos.computeIfAbsent(name, first -> {
+            around.after(DIAGNOSIS, () -> changed(name));
+            return now;
+        });
+        return now - since < DIAGNOSIS.toNanos();
+    }
+
+    private void die(String name) {
+        ReportedDevice device = devices.get(name);
+        if (device != null && device.isAlive()) {
+            device.die();
+            session.send(topics.of("DDEATH", name), List.of());
+        }
+    }
+
+    private void sendData(String topic, List<Metric> metrics) {
+        if (!metrics.isEmpty()) {
             Instant now = around.clock().instant();
-            List<Sample> samples = device.changes(metrics).stream()
-                    .map(metric -> metric.at(now))
-                    .toList();
-            if (!samples.isEmpty()) {
-                session.send(topics.of("DDATA", name), samples);
-            }
+            session.send(topic, metrics.stream().map(metric -> metric.at(now)).toList());
         }
     }
 }

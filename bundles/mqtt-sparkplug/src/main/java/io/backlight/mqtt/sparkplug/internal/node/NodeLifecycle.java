@@ -1,24 +1,26 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
+import java.util.ArrayList;
+import java.time.Duration;
 import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import java.util.List;
+import io.backlight.support.log.Log;
 import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
 import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
 import io.backlight.mqtt.sparkplug.internal.config.NodeTopics;
-import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
-
-import io.backlight.api.Text;
-import io.backlight.api.mqtt.Received;
-import io.backlight.support.log.Log;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
+import io.backlight.api.mqtt.Received;
+import io.backlight.api.mqtt.Subscription;
+import io.backlight.api.Text;
 
-/** Decides when the node is born within one session, and hands on its commands. Used on the node's lane. */
+/** Decides when the node is born within one session and when it leaves, and hands on its commands. On the node's lane. */
 final class NodeLifecycle {
     /** How long a birth waits for displays that are starting, or for further changes to them. */
     static final Duration SETTLE = Duration.ofMillis(250);
+
+    /** How long a node with several servers waits on one of them for its primary host. */
+    static final Duration HOST_WAIT = Duration.ofSeconds(3);
 
     /** A display that has no state after this many waits is born later, by itself. */
     private static final int MAX_SETTLES = 24;
@@ -30,20 +32,22 @@ final class NodeLifecycle {
     private final SequencedSession session;
     private final NodeServices around;
     private final EventForwarder events;
-    private final Runnable startOver;
+    private final NodeStore store;
     private final PrimaryHostState host = new PrimaryHostState();
-    private @Nullable MetricPublisher reporter;
-    private boolean subscribed;
-    private boolean birthDue;
-    private String lastComplaint = "";
 
-    /** @param startOver ends the session and begins another */
-    NodeLifecycle(NodeSettings settings, SequencedSession session, NodeServices around, EventForwarder events, Runnable startOver) {
+    private @Nullable MetricPublisher publisher;
+
+    /** The filters that the broker has not granted; null until it has answered. */
+    private @Nullable List<String> refusedFilters;
+
+    private boolean birthDue;
+
+    NodeLifecycle(NodeSettings settings, SequencedSession session, NodeServices around, EventForwarder events, NodeStore store) {
         this.settings = settings;
         this.session = session;
         this.around = around;
         this.events = events;
-        this.startOver = startOver;
+        this.store = store;
         topics = settings.topics(around.gateway());
     }
 
@@ -53,26 +57,18 @@ final class NodeLifecycle {
             filters.add(NodeTopics.state(id));
             LOG.info(settings.id() + ": waiting for the primary host " + Text.quote(id) + " to be online");
         });
-        // A refusal is logged by the connection, and the node can still report.
-        session.subscribe(filters)
-                .thenRun(() -> around.onLane(() -> {
-                    subscribed = true;
-                    bearSoon();
-                }));
+        session.keepSubscribed(filters, answers -> around.onLane(() -> subscriptionsAnswered(answers)));
     }
 
     void end() {
         session.end();
-        if (reporter != null) {
-            reporter.retire();
-            events.sendTo(null);
-        }
-        reporter = null;
+        retirePublisher();
+        publisher = null;
     }
 
     void changed(String display) {
-        if (reporter != null) {
-            reporter.changed(display);
+        if (publisher != null) {
+            publisher.changed(display);
         }
     }
 
@@ -81,35 +77,66 @@ final class NodeLifecycle {
         try {
             if (settings.primaryHost().map(NodeTopics::state).filter(topic::equals).isPresent()) {
                 hostSaid(message.payload());
-            } else if (message.replayed() || reporter == null) {
-                throw new InvalidMessageException(
-                        message.replayed()
-                                ? "it is retained; send commands without that flag"
-                                : "the node is not born yet");
+            } else if (message.replayed()) {
+                complain("retained", topic, "it is retained; send commands without that flag");
+            } else if (publisher == null) {
+                complain("early", topic, "the node is not born yet");
             } else if (topic.equals(topics.of("NCMD"))) {
-                nodeCommand(PayloadCodec.decodeWrites(message.payload()));
+                nodeCommand(message.payload());
             } else {
-                reporter.command(
-                        topic.substring(topic.lastIndexOf('/') + 1), message.payload(), why -> complain(topic, why));
+                publisher.command(topic.substring(topic.lastIndexOf('/') + 1), message.payload(), why -> complain("DCMD", topic, why));
             }
         } catch (InvalidMessageException refusal) {
-            complain(topic, String.valueOf(refusal.getMessage()));
+            complain("malformed", topic, String.valueOf(refusal.getMessage()));
+        }
+    }
+
+    /** A node that cannot hear commands still reports, and says what it cannot hear. The connection asks again. */
+    private void subscriptionsAnswered(List<Subscription> answers) {
+        boolean first = refusedFilters == null;
+        refusedFilters = answers.stream().filter(answer -> !answer.granted()).map(Subscription::filter).toList();
+        if (publisher != null) {
+            publisher.subscriptionsRefused(refusedFilters);
+        } else {
+            bearSoon();
+        }
+        if (first) {
+            awaitHost();
         }
     }
 
     private void hostSaid(byte[] state) throws InvalidMessageException {
         boolean wasOnline = host.isOnline();
         host.accept(state);
+        LOG.debug(() -> settings.id() + ": after a STATE, the primary host is " + (host.isOnline() ? "online" : "offline"));
         if (host.isOnline() && !wasOnline) {
             bearSoon();
-        } else if (!host.isOnline() && reporter != null) {
+        } else if (!host.isOnline() && wasOnline) {
             LOG.info(settings.id() + ": the primary host is offline, so this session ends");
-            startOver.run();
+            leave();
         }
     }
 
-    private void nodeCommand(Map<String, Object> writes) throws InvalidMessageException {
-        if (!(writes.get(NodeMetrics.REBIRTH) instanceof Boolean wanted) || writes.size() > 1) {
+    /** The wait also keeps a node whose host is on none of its servers from going round them at full speed. */
+    private void awaitHost() {
+        if (settings.primaryHost().isPresent() && settings.broker().urls().size() > 1) {
+            around.after(HOST_WAIT, () -> {
+                if (!host.isOnline() && !session.isEnded()) {
+                    LOG.info(settings.id() + ": the primary host is not online on this server; trying the next");
+                    leave();
+                }
+            });
+        }
+    }
+
+    private void leave() {
+        session.leave();
+        end();
+    }
+
+    /** Hosts put metrics of their own beside the request, which are no reason to refuse it. */
+    private void nodeCommand(byte[] payload) throws InvalidMessageException {
+        if (!(PayloadCodec.decodeWrite(payload, NodeMetrics.REBIRTH) instanceof Boolean wanted)) {
             throw new InvalidMessageException("the node takes only " + NodeMetrics.REBIRTH + ", a Boolean");
         }
         if (wanted) {
@@ -119,40 +146,41 @@ final class NodeLifecycle {
 
     /** Data stops at once. The wait lets requests that come together share one birth. */
     private void bearSoon() {
-        if (reporter != null) {
-            reporter.retire();
-            events.sendTo(null);
-        }
+        retirePublisher();
         if (!birthDue) {
             birthDue = true;
             around.after(SETTLE, () -> bear(1));
         }
     }
 
+    private void retirePublisher() {
+        if (publisher != null) {
+            publisher.retire();
+            events.sendTo(null);
+        }
+    }
+
     private void bear(int settles) {
-        if (settles < MAX_SETTLES
-                && around.displays().values().stream()
-                        .anyMatch(each -> each.state().isEmpty())) {
+        if (settles < MAX_SETTLES && around.displays().values().stream().anyMatch(each -> each.state().isEmpty())) {
             around.after(SETTLE, () -> bear(settles + 1));
             return;
         }
         birthDue = false;
-        if (subscribed && !session.isEnded() && (settings.primaryHost().isEmpty() || host.isOnline())) {
-            if (reporter == null) {
+        if (refusedFilters != null && !session.isEnded() && (settings.primaryHost().isEmpty() || host.isOnline())) {
+            if (publisher == null) {
                 LOG.info(settings.id() + ": online as " + topics.group() + "/" + topics.node());
             }
-            MetricPublisher born = new MetricPublisher(session, topics, around, this::bearSoon);
-            reporter = born;
-            born.begin();
+            LOG.debug(() -> settings.id() + ": sending births with bdSeq " + session.bdSeq());
+            store.save();
+            MetricPublisher born = new MetricPublisher(session, topics, around, store, this::bearSoon);
+            publisher = born;
+            born.begin(events.standing(), refusedFilters);
             events.sendTo(born);
         }
     }
 
-    private void complain(String topic, String why) {
-        String complaint = settings.id() + ": refused a message on " + Text.quote(topic) + ": " + why;
-        if (!complaint.equals(lastComplaint)) {
-            lastComplaint = complaint;
-            LOG.warn(complaint);
-        }
+    /** The other side words these, and may repeat them for ever. */
+    private void complain(String kind, String topic, String why) {
+        LOG.about(settings.id() + " " + kind).warn(settings.id() + ": refused a message on " + Text.quote(topic) + ": " + why);
     }
 }

@@ -1,5 +1,8 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
+import java.util.function.Consumer;
+import io.backlight.api.mqtt.Subscription;
+
 import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
 
@@ -44,8 +47,24 @@ final class SequencedSession {
         return ended;
     }
 
-    CompletionStage<Boolean> subscribe(List<String> filters) {
-        return connection.subscribe(filters);
+    void keepSubscribed(List<String> filters, Consumer<List<Subscription>> onAnswer) {
+        connection.keepSubscribed(filters, onAnswer);
+    }
+
+    /**
+     * Completes, on any thread, with whether the broker has read all so far. Data goes at QoS 0, which nobody
+     * acknowledges; but a broker reads in order, and answers an UNSUBSCRIBE whatever it allows.
+     */
+    CompletionStage<Boolean> read(String unusedTopic) {
+        return written.thenCompose(whole -> whole && !ended ? connection.unsubscribe(List.of(unusedTopic)) : CompletableFuture.completedStage(false));
+    }
+
+    /** Ends with the node's death, and has the connection go on to the next server. */
+    void leave() {
+        if (!ended) {
+            end();
+            connection.nextServer();
+        }
     }
 
     void restartCount() {

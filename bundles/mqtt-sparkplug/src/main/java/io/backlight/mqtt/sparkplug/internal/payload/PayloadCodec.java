@@ -1,5 +1,8 @@
 package io.backlight.mqtt.sparkplug.internal.payload;
 
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+
 import io.backlight.api.Text;
 import io.backlight.mqtt.sparkplug.internal.payload.Metric.Sample;
 import io.backlight.mqtt.sparkplug.internal.payload.ProtobufWire.Field;
@@ -55,13 +58,34 @@ public final class PayloadCodec {
 
     /** The values that a command writes, by name: each a {@link Double}, a {@link Boolean} or a {@link String}. */
     public static Map<String, Object> decodeWrites(byte[] payload) throws InvalidMessageException {
+        Map<String, Object> writes = new LinkedHashMap<>();
+        for (Write write : decode(payload)) {
+            if (write.name().isEmpty()) {
+                throw new InvalidMessageException("a metric has no name; this node gives out no aliases, so name each one");
+            }
+            if (write.value() == null) {
+                throw new InvalidMessageException(Text.quote(write.name()) + " has no value; give it a number or a Boolean");
+            }
+            writes.put(write.name(), write.value());
+        }
+        return writes;
+    }
+
+    /** The value that a command writes to this one metric, whatever else it has; null if none. */
+    public static @Nullable Object decodeWrite(byte[] payload, String name) throws InvalidMessageException {
+        return decode(payload).stream().filter(write -> write.name().equals(name)).findFirst().map(Write::value).orElse(null);
+    }
+
+    private record Write(String name, @Nullable Object value) {}
+
+    private static List<Write> decode(byte[] payload) throws InvalidMessageException {
         if (payload.length > MAX_COMMAND_BYTES) {
             throw new InvalidMessageException("the payload is over " + MAX_COMMAND_BYTES + " bytes; send fewer metrics");
         }
-        Map<String, Object> writes = new LinkedHashMap<>();
+        List<Write> writes = new ArrayList<>();
         for (Field field : ProtobufWire.fields(ByteBuffer.wrap(payload))) {
             if (field.number() == PAYLOAD_METRICS) {
-                decodeWrite(ProtobufWire.fields(field.content()), writes);
+                writes.add(decodeMetric(ProtobufWire.fields(field.content())));
             }
         }
         if (writes.isEmpty()) {
@@ -70,7 +94,7 @@ public final class PayloadCodec {
         return writes;
     }
 
-    private static void decodeWrite(List<Field> fields, Map<String, Object> writes) throws InvalidMessageException {
+    private static Write decodeMetric(List<Field> fields) {
         String name = "";
         Object value = null;
         boolean isNull = false;
@@ -88,13 +112,7 @@ public final class PayloadCodec {
                 default -> {}
             }
         }
-        if (name.isEmpty()) {
-            throw new InvalidMessageException("a metric has no name; this node gives out no aliases, so name each one");
-        }
-        if (value == null || isNull) {
-            throw new InvalidMessageException(Text.quote(name) + " has no value; give it a number or a Boolean");
-        }
-        writes.put(name, value);
+        return new Write(name, isNull ? null : value);
     }
 
     private static Writer encode(Sample sample, boolean birth) {

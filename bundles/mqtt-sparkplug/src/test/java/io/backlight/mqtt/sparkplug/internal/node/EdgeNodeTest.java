@@ -1,96 +1,58 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
-import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
-import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
-
-import static io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest.decode;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.backlight.api.Gateway;
-import io.backlight.api.config.ConfigId;
+import org.junit.jupiter.api.BeforeEach;
+import java.util.Collections;
+import java.time.Duration;
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultType;
-import io.backlight.api.journal.Event;
-import io.backlight.api.journal.Journal;
-import io.backlight.api.journal.Occurrence;
-import io.backlight.api.mqtt.Connection;
-import io.backlight.api.mqtt.ConnectionListener;
-import io.backlight.api.mqtt.Connector;
-import io.backlight.api.mqtt.Delivery;
-import io.backlight.api.mqtt.Message;
-import io.backlight.api.mqtt.Received;
-import io.backlight.testkit.ManualLane;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.api.journal.Occurrence;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import org.eclipse.tahu.message.model.MetricDataType;
-import org.junit.jupiter.api.BeforeEach;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
+import io.backlight.api.mqtt.Received;
+import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import org.eclipse.tahu.message.model.MetricDataType;
 
 /** What a real broker cannot be made to do on cue. The rest is tested against Mosquitto. */
-class EdgeNodeTest {
-    @TempDir
-    Path data;
-
-    private final ManualLane lane = new ManualLane();
-    private final Link link = new Link();
-    private final Events journal = new Events();
-    private EdgeNode node;
+class EdgeNodeTest extends NodeFixture {
+    private static final Occurrence RESET = Occurrence.raised(Instant.EPOCH, "lobby", Fault.of(FaultType.CHIP_RESET));
 
     @BeforeEach
-    void start() {
-        Gateway gateway = new Gateway() {
-            @Override
-            public String id() {
-                return "gw";
-            }
-
-            @Override
-            public String version() {
-                return "1";
-            }
-        };
-        node = new EdgeNode(
-                new NodeSettings(ConfigId.parse("backlight.sparkplug-a"), link, "plant", Optional.empty()),
-                new NodeServices(gateway, Map.of(), lane, () -> Instant.EPOCH),
-                data);
-        node.use(journal);
-        node.start();
-        lane.run();
+    void startTheNode() {
+        start();
     }
 
-    private void connect() {
-        node.connected(link);
-        lane.advance(Duration.ofSeconds(1));
+    private static Object bdSeqOf(Message death) {
+        return decode(death).getMetrics().get(0).getValue();
     }
 
-    private Object bdSeqOfWill() throws Exception {
-        return decode(node.will().payload()).getMetrics().get(0).getValue();
+    private void askForRebirth() throws Exception {
+        receive("plant/NCMD/gw", PayloadCodecTest.write(NodeMetrics.REBIRTH, MetricDataType.Boolean, true));
+    }
+
+    private void hostSays(boolean online) {
+        receive("STATE/scada", ("{\"online\":" + online + ",\"timestamp\":1}").getBytes(StandardCharsets.UTF_8));
     }
 
     @Test
-    void bdSeqCountsSessionsAcrossRestartsAndWraps() throws Exception {
-        assertThat(List.of(bdSeqOfWill(), bdSeqOfWill())).as("failed attempts").containsOnly(0L);
-        for (int i = 0; i < 255; i++) {
-            node.connected(link);
-            node.lost();
+    void bdSeqRisesWithEachConnectAlsoARefusedOneAndWrapsAndOutlastsARestart() {
+        for (long i = 0; i < 256; i++) {
+            assertThat(bdSeqOf(node.will())).isEqualTo(i);
         }
-        assertThat(bdSeqOfWill()).isEqualTo(255L);
-        node.connected(link);
-        assertThat(bdSeqOfWill()).isEqualTo(0L);
-        connect();
+        assertThat(bdSeqOf(connect())).isEqualTo(0L);
+        assertThat(values("NBIRTH", "bdSeq")).containsExactly(0L);
 
         start();
-        assertThat(bdSeqOfWill()).isEqualTo(1L);
+        assertThat(bdSeqOf(node.will())).isEqualTo(1L);
     }
 
     /** Every release must open this file. */
@@ -100,35 +62,104 @@ class EdgeNodeTest {
                 Files.createDirectory(data.resolve("sparkplug")).resolve("a.json"), "{\"format\":1,\"bdSeq\":41}");
         start();
 
-        assertThat(bdSeqOfWill()).isEqualTo(41L);
+        assertThat(bdSeqOf(node.will())).isEqualTo(41L);
     }
 
     @Test
-    void seqWrapsAfter255() throws Exception {
+    void aPlannedDeathHasItsOwnTimeAndTheWillsBdSeq() {
+        Message will = connect();
+        lane.advance(Duration.ofDays(1));
+
+        Message farewell = node.farewell(will);
+
+        assertThat(decode(farewell).getTimestamp()).isEqualTo(decode(will).getTimestamp().toInstant().plus(Duration.ofDays(1).plusSeconds(1)));
+        assertThat(bdSeqOf(farewell)).isEqualTo(bdSeqOf(will));
+    }
+
+    @Test
+    void seqWrapsAfter255() {
         connect();
         for (int i = 0; i < 300; i++) {
-            journal.add();
+            happen(RESET);
         }
 
         for (int i = 0; i <= 300; i++) {
-            assertThat(decode(link.sent.get(i).payload()).getSeq()).isEqualTo(i % 256);
+            assertThat(decode(link.sent.get(i)).getSeq()).isEqualTo(i % 256);
         }
     }
 
     @Test
-    void anEventWrittenToADeadLinkComesAgainAsHistory() throws Exception {
+    void anEventWrittenToADeadLinkComesAgainAsHistory() {
         connect();
         link.answers = false;
-        journal.add();
+        happen(RESET);
+        lane.advance(Duration.ofHours(1));
         assertThat(journal.acknowledged).isZero();
         node.lost();
         link.answers = true;
         connect();
+        lane.advance(EventForwarder.RECENT);
 
-        assertThat(link.types()).containsExactly("NBIRTH", "NDATA", "NBIRTH", "NDATA");
-        assertThat(decode(link.sent.get(3).payload()).getMetrics().get(0).isHistorical())
-                .isTrue();
+        assertThat(types()).containsExactly("NBIRTH", "NDATA", "NBIRTH", "NDATA");
+        assertThat(decode(link.sent.get(3)).getMetrics().get(0).isHistorical()).isTrue();
         assertThat(journal.acknowledged).isEqualTo(1);
+    }
+
+    @Test
+    void whatWasRecentWhenTheNodeDiedFollowsItsNextBirthHoweverLateAndThroughARestart() throws Exception {
+        connect();
+        happen(RESET.withDetail("old"));
+        lane.advance(EventForwarder.RECENT);
+        happen(RESET.withDetail("recent"));
+        node.lost();
+        lane.advance(Duration.ofDays(1));
+        link.sent.clear();
+
+        start();
+        connect();
+        askForRebirth();
+
+        assertThat(values("NDATA", "Event")).hasSize(2).allMatch(event -> event.toString().contains("recent"));
+    }
+
+    @Test
+    void aRebirthAfterAStormRepeatsOnlyItsEnd() throws Exception {
+        connect();
+        journal.append(Collections.nCopies(6400, RESET), Map.of());
+        lane.run();
+        link.sent.clear();
+
+        askForRebirth();
+
+        assertThat(values("NDATA", "Event")).hasSize(EventForwarder.MAX_RECENT_EVENTS);
+    }
+
+    @Test
+    void aNodeThatMayNotHearCommandsSaysSoAndStillSendsEveryEvent() {
+        link.grants = false;
+        connect();
+        journal.append(Collections.nCopies(200, RESET), Map.of());
+        lane.advance(Duration.ofHours(1));
+
+        assertThat(values("NBIRTH", "Refused Subscriptions")).singleElement().asString().contains("spBv1.0/plant/NCMD/gw");
+        assertThat(values("NDATA", "Event")).hasSize(200);
+        assertThat(journal.acknowledged).isEqualTo(200);
+    }
+
+    @Test
+    void aNoisyBusIsDataAndIsInTheNextBirth() throws Exception {
+        Occurrence noisy = Occurrence.raised(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY)).withSource("bus:i2c1");
+        connect();
+        journal.standing.add(noisy);
+        happen(noisy);
+        askForRebirth();
+        journal.standing.clear();
+        happen(Occurrence.cleared(Instant.EPOCH, null, noisy.fault()).withSource("bus:i2c1"));
+
+        assertThat(values("NBIRTH", "Faults/Bus Noisy")).containsExactly(false, true);
+        assertThat(values("NBIRTH", "Faults/Sources")).containsExactly("", "bus:i2c1");
+        assertThat(values("NDATA", "Faults/Bus Noisy")).containsExactly(true, false);
+        assertThat(values("NDATA", "Faults/Sensor Silent")).isEmpty();
     }
 
     @Test
@@ -136,7 +167,7 @@ class EdgeNodeTest {
         link.toLose = 1;
         connect();
 
-        assertThat(link.types()).containsExactly("NBIRTH", "NBIRTH");
+        assertThat(types()).containsExactly("NBIRTH", "NBIRTH");
     }
 
     @Test
@@ -148,102 +179,54 @@ class EdgeNodeTest {
         }
         lane.advance(Duration.ofSeconds(5));
 
-        assertThat(link.types()).containsExactly("NBIRTH", "NBIRTH");
+        assertThat(types()).containsExactly("NBIRTH", "NBIRTH");
     }
 
-    private static final class Link implements Connector.Broker, Connection {
-        final List<Message> sent = new ArrayList<>();
-        boolean answers = true;
-        int toLose;
+    @Test
+    void aRebirthRequestCountsWhateverComesWithIt() throws Exception {
+        connect();
+        // Two messages of Protocol Buffers, joined, are one with the metrics of both.
+        ByteArrayOutputStream both = new ByteArrayOutputStream();
+        both.writeBytes(PayloadCodecTest.write("Node Control/Next Server", MetricDataType.Boolean, null));
+        both.writeBytes(PayloadCodecTest.write(NodeMetrics.REBIRTH, MetricDataType.Boolean, true));
 
-        List<String> types() {
-            return sent.stream()
-                    .map(message -> message.topic().split("/", -1)[2])
-                    .toList();
-        }
+        receive("plant/NCMD/gw", both.toByteArray());
 
-        @Override
-        public String url() {
-            return "tcp://broker";
-        }
-
-        @Override
-        public Connection open(String clientId, Duration sessionExpiry, ConnectionListener listener) {
-            assertThat(sessionExpiry).isZero();
-            return this;
-        }
-
-        @Override
-        public CompletionStage<Delivery> publish(Message message) {
-            sent.add(message);
-            return CompletableFuture.completedStage(toLose-- > 0 ? Delivery.LOST : Delivery.ACCEPTED);
-        }
-
-        @Override
-        public CompletionStage<Delivery> publishReply(Message message) {
-            throw new UnsupportedOperationException();
-        }
-
-        @Override
-        public CompletionStage<Boolean> subscribe(List<String> filters) {
-            return answers ? CompletableFuture.completedStage(true) : new CompletableFuture<>();
-        }
-
-        @Override
-        public void reconnect() {}
-
-        @Override
-        public void stopReceiving() {}
-
-        @Override
-        public void close() {}
+        assertThat(types()).containsExactly("NBIRTH", "NBIRTH");
     }
 
-    private final class Events implements Journal, Journal.Cursor {
-        long acknowledged;
-        private long last;
-        private long read;
-        private Runnable listener;
+    @Test
+    void withOneServerItWaitsThereForItsHost() {
+        primaryHost = Optional.of("scada");
+        start();
+        connect();
+        hostSays(false);
+        lane.advance(Duration.ofHours(1));
 
-        void add() {
-            last++;
-            listener.run();
-            lane.run();
-        }
+        assertThat(link.serversLeft).isZero();
+        assertThat(types()).isEmpty();
+    }
 
-        @Override
-        public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> notes) {
-            throw new UnsupportedOperationException();
-        }
+    @Test
+    void withSeveralItLeavesEachThatItsHostIsNotOnAndStaysWhereItIs() {
+        primaryHost = Optional.of("scada");
+        link.urls = List.of("tcp://a", "tcp://b", "tcp://c");
+        start();
+        connect();
+        lane.advance(NodeLifecycle.HOST_WAIT);
+        connect();
+        hostSays(false);
+        lane.advance(NodeLifecycle.HOST_WAIT);
+        assertThat(link.serversLeft).isEqualTo(2);
+        assertThat(types()).isEmpty();
 
-        @Override
-        public Map<String, String> notes() {
-            throw new UnsupportedOperationException();
-        }
+        connect();
+        hostSays(true);
+        lane.advance(Duration.ofHours(1));
+        assertThat(link.serversLeft).isEqualTo(2);
+        assertThat(values("NBIRTH", "bdSeq")).containsExactly(2L);
 
-        @Override
-        public Cursor open(String consumer, Runnable onEvents) {
-            listener = onEvents;
-            return this;
-        }
-
-        @Override
-        public List<Event> next(int limit) {
-            Occurrence reset = new Occurrence(Instant.EPOCH, "lobby", Fault.of(FaultType.CHIP_RESET), true, null, null);
-            return read == last ? List.of() : List.of(new Event("j", ++read, reset));
-        }
-
-        @Override
-        public void acknowledge(Event event) {
-            acknowledged = event.seq();
-        }
-
-        @Override
-        public void rewind() {
-            read = acknowledged;
-        }
-
-        @Override
-        public void close() {}
+        hostSays(false);
+        assertThat(link.serversLeft).isEqualTo(3);
     }
 }

@@ -1,0 +1,156 @@
+package io.backlight.mqtt.sparkplug.internal.node;
+
+import java.util.ArrayList;
+import org.junit.jupiter.api.BeforeEach;
+import io.backlight.api.Channels;
+import java.util.stream.Collectors;
+import io.backlight.api.display.Command;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.junit.jupiter.params.provider.CsvSource;
+import io.backlight.api.display.Display;
+import io.backlight.api.display.DisplayInfo;
+import io.backlight.api.display.DisplayState;
+import java.time.Duration;
+import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.FaultType;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import io.backlight.api.journal.Occurrence;
+import java.util.Optional;
+import io.backlight.api.display.Outcome;
+import org.junit.jupiter.params.ParameterizedTest;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
+import io.backlight.api.fault.Probe;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.assertj.core.api.InstanceOfAssertFactories;
+import org.eclipse.tahu.message.model.MetricDataType;
+
+/** A display whose state changes in the order that the test chooses. */
+class DeviceReportTest extends NodeFixture implements Display {
+    private static final DisplayState LIT = DisplayState.builder().on(true).brightness(40).channels(Channels.first(6)).build();
+
+    private final List<Command> commands = new ArrayList<>();
+    private DisplayState state = LIT;
+
+    @BeforeEach
+    void startTheNode() {
+        displays.put("lobby", this);
+        start();
+    }
+
+    private void show(DisplayState next) {
+        state = next;
+        node.changed("lobby");
+        lane.advance(Duration.ofMillis(100));
+    }
+
+    private static DisplayState away(FaultType... faults) {
+        return LIT.toBuilder().unavailable("no answer").faults(Stream.of(faults).map(Fault::of).collect(Collectors.toSet())).build();
+    }
+
+    private void write(String metric, MetricDataType type, Object value) throws Exception {
+        receive("plant/DCMD/gw/lobby", PayloadCodecTest.write(metric, type, value));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UNREACHABLE, Faults/Unreachable", "WRONG_CHIP, Faults/Wrong Chip"})
+    void theCauseComesBeforeTheDeathAndIsGoneAtTheNextBirth(FaultType type, String metric) {
+        connect();
+        show(away());
+        show(away(type));
+        show(away(type).toBuilder().unavailable(null).build());
+
+        assertThat(types()).containsExactly("NBIRTH", "DBIRTH", "DDATA", "DDEATH", "DBIRTH");
+        assertThat(values("DDATA", metric)).containsExactly(true);
+        assertThat(values("DBIRTH", metric)).containsExactly(false, false);
+    }
+
+    @Test
+    void aDeathDoesNotWaitLongForItsCauseWhichStillFollows() {
+        connect();
+        show(away());
+        lane.advance(MetricPublisher.DIAGNOSIS);
+        assertThat(types()).endsWith("DDEATH");
+
+        show(away(FaultType.UNREACHABLE));
+        lane.advance(Duration.ofHours(1));
+
+        assertThat(types()).containsExactly("NBIRTH", "DBIRTH", "DDEATH", "DBIRTH", "DDEATH");
+        assertThat(values("DBIRTH", "Faults/Unreachable")).containsExactly(false, true);
+    }
+
+    @Test
+    void aHostThatJoinsLateLearnsOfADeadDevice() {
+        state = away(FaultType.UNREACHABLE);
+        connect();
+
+        assertThat(types()).containsExactly("NBIRTH", "DBIRTH", "DDEATH");
+        assertThat(values("DBIRTH", "Faults/Unreachable")).containsExactly(true);
+    }
+
+    @Test
+    void theLastChipResetIsInEveryLaterBirth() {
+        connect();
+        happen(Occurrence.raised(Instant.ofEpochMilli(5000), "lobby", Fault.of(FaultType.CHIP_RESET)));
+        lane.advance(Duration.ofDays(1));
+        node.lost();
+        link.sent.clear();
+
+        start();
+        connect();
+
+        assertThat(values("DBIRTH", "Faults/Last Chip Reset")).singleElement().asInstanceOf(InstanceOfAssertFactories.DATE).hasTime(5000);
+    }
+
+    @Test
+    void aHoldAppliesOnceToTheNextWriteOfTheLight() throws Exception {
+        connect();
+        write("Device Control/Hold For", MetricDataType.Int32, 600);
+        write("Device Control/Step", MetricDataType.Int32, -10);
+        write("Device Control/Toggle", MetricDataType.Boolean, true);
+        write("Device Control/Auto", MetricDataType.Boolean, true);
+
+        assertThat(commands).containsExactly(
+                Command.builder().build(),
+                Command.builder().step(-10).holdFor(Duration.ofMinutes(10)).build(),
+                Command.builder().toggle().build(),
+                Command.builder().action(Command.Action.AUTO).build());
+        assertThat(values("DDATA", "Device Control/Hold For")).containsExactly(600.0, 0.0);
+    }
+
+    @Override
+    public String name() {
+        return "lobby";
+    }
+
+    @Override
+    public DisplayInfo info() {
+        return new DisplayInfo("ISL97673", "b", 0x2C, List.of(ALL), Channels.first(6), Map.of(), List.of("state", "brightness", "step", "toggle", "for", "auto"), Map.of());
+    }
+
+    @Override
+    public Optional<DisplayState> state() {
+        return Optional.of(state);
+    }
+
+    @Override
+    public CompletionStage<Outcome> submit(Command command) {
+        commands.add(command);
+        return CompletableFuture.completedStage(new Outcome.Done(state, false));
+    }
+
+    @Override
+    public Probe probe() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public CompletionStage<List<String>> dumpRegisters() {
+        throw new UnsupportedOperationException();
+    }
+}
