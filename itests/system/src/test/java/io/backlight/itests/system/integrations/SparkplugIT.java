@@ -1,5 +1,7 @@
 package io.backlight.itests.system.integrations;
 
+import io.backlight.itests.harness.TestClient;
+
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.system.integrations.SparkplugHost.decode;
 import static io.backlight.itests.system.integrations.SparkplugHost.values;
@@ -223,6 +225,54 @@ class SparkplugIT {
         host.await(mark, "NDEATH");
         host.await(mark, "DBIRTH/lobby");
         assertThat(sim("{}").path("light").asDouble()).isCloseTo(0.61, within(0.005));
+    }
+
+    /** After DISCONNECT 0x00 the broker would drop the will; after no DISCONNECT there would be only the will. */
+    @Test
+    void aPlannedStopPublishesAFreshDeathAndHasTheBrokerPublishTheWill() {
+        int mark = host.client.mark();
+        Instant before = Instant.now().minusMillis(1);
+        gateway.stop();
+
+        List<Received> deaths = host.client.await(mark, host.topic("NDEATH"), 2, any -> true);
+        assertThat(decode(deaths.get(0)).getTimestamp()).isAfter(before);
+        assertThat(decode(deaths.get(1)).getTimestamp()).isBefore(before);
+        assertThat(values(deaths.get(0))).isEqualTo(values(deaths.get(1)));
+        assertThat(broker.process().log()).anyMatch(line -> line.contains("sparkplug-scada disconnected."));
+        gateway.start();
+        host.await(mark, "DBIRTH/lobby");
+        host.client.await(mark, gateway.topic("status"), "online");
+    }
+
+    @Test
+    void aFaultThatWentToADeadHostComesAgainWhenItIsBack() {
+        host.client.request(gateway.topic("lobby", "set"), "ON");
+        int mark = host.client.mark();
+        sim("{'open':[5]}");
+        host.await(mark, "NDATA", "Event", event -> event.toString().contains("\"channel\":5"));
+        mend(5);
+        host.await(host.state("scada", false, HOST_CLOCK.get()), "NDEATH");
+
+        mark = hostComesOnline();
+
+        Received history = host.client.await(mark, host.topic("DDATA/lobby"), data -> decode(data).getMetrics().stream().anyMatch(metric -> metric.getName().equals("Faults/Channel Failed/5")));
+        assertThat(decode(history).getMetrics())
+                .filteredOn(metric -> metric.getName().endsWith("/5"))
+                .allMatch(Metric::isHistorical)
+                .extracting(Metric::getValue)
+                .containsExactly(true, false);
+    }
+
+    @Test
+    void aFloodOfMalformedCommandsTakesAFewLinesOfTheLog() {
+        int lines = gateway.process().mark();
+        for (int i = 0; i < 1000; i++) {
+            host.client.send(host.topic("DCMD/d" + i), TestClient.message("junk " + i));
+            host.client.send(host.topic("NCMD"), TestClient.message("junk " + i));
+        }
+        host.await(host.write("NCMD", Map.of("Node Control/Rebirth", true, "Node Control/Reboot", false)), "DBIRTH/lobby");
+
+        assertThat(gateway.process().log(lines)).hasSizeBetween(1, 20);
     }
 
     @Test

@@ -8,8 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The wire format of Protocol Buffers. A payload uses a dozen flat fields, which is too little to load Google's runtime
- * for on a small gateway; the tests hold both directions against Eclipse Tahu.
+ * The wire format of Protocol Buffers; the tests hold both directions against Eclipse Tahu.
+ *
+ * <p>Not protobuf-javalite 4.32: in a JVM of its own it took 7.5 MiB more, and it needs {@code sun.misc.Unsafe}.
  */
 final class ProtobufWire {
     private static final int VARINT = 0;
