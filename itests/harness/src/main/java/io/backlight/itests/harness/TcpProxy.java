@@ -27,6 +27,8 @@ public final class TcpProxy implements AutoCloseable {
         REFUSE,
         /** The target hears the client, but its answers are lost. */
         LOSE_ANSWERS,
+        /** The client hears the target, but what it sends is lost. */
+        LOSE_SENT,
         /** Connections are accepted, and nothing crosses. */
         LOSE_ALL
     }
@@ -85,7 +87,7 @@ public final class TcpProxy implements AutoCloseable {
         try {
             Socket target = new Socket(InetAddress.getLoopbackAddress(), targetPort);
             sockets.add(target);
-            spawn(() -> pump(client, target, EnumSet.of(Mode.LOSE_ALL)));
+            spawn(() -> pump(client, target, EnumSet.of(Mode.LOSE_ALL, Mode.LOSE_SENT)));
             spawn(() -> pump(target, client, EnumSet.of(Mode.LOSE_ALL, Mode.LOSE_ANSWERS)));
         } catch (IOException e) {
             drop(client);

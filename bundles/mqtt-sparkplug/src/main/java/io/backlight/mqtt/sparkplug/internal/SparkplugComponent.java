@@ -1,28 +1,26 @@
 package io.backlight.mqtt.sparkplug.internal;
 
-import java.util.concurrent.CopyOnWriteArrayList;
-import io.backlight.api.fault.FaultMonitor;
-import java.util.List;
-
-import io.backlight.mqtt.sparkplug.internal.node.EdgeNode;
-import io.backlight.mqtt.sparkplug.internal.node.NodeServices;
-import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
-import io.backlight.mqtt.sparkplug.internal.config.SparkplugConfig;
-
 import io.backlight.api.Gateway;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Settings;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayListener;
+import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Connector;
+import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
+import io.backlight.mqtt.sparkplug.internal.config.SparkplugConfig;
+import io.backlight.mqtt.sparkplug.internal.node.EdgeNode;
+import io.backlight.mqtt.sparkplug.internal.node.NodeServices;
 import io.backlight.support.component.Provision;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -113,8 +111,10 @@ public final class SparkplugComponent implements DisplayListener {
 
     private synchronized void start(NodeSettings settings) {
         ThreadLane lane = ThreadLane.start("sparkplug-" + settings.id().name());
-        EdgeNode started =
-                new EdgeNode(settings, new NodeServices(gateway, displays, () -> monitors.stream().findAny(), lane, InstantSource.system()), dataFolder);
+        EdgeNode started = new EdgeNode(
+                settings,
+                new NodeServices(gateway, displays, () -> monitors.stream().findAny(), lane, InstantSource.system()),
+                dataFolder);
         provision.onStop(started::close);
         provision.onStop(lane::close);
         started.use(journal);

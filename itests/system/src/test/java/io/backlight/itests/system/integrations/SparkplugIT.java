@@ -1,7 +1,5 @@
 package io.backlight.itests.system.integrations;
 
-import io.backlight.itests.harness.TestClient;
-
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.system.integrations.SparkplugHost.decode;
 import static io.backlight.itests.system.integrations.SparkplugHost.values;
@@ -14,6 +12,7 @@ import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.TestClient;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -255,7 +254,11 @@ class SparkplugIT {
 
         mark = hostComesOnline();
 
-        Received history = host.client.await(mark, host.topic("DDATA/lobby"), data -> decode(data).getMetrics().stream().anyMatch(metric -> metric.getName().equals("Faults/Channel Failed/5")));
+        Received history = host.client.await(
+                mark,
+                host.topic("DDATA/lobby"),
+                data -> decode(data).getMetrics().stream()
+                        .anyMatch(metric -> metric.getName().equals("Faults/Channel Failed/5")));
         assertThat(decode(history).getMetrics())
                 .filteredOn(metric -> metric.getName().endsWith("/5"))
                 .allMatch(Metric::isHistorical)
@@ -270,7 +273,8 @@ class SparkplugIT {
             host.client.send(host.topic("DCMD/d" + i), TestClient.message("junk " + i));
             host.client.send(host.topic("NCMD"), TestClient.message("junk " + i));
         }
-        host.await(host.write("NCMD", Map.of("Node Control/Rebirth", true, "Node Control/Reboot", false)), "DBIRTH/lobby");
+        host.await(
+                host.write("NCMD", Map.of("Node Control/Rebirth", true, "Node Control/Reboot", false)), "DBIRTH/lobby");
 
         assertThat(gateway.process().log(lines)).hasSizeBetween(1, 20);
     }

@@ -1,13 +1,12 @@
 package io.backlight.mqtt.sparkplug.internal.config;
 
-import java.util.Collections;
-
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connector;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -38,7 +37,8 @@ public final class SparkplugValidator implements ConfigValidator {
                     && settings.problems().isEmpty()) {
                 NodeSettings rival = NodeSettings.read(new Settings(SparkplugConfig.class, other), connector);
                 if (rival.group().equals(node.group())
-                        && !Collections.disjoint(rival.broker().urls(), node.broker().urls())) {
+                        && !Collections.disjoint(
+                                rival.broker().urls(), node.broker().urls())) {
                     settings.refuse(
                             "group",
                             other.id().fileName() + " has the same group on the same broker, and one"

@@ -1,15 +1,5 @@
 package io.backlight.mqtt.sparkplug.internal.metric;
 
-import java.util.Collections;
-import java.util.EnumSet;
-import io.backlight.api.fault.FaultMonitor;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-
-import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
-import io.backlight.mqtt.sparkplug.internal.payload.Metric;
-
 import io.backlight.api.Channels;
 import io.backlight.api.Text;
 import io.backlight.api.display.Command;
@@ -17,21 +7,31 @@ import io.backlight.api.display.Command.Action;
 import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A display as metrics, and writes to those metrics as a command. */
 public final class DeviceMetrics {
     static final Metric LAST_ERROR = Metric.of("Last Error", Metric.Type.STRING, "");
 
     /** Applies to the light that is written with it or, as most hosts write one metric at a time, next after it. */
-    static final Metric HOLD = Metric.of("Device Control/Hold For", Metric.Type.DOUBLE, 0.0).in("s").writableIf(true);
+    static final Metric HOLD = Metric.of("Device Control/Hold For", Metric.Type.DOUBLE, 0.0)
+            .in("s")
+            .writableIf(true);
 
     private static final String STEP = "Device Control/Step";
     private static final String TOGGLE = "Device Control/Toggle";
@@ -40,10 +40,14 @@ public final class DeviceMetrics {
     private static final String CHANNEL = "Channels/";
     private static final Metric LAST_RESET = Metric.of("Faults/Last Chip Reset", Metric.Type.DATE_TIME, null);
     private static final Map<Action, String> ACTIONS = new EnumMap<>(Map.of(
-            Action.RETRY, "Device Control/Retry",
-            Action.CLEAR, "Device Control/Clear",
-            Action.IDENTIFY, "Device Control/Identify",
-Action.AUTO, "Device Control/Auto"));
+            Action.RETRY,
+            "Device Control/Retry",
+            Action.CLEAR,
+            "Device Control/Clear",
+            Action.IDENTIFY,
+            "Device Control/Identify",
+            Action.AUTO,
+            "Device Control/Auto"));
     private static final Map<FaultType, String> FAULTS = new EnumMap<>(Map.of(
             FaultType.THERMAL_SHUTDOWN, "Faults/Thermal Shutdown",
             FaultType.OVERCURRENT, "Faults/Overcurrent",
@@ -56,7 +60,11 @@ Action.AUTO, "Device Control/Auto"));
     private DeviceMetrics() {}
 
     /** The metrics that follow the display's state. */
-    public static List<Metric> of(DisplayInfo info, DisplayState state, FaultMonitor.@Nullable Counters counters, @Nullable Long lastResetMillis) {
+    public static List<Metric> of(
+            DisplayInfo info,
+            DisplayState state,
+            FaultMonitor.@Nullable Counters counters,
+            @Nullable Long lastResetMillis) {
         List<String> can = info.abilities();
         List<Metric> metrics = new ArrayList<>();
         metrics.add(Metric.flag(POWER, state.on()).writableIf(can.contains("state")));
@@ -71,13 +79,19 @@ Action.AUTO, "Device Control/Auto"));
             metrics.add(channelFailed(channel, state.failedChannels().contains(channel)));
         }
         // The monitor clears these a poll after the chip is back, which is after the device's birth.
-        FAULTS.forEach((type, name) -> metrics.add(Metric.flag(name, state.faults().contains(Fault.of(type)) && !(state.available() && ABSENCES.contains(type)))));
+        FAULTS.forEach((type, name) -> metrics.add(Metric.flag(
+                name, state.faults().contains(Fault.of(type)) && !(state.available() && ABSENCES.contains(type)))));
         metrics.add(LAST_RESET.withValue(lastResetMillis));
         Instant until = state.until();
         metrics.add(Metric.of("Control", Metric.Type.STRING, Text.keyword(state.control())));
         metrics.add(Metric.of("Control Until", Metric.Type.DATE_TIME, until == null ? null : until.toEpochMilli()));
-        metrics.add(Metric.of("Counters/Unconfirmed Reads", Metric.Type.INT64, counters == null ? null : counters.unconfirmedReads()));
-        metrics.add(Metric.of("Counters/Computed Energy", Metric.Type.DOUBLE, counters == null ? null : counters.energyWh()).in("Wh"));
+        metrics.add(Metric.of(
+                "Counters/Unconfirmed Reads",
+                Metric.Type.INT64,
+                counters == null ? null : counters.unconfirmedReads()));
+        metrics.add(
+                Metric.of("Counters/Computed Energy", Metric.Type.DOUBLE, counters == null ? null : counters.energyWh())
+                        .in("Wh"));
         metrics.add(Metric.flag("Derated", state.derated()));
         metrics.add(Metric.of("Estimated Current", Metric.Type.DOUBLE, state.milliamps())
                 .in("mA"));
@@ -126,7 +140,8 @@ Action.AUTO, "Device Control/Auto"));
      * @param known the device's metrics, by name
      * @param channels those that are on, of which the writes may change some
      */
-    public static Command command(Map<String, Object> writes, Map<String, Metric> known, Channels channels) throws InvalidMessageException {
+    public static Command command(Map<String, Object> writes, Map<String, Metric> known, Channels channels)
+            throws InvalidMessageException {
         Command.Builder command = Command.builder();
         Channels wanted = null;
         for (Map.Entry<String, Object> write : writes.entrySet()) {
@@ -163,12 +178,13 @@ Action.AUTO, "Device Control/Auto"));
     private static void check(String name, Object value, Map<String, Metric> known) throws InvalidMessageException {
         Metric metric = known.get(name);
         if (metric == null || !metric.writable()) {
-            throw new InvalidMessageException(Text.quote(name) + (metric == null ? " is no metric of this device" : " is read-only")
-                    + "; the writable ones are "
-                    + known.values().stream()
-                            .filter(Metric::writable)
-                            .map(Metric::name)
-                            .collect(Collectors.joining(", ")));
+            throw new InvalidMessageException(
+                    Text.quote(name) + (metric == null ? " is no metric of this device" : " is read-only")
+                            + "; the writable ones are "
+                            + known.values().stream()
+                                    .filter(Metric::writable)
+                                    .map(Metric::name)
+                                    .collect(Collectors.joining(", ")));
         }
         boolean numeric = metric.type() == Metric.Type.DOUBLE;
         if (numeric ? !(value instanceof Double number && Double.isFinite(number)) : !(value instanceof Boolean)) {

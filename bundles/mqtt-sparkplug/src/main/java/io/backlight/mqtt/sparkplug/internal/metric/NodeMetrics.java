@@ -1,18 +1,16 @@
 package io.backlight.mqtt.sparkplug.internal.metric;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import io.backlight.api.fault.FaultType;
-import io.backlight.api.journal.Occurrence;
-
-import io.backlight.mqtt.sparkplug.internal.payload.Metric;
-
 import io.backlight.api.Gateway;
+import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Occurrence;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 import io.backlight.support.event.EventJson;
 import io.backlight.support.json.Json;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** The metrics of the node itself. */
 public final class NodeMetrics {
@@ -22,7 +20,8 @@ public final class NodeMetrics {
 
     private NodeMetrics() {}
 
-    public static List<Metric> atBirth(long bdSeq, Gateway gateway, List<Occurrence> standing, List<String> refusedFilters) {
+    public static List<Metric> atBirth(
+            long bdSeq, Gateway gateway, List<Occurrence> standing, List<String> refusedFilters) {
         List<Metric> metrics = new ArrayList<>(List.of(
                 bdSeq(bdSeq),
                 Metric.flag(REBIRTH, false).writableIf(true),
@@ -38,7 +37,10 @@ public final class NodeMetrics {
         return List.of(
                 Metric.flag("Faults/Bus Noisy", has(standing, FaultType.BUS_NOISY)),
                 Metric.flag("Faults/Sensor Silent", has(standing, FaultType.SENSOR_SILENT)),
-                Metric.of("Faults/Sources", Metric.Type.STRING, standing.stream().map(Occurrence::source).distinct().collect(Collectors.joining(", "))));
+                Metric.of(
+                        "Faults/Sources",
+                        Metric.Type.STRING,
+                        standing.stream().map(Occurrence::source).distinct().collect(Collectors.joining(", "))));
     }
 
     public static Metric refusedSubscriptions(List<String> filters) {

@@ -1,14 +1,12 @@
 package io.backlight.mqtt.sparkplug.internal.metric;
 
-import java.time.Duration;
-import io.backlight.api.Text;
-
-import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
-import io.backlight.mqtt.sparkplug.internal.payload.Metric;
-
 import io.backlight.api.Channels;
+import io.backlight.api.Text;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.DisplayState;
+import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,7 +49,8 @@ public final class ReportedDevice {
     }
 
     public boolean hasOtherFaults(List<Metric> metrics) {
-        return metrics.stream().anyMatch(metric -> DeviceMetrics.isFault(metric) && !metric.equals(told.get(metric.name())));
+        return metrics.stream()
+                .anyMatch(metric -> DeviceMetrics.isFault(metric) && !metric.equals(told.get(metric.name())));
     }
 
     /** Takes the present values, and gives all metrics for a birth. */
@@ -116,11 +115,13 @@ public final class ReportedDevice {
     private Command withHold(Command command, Map<String, Object> writes) throws InvalidMessageException {
         if (writes.get(DeviceMetrics.HOLD.name()) instanceof Double seconds) {
             if (seconds < 0) {
-                throw new InvalidMessageException(DeviceMetrics.HOLD.name() + " is " + Text.number(seconds) + "; it must be seconds, or 0 for no hold");
+                throw new InvalidMessageException(DeviceMetrics.HOLD.name() + " is " + Text.number(seconds)
+                        + "; it must be seconds, or 0 for no hold");
             }
             holdSeconds = seconds;
         }
-        boolean setsLight = command.on() != null || command.brightness() != null || command.step() != null || command.toggle();
+        boolean setsLight =
+                command.on() != null || command.brightness() != null || command.step() != null || command.toggle();
         if (holdSeconds == 0 || !setsLight) {
             return command;
         }

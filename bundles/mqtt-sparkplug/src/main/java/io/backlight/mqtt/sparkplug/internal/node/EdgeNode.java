@@ -1,15 +1,13 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import io.backlight.mqtt.sparkplug.internal.payload.Metric;
-import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
-import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
-import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
-
 import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
 import io.backlight.support.log.Log;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -78,7 +76,7 @@ public final class EdgeNode implements ConnectionListener {
         store.save();
     }
 
-    /** @param journal null while there is none */
+    /** Takes the present journal, or null while there is none. */
     public void use(@Nullable Journal journal) {
         around.onLane(() -> events.use(journal));
     }
@@ -157,7 +155,11 @@ public final class EdgeNode implements ConnectionListener {
         Instant now = around.clock().instant();
         return Message.of(
                 settings.topics(around.gateway()).of("NDEATH"),
-                PayloadCodec.encode(now, OptionalInt.empty(), List.of(NodeMetrics.bdSeq(bdSeq).at(now)), false));
+                PayloadCodec.encode(
+                        now,
+                        OptionalInt.empty(),
+                        List.of(NodeMetrics.bdSeq(bdSeq).at(now)),
+                        false));
     }
 
     private void endSession() {

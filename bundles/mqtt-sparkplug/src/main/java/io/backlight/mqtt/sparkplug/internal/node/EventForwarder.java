@@ -1,14 +1,14 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import java.util.ArrayDeque;
-import java.time.Duration;
+import io.backlight.api.bus.Lane;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
-import io.backlight.api.bus.Lane;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.backlight.api.journal.Occurrence;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands the journal's events to the node's present life. Those that waited for its birth are history.
@@ -97,17 +97,22 @@ final class EventForwarder {
         }
         Object batch = new Object();
         sending = batch;
-        publisher.send(events, historical).thenAccept(read -> around.onLane(() -> ifCurrent(batch, () -> {
-            if (read) {
-                recent.add(new Sent(events.get(events.size() - 1), events.size(), around.lane().nanoTime()));
-                recentEvents += events.size();
-                acknowledgeOld();
-                sending = null;
-                pump();
-            } else {
-                around.after(RETRY_DELAY, () -> ifCurrent(batch, this::restart));
-            }
-        })));
+        publisher
+                .send(events, historical)
+                .thenAccept(read -> around.onLane(() -> ifCurrent(batch, () -> {
+                    if (read) {
+                        recent.add(new Sent(
+                                events.get(events.size() - 1),
+                                events.size(),
+                                around.lane().nanoTime()));
+                        recentEvents += events.size();
+                        acknowledgeOld();
+                        sending = null;
+                        pump();
+                    } else {
+                        around.after(RETRY_DELAY, () -> ifCurrent(batch, this::restart));
+                    }
+                })));
     }
 
     private void acknowledgeOld() {

@@ -1,23 +1,21 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import java.time.Duration;
 import io.backlight.api.bus.Lane;
-
-import io.backlight.mqtt.sparkplug.internal.metric.DeviceMetrics;
-import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
-import io.backlight.mqtt.sparkplug.internal.payload.Metric;
-import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
-import io.backlight.mqtt.sparkplug.internal.config.NodeTopics;
-import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
-import io.backlight.mqtt.sparkplug.internal.metric.ReportedDevice;
-
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.mqtt.sparkplug.internal.config.NodeTopics;
+import io.backlight.mqtt.sparkplug.internal.metric.DeviceMetrics;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.mqtt.sparkplug.internal.metric.ReportedDevice;
+import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 import io.backlight.mqtt.sparkplug.internal.payload.Metric.Sample;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 
@@ -57,7 +54,8 @@ final class MetricPublisher {
     private boolean retired;
 
     /** @param rebirth asks for a new life, as this one no longer describes the devices or has lost a message */
-    MetricPublisher(SequencedSession session, NodeTopics topics, NodeServices around, NodeStore store, Runnable rebirth) {
+    MetricPublisher(
+            SequencedSession session, NodeTopics topics, NodeServices around, NodeStore store, Runnable rebirth) {
         this.session = session;
         this.topics = topics;
         this.around = around;
@@ -165,7 +163,9 @@ final class MetricPublisher {
     }
 
     private void reportOfNode(List<Metric> metrics) {
-        List<Metric> news = metrics.stream().filter(metric -> !metric.equals(toldOfNode.get(metric.name()))).toList();
+        List<Metric> news = metrics.stream()
+                .filter(metric -> !metric.equals(toldOfNode.get(metric.name())))
+                .toList();
         news.forEach(metric -> toldOfNode.put(metric.name(), metric));
         if (!retired) {
             sendData(topics.of("NDATA"), news);
@@ -210,7 +210,13 @@ final class MetricPublisher {
             return;
         }
         List<Metric> metrics = DeviceMetrics.of(
-                display.info(), state, around.monitor().get().flatMap(monitor -> monitor.counters(name)).orElse(null), store.lastResetMillis(name));
+                display.info(),
+                state,
+                around.monitor()
+                        .get()
+                        .flatMap(monitor -> monitor.counters(name))
+                        .orElse(null),
+                store.lastResetMillis(name));
         boolean unknown = !devices.containsKey(name);
         ReportedDevice device = devices.computeIfAbsent(name, first -> new ReportedDevice(metrics));
         if (!device.fits(metrics)) {

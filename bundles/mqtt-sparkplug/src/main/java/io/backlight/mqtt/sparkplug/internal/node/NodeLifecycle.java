@@ -1,18 +1,18 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
-import java.util.List;
-import io.backlight.support.log.Log;
-import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
-import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
-import io.backlight.mqtt.sparkplug.internal.config.NodeTopics;
-import org.jspecify.annotations.Nullable;
-import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
+import io.backlight.api.Text;
 import io.backlight.api.mqtt.Received;
 import io.backlight.api.mqtt.Subscription;
-import io.backlight.api.Text;
+import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
+import io.backlight.mqtt.sparkplug.internal.config.NodeTopics;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
+import io.backlight.support.log.Log;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Decides when the node is born within one session and when it leaves, and hands on its commands. On the node's lane. */
 final class NodeLifecycle {
@@ -42,7 +42,12 @@ final class NodeLifecycle {
 
     private boolean birthDue;
 
-    NodeLifecycle(NodeSettings settings, SequencedSession session, NodeServices around, EventForwarder events, NodeStore store) {
+    NodeLifecycle(
+            NodeSettings settings,
+            SequencedSession session,
+            NodeServices around,
+            EventForwarder events,
+            NodeStore store) {
         this.settings = settings;
         this.session = session;
         this.around = around;
@@ -75,7 +80,10 @@ final class NodeLifecycle {
     void received(Received message) {
         String topic = message.topic();
         try {
-            if (settings.primaryHost().map(NodeTopics::state).filter(topic::equals).isPresent()) {
+            if (settings.primaryHost()
+                    .map(NodeTopics::state)
+                    .filter(topic::equals)
+                    .isPresent()) {
                 hostSaid(message.payload());
             } else if (message.replayed()) {
                 complain("retained", topic, "it is retained; send commands without that flag");
@@ -84,7 +92,10 @@ final class NodeLifecycle {
             } else if (topic.equals(topics.of("NCMD"))) {
                 nodeCommand(message.payload());
             } else {
-                publisher.command(topic.substring(topic.lastIndexOf('/') + 1), message.payload(), why -> complain("DCMD", topic, why));
+                publisher.command(
+                        topic.substring(topic.lastIndexOf('/') + 1),
+                        message.payload(),
+                        why -> complain("DCMD", topic, why));
             }
         } catch (InvalidMessageException refusal) {
             complain("malformed", topic, String.valueOf(refusal.getMessage()));
@@ -94,7 +105,10 @@ final class NodeLifecycle {
     /** A node that cannot hear commands still reports, and says what it cannot hear. The connection asks again. */
     private void subscriptionsAnswered(List<Subscription> answers) {
         boolean first = refusedFilters == null;
-        refusedFilters = answers.stream().filter(answer -> !answer.granted()).map(Subscription::filter).toList();
+        refusedFilters = answers.stream()
+                .filter(answer -> !answer.granted())
+                .map(Subscription::filter)
+                .toList();
         if (publisher != null) {
             publisher.subscriptionsRefused(refusedFilters);
         } else {
@@ -108,7 +122,8 @@ final class NodeLifecycle {
     private void hostSaid(byte[] state) throws InvalidMessageException {
         boolean wasOnline = host.isOnline();
         host.accept(state);
-        LOG.debug(() -> settings.id() + ": after a STATE, the primary host is " + (host.isOnline() ? "online" : "offline"));
+        LOG.debug(() ->
+                settings.id() + ": after a STATE, the primary host is " + (host.isOnline() ? "online" : "offline"));
         if (host.isOnline() && !wasOnline) {
             bearSoon();
         } else if (!host.isOnline() && wasOnline) {
@@ -161,12 +176,16 @@ final class NodeLifecycle {
     }
 
     private void bear(int settles) {
-        if (settles < MAX_SETTLES && around.displays().values().stream().anyMatch(each -> each.state().isEmpty())) {
+        if (settles < MAX_SETTLES
+                && around.displays().values().stream()
+                        .anyMatch(each -> each.state().isEmpty())) {
             around.after(SETTLE, () -> bear(settles + 1));
             return;
         }
         birthDue = false;
-        if (refusedFilters != null && !session.isEnded() && (settings.primaryHost().isEmpty() || host.isOnline())) {
+        if (refusedFilters != null
+                && !session.isEnded()
+                && (settings.primaryHost().isEmpty() || host.isOnline())) {
             if (publisher == null) {
                 LOG.info(settings.id() + ": online as " + topics.group() + "/" + topics.node());
             }
@@ -181,6 +200,7 @@ final class NodeLifecycle {
 
     /** The other side words these, and may repeat them for ever. */
     private void complain(String kind, String topic, String why) {
-        LOG.about(settings.id() + " " + kind).warn(settings.id() + ": refused a message on " + Text.quote(topic) + ": " + why);
+        LOG.about(settings.id() + " " + kind)
+                .warn(settings.id() + ": refused a message on " + Text.quote(topic) + ": " + why);
     }
 }

@@ -1,15 +1,14 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import io.backlight.api.fault.FaultMonitor;
-import java.util.Optional;
-import java.util.function.Supplier;
-
 import io.backlight.api.Gateway;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Display;
+import io.backlight.api.fault.FaultMonitor;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * What an edge node works with.
@@ -17,7 +16,12 @@ import java.util.Map;
  * @param displays by name; a live view
  * @param monitor the present one, if one runs
  */
-public record NodeServices(Gateway gateway, Map<String, Display> displays, Supplier<Optional<FaultMonitor>> monitor, Lane lane, InstantSource clock) {
+public record NodeServices(
+        Gateway gateway,
+        Map<String, Display> displays,
+        Supplier<Optional<FaultMonitor>> monitor,
+        Lane lane,
+        InstantSource clock) {
     void onLane(Runnable task) {
         lane.execute(Lane.Priority.COMMAND, task);
     }

@@ -1,15 +1,15 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.io.IOException;
-import java.time.Instant;
-import io.backlight.support.json.Json;
-import java.util.LinkedHashMap;
-import io.backlight.support.log.Log;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import io.backlight.support.file.StateFile;
+import io.backlight.support.json.Json;
+import io.backlight.support.log.Log;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an edge node remembers across restarts: the {@code bdSeq} that pairs a birth with its death, and when each chip
@@ -35,7 +35,8 @@ final class NodeStore {
     /** Blocks on the disk. */
     void load() {
         file.read(members -> {
-            bdSeq.set(members.get("bdSeq") instanceof Number stored ? Math.floorMod(stored.intValue(), BD_SEQ_COUNT) : 0);
+            bdSeq.set(
+                    members.get("bdSeq") instanceof Number stored ? Math.floorMod(stored.intValue(), BD_SEQ_COUNT) : 0);
             Json.members(members.getOrDefault("lastResets", Map.of()), "lastResets")
                     .forEach((display, millis) -> lastResetMillis.put(display, ((Number) millis).longValue()));
             return true;
@@ -48,7 +49,8 @@ final class NodeStore {
         return bdSeq.getAndUpdate(used -> (used + 1) % BD_SEQ_COUNT);
     }
 
-    @Nullable Long lastResetMillis(String display) {
+    @Nullable
+    Long lastResetMillis(String display) {
         return lastResetMillis.get(display);
     }
 

@@ -1,7 +1,6 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
 import io.backlight.mqtt.sparkplug.internal.payload.InvalidMessageException;
-
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.util.Map;
@@ -24,7 +23,8 @@ final class PrimaryHostState {
             state = Map.of();
         }
         if (!(state.get("online") instanceof Boolean flag && state.get("timestamp") instanceof Number timestamp)) {
-            throw new InvalidMessageException("it must be Sparkplug 3.0's JSON, as in {\"online\":true,\"timestamp\":1769860800123}");
+            throw new InvalidMessageException(
+                    "it must be Sparkplug 3.0's JSON, as in {\"online\":true,\"timestamp\":1769860800123}");
         }
         // Read as a double first, since a long's worth of digits can be asked for with a short exponent.
         long millis = (long) timestamp.doubleValue();

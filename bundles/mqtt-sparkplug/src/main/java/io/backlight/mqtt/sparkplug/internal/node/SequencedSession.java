@@ -1,21 +1,19 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import java.util.function.Consumer;
-import io.backlight.api.mqtt.Subscription;
-
-import io.backlight.mqtt.sparkplug.internal.payload.Metric;
-import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
-
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Subscription;
+import io.backlight.mqtt.sparkplug.internal.payload.Metric;
 import io.backlight.mqtt.sparkplug.internal.payload.Metric.Sample;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodec;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 
 /** One MQTT session, which numbers its messages. Used on the node's lane, but for {@link #end}. */
 final class SequencedSession {
@@ -56,7 +54,9 @@ final class SequencedSession {
      * acknowledges; but a broker reads in order, and answers an UNSUBSCRIBE whatever it allows.
      */
     CompletionStage<Boolean> read(String unusedTopic) {
-        return written.thenCompose(whole -> whole && !ended ? connection.unsubscribe(List.of(unusedTopic)) : CompletableFuture.completedStage(false));
+        return written.thenCompose(whole -> whole && !ended
+                ? connection.unsubscribe(List.of(unusedTopic))
+                : CompletableFuture.completedStage(false));
     }
 
     /** Ends with the node's death, and has the connection go on to the next server. */

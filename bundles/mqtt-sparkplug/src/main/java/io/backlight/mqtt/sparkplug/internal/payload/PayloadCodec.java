@@ -1,18 +1,17 @@
 package io.backlight.mqtt.sparkplug.internal.payload;
 
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-
 import io.backlight.api.Text;
 import io.backlight.mqtt.sparkplug.internal.payload.Metric.Sample;
 import io.backlight.mqtt.sparkplug.internal.payload.ProtobufWire.Field;
 import io.backlight.mqtt.sparkplug.internal.payload.ProtobufWire.Writer;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Sparkplug B payloads. The constants are the field numbers of the specification's schema. */
 public final class PayloadCodec {
@@ -61,10 +60,12 @@ public final class PayloadCodec {
         Map<String, Object> writes = new LinkedHashMap<>();
         for (Write write : decode(payload)) {
             if (write.name().isEmpty()) {
-                throw new InvalidMessageException("a metric has no name; this node gives out no aliases, so name each one");
+                throw new InvalidMessageException(
+                        "a metric has no name; this node gives out no aliases, so name each one");
             }
             if (write.value() == null) {
-                throw new InvalidMessageException(Text.quote(write.name()) + " has no value; give it a number or a Boolean");
+                throw new InvalidMessageException(
+                        Text.quote(write.name()) + " has no value; give it a number or a Boolean");
             }
             writes.put(write.name(), write.value());
         }
@@ -73,14 +74,19 @@ public final class PayloadCodec {
 
     /** The value that a command writes to this one metric, whatever else it has; null if none. */
     public static @Nullable Object decodeWrite(byte[] payload, String name) throws InvalidMessageException {
-        return decode(payload).stream().filter(write -> write.name().equals(name)).findFirst().map(Write::value).orElse(null);
+        return decode(payload).stream()
+                .filter(write -> write.name().equals(name))
+                .findFirst()
+                .map(Write::value)
+                .orElse(null);
     }
 
     private record Write(String name, @Nullable Object value) {}
 
     private static List<Write> decode(byte[] payload) throws InvalidMessageException {
         if (payload.length > MAX_COMMAND_BYTES) {
-            throw new InvalidMessageException("the payload is over " + MAX_COMMAND_BYTES + " bytes; send fewer metrics");
+            throw new InvalidMessageException(
+                    "the payload is over " + MAX_COMMAND_BYTES + " bytes; send fewer metrics");
         }
         List<Write> writes = new ArrayList<>();
         for (Field field : ProtobufWire.fields(ByteBuffer.wrap(payload))) {

@@ -1,38 +1,42 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.backlight.api.Channels;
-import java.util.stream.Collectors;
 import io.backlight.api.display.Command;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import org.junit.jupiter.params.provider.CsvSource;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.display.DisplayState;
-import java.time.Duration;
+import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultType;
+import io.backlight.api.fault.Probe;
+import io.backlight.api.journal.Occurrence;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.backlight.api.journal.Occurrence;
 import java.util.Optional;
-import io.backlight.api.display.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
-import io.backlight.api.fault.Probe;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.eclipse.tahu.message.model.MetricDataType;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A display whose state changes in the order that the test chooses. */
 class DeviceReportTest extends NodeFixture implements Display {
-    private static final DisplayState LIT = DisplayState.builder().on(true).brightness(40).channels(Channels.first(6)).build();
+    private static final DisplayState LIT = DisplayState.builder()
+            .on(true)
+            .brightness(40)
+            .channels(Channels.first(6))
+            .build();
 
     private final List<Command> commands = new ArrayList<>();
     private DisplayState state = LIT;
@@ -50,7 +54,10 @@ class DeviceReportTest extends NodeFixture implements Display {
     }
 
     private static DisplayState away(FaultType... faults) {
-        return LIT.toBuilder().unavailable("no answer").faults(Stream.of(faults).map(Fault::of).collect(Collectors.toSet())).build();
+        return LIT.toBuilder()
+                .unavailable("no answer")
+                .faults(Stream.of(faults).map(Fault::of).collect(Collectors.toSet()))
+                .build();
     }
 
     private void write(String metric, MetricDataType type, Object value) throws Exception {
@@ -104,7 +111,10 @@ class DeviceReportTest extends NodeFixture implements Display {
         start();
         connect();
 
-        assertThat(values("DBIRTH", "Faults/Last Chip Reset")).singleElement().asInstanceOf(InstanceOfAssertFactories.DATE).hasTime(5000);
+        assertThat(values("DBIRTH", "Faults/Last Chip Reset"))
+                .singleElement()
+                .asInstanceOf(InstanceOfAssertFactories.DATE)
+                .hasTime(5000);
     }
 
     @Test
@@ -115,11 +125,15 @@ class DeviceReportTest extends NodeFixture implements Display {
         write("Device Control/Toggle", MetricDataType.Boolean, true);
         write("Device Control/Auto", MetricDataType.Boolean, true);
 
-        assertThat(commands).containsExactly(
-                Command.builder().build(),
-                Command.builder().step(-10).holdFor(Duration.ofMinutes(10)).build(),
-                Command.builder().toggle().build(),
-                Command.builder().action(Command.Action.AUTO).build());
+        assertThat(commands)
+                .containsExactly(
+                        Command.builder().build(),
+                        Command.builder()
+                                .step(-10)
+                                .holdFor(Duration.ofMinutes(10))
+                                .build(),
+                        Command.builder().toggle().build(),
+                        Command.builder().action(Command.Action.AUTO).build());
         assertThat(values("DDATA", "Device Control/Hold For")).containsExactly(600.0, 0.0);
     }
 
@@ -130,7 +144,15 @@ class DeviceReportTest extends NodeFixture implements Display {
 
     @Override
     public DisplayInfo info() {
-        return new DisplayInfo("ISL97673", "b", 0x2C, List.of(ALL), Channels.first(6), Map.of(), List.of("state", "brightness", "step", "toggle", "for", "auto"), Map.of());
+        return new DisplayInfo(
+                "ISL97673",
+                "b",
+                0x2C,
+                List.of(ALL),
+                Channels.first(6),
+                Map.of(),
+                List.of("state", "brightness", "step", "toggle", "for", "auto"),
+                Map.of());
     }
 
     @Override

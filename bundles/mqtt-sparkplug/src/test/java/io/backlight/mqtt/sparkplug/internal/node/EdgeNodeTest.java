@@ -1,26 +1,26 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.util.Collections;
-import java.time.Duration;
-import io.backlight.api.fault.Fault;
-import io.backlight.api.fault.FaultType;
-import java.nio.file.Files;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import io.backlight.api.mqtt.Message;
-import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
-import io.backlight.api.journal.Occurrence;
-import java.util.Optional;
-import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
-import io.backlight.api.mqtt.Received;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.FaultType;
+import io.backlight.api.journal.Occurrence;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
 import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.eclipse.tahu.message.model.MetricDataType;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 /** What a real broker cannot be made to do on cue. The rest is tested against Mosquitto. */
 class EdgeNodeTest extends NodeFixture {
@@ -72,7 +72,11 @@ class EdgeNodeTest extends NodeFixture {
 
         Message farewell = node.farewell(will);
 
-        assertThat(decode(farewell).getTimestamp()).isEqualTo(decode(will).getTimestamp().toInstant().plus(Duration.ofDays(1).plusSeconds(1)));
+        assertThat(decode(farewell).getTimestamp())
+                .isEqualTo(decode(will)
+                        .getTimestamp()
+                        .toInstant()
+                        .plus(Duration.ofDays(1).plusSeconds(1)));
         assertThat(bdSeqOf(farewell)).isEqualTo(bdSeqOf(will));
     }
 
@@ -119,7 +123,9 @@ class EdgeNodeTest extends NodeFixture {
         connect();
         askForRebirth();
 
-        assertThat(values("NDATA", "Event")).hasSize(2).allMatch(event -> event.toString().contains("recent"));
+        assertThat(values("NDATA", "Event"))
+                .hasSize(2)
+                .allMatch(event -> event.toString().contains("recent"));
     }
 
     @Test
@@ -141,14 +147,18 @@ class EdgeNodeTest extends NodeFixture {
         journal.append(Collections.nCopies(200, RESET), Map.of());
         lane.advance(Duration.ofHours(1));
 
-        assertThat(values("NBIRTH", "Refused Subscriptions")).singleElement().asString().contains("spBv1.0/plant/NCMD/gw");
+        assertThat(values("NBIRTH", "Refused Subscriptions"))
+                .singleElement()
+                .asString()
+                .contains("spBv1.0/plant/NCMD/gw");
         assertThat(values("NDATA", "Event")).hasSize(200);
         assertThat(journal.acknowledged).isEqualTo(200);
     }
 
     @Test
     void aNoisyBusIsDataAndIsInTheNextBirth() throws Exception {
-        Occurrence noisy = Occurrence.raised(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY)).withSource("bus:i2c1");
+        Occurrence noisy = Occurrence.raised(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY))
+                .withSource("bus:i2c1");
         connect();
         journal.standing.add(noisy);
         happen(noisy);

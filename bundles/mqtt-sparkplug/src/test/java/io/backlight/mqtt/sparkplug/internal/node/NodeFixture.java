@@ -1,32 +1,32 @@
 package io.backlight.mqtt.sparkplug.internal.node;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.api.Gateway;
 import io.backlight.api.config.ConfigId;
+import io.backlight.api.display.Display;
+import io.backlight.api.journal.Event;
+import io.backlight.api.journal.Journal;
+import io.backlight.api.journal.Occurrence;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Connector;
 import io.backlight.api.mqtt.Delivery;
-import io.backlight.api.display.Display;
-import java.time.Duration;
-import io.backlight.api.journal.Event;
-import io.backlight.api.Gateway;
-import java.util.HashMap;
-import java.time.Instant;
-import io.backlight.api.journal.Journal;
-import java.util.List;
-import io.backlight.testkit.ManualLane;
-import java.util.Map;
 import io.backlight.api.mqtt.Message;
-import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
-import io.backlight.api.journal.Occurrence;
-import java.util.Optional;
-import java.nio.file.Path;
 import io.backlight.api.mqtt.Received;
-import static org.assertj.core.api.Assertions.assertThat;
-
+import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
 import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
+import io.backlight.testkit.ManualLane;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.eclipse.tahu.message.model.SparkplugBPayload;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -81,7 +81,9 @@ abstract class NodeFixture implements Gateway {
     }
 
     List<String> types() {
-        return link.sent.stream().map(message -> message.topic().split("/", -1)[2]).toList();
+        return link.sent.stream()
+                .map(message -> message.topic().split("/", -1)[2])
+                .toList();
     }
 
     /** Each value that the metric has had in messages of this type. */

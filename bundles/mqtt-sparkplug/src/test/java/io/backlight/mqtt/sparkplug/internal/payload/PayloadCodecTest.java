@@ -83,7 +83,8 @@ public class PayloadCodecTest {
     @ParameterizedTest
     @MethodSource("numbers")
     void weReadANumberOfAnyType(MetricDataType type, Object value, double expected) throws Exception {
-        assertThat(PayloadCodec.decodeWrites(write("Brightness", type, value))).isEqualTo(Map.of("Brightness", expected));
+        assertThat(PayloadCodec.decodeWrites(write("Brightness", type, value)))
+                .isEqualTo(Map.of("Brightness", expected));
     }
 
     @Test
