@@ -173,6 +173,7 @@ class FaultsTest {
         fixture.chip.apply(fixture.on(51));
 
         assertThat(fixture.health().overcurrent()).isEqualTo(afterwards);
+        assertThat(fixture.readings.contains(new Reading.Fresh())).isEqualTo(!pin.isEmpty());
         assertThat(fixture.history.levels()).allMatch(level -> level <= 0.2);
     }
 

@@ -236,6 +236,7 @@ public final class BusChip implements Chip {
             if (status.overcurrent() && pin.cycle()) {
                 writer.forget();
                 mask.chipWasReset();
+                wiring.report(new Reading.Fresh());
             }
         }
         trusted = true;
