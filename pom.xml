@@ -91,6 +91,16 @@
       </dependency>
       <dependency>
         <groupId>io.backlight</groupId>
+        <artifactId>backlight-schedule</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.backlight</groupId>
+        <artifactId>backlight-ambient</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.backlight</groupId>
         <artifactId>backlight-journal</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -24,6 +24,8 @@
     <module>transport-pi4j</module>
     <module>driver-isl976xx</module>
     <module>display</module>
+    <module>schedule</module>
+    <module>ambient</module>
     <module>journal</module>
     <module>fault-monitor</module>
     <module>mqtt-connection</module>

@@ -1,0 +1,248 @@
+package io.backlight.ambient.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.ambient.internal.sensor.SensorReading;
+import io.backlight.api.automation.Demand;
+import io.backlight.api.journal.Journal;
+import io.backlight.api.journal.Occurrence;
+import io.backlight.testkit.ManualLane;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AmbientSourceTest {
+    /** Keeps what it is given, as the real one does across restarts. */
+    private static final class ListJournal implements Journal {
+        final List<Occurrence> events = new ArrayList<>();
+        final Map<String, String> notes = new HashMap<>();
+        boolean closed;
+
+        @Override
+        public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> changed) {
+            if (closed) {
+                return CompletableFuture.failedStage(new IllegalStateException("closed"));
+            }
+            events.addAll(occurrences);
+            notes.putAll(changed);
+            notes.values().removeIf(String::isEmpty);
+            return CompletableFuture.completedStage(null);
+        }
+
+        @Override
+        public Map<String, String> notes() {
+            return notes;
+        }
+
+        @Override
+        public Cursor open(String consumer, Runnable onEvents) {
+            throw new UnsupportedOperationException();
+        }
+    }
+
+    private final ListJournal journal = new ListJournal();
+    private final List<Demand.Light> told = new ArrayList<>();
+    private ManualLane lane;
+    private SilenceEvents events;
+    private AmbientSource source;
+
+    private void start(String... lines) {
+        lane = new ManualLane();
+        events = new SilenceEvents("roof", lane, InstantSource.fixed(Instant.EPOCH));
+        String[] all = Stream.concat(Stream.of("topic = sensors/roof"), Stream.of(lines)).toArray(String[]::new);
+        source = new AmbientSource("roof", AmbientFiles.settings(all), lane, events::silenceChanged);
+        if (events.use(journal)) {
+            source.wasSilent();
+        }
+        source.addListener(() -> told.add(source.demand(null).light()));
+        source.start();
+    }
+
+    private void shine(double lux, double seconds) {
+        feed(() -> SensorReading.of(lux, false), seconds);
+    }
+
+    private void feed(Supplier<SensorReading> readings, double seconds) {
+        for (int i = 0; i < seconds * 2; i++) {
+            source.accept(readings.get());
+            lane.advance(Duration.ofMillis(500));
+        }
+    }
+
+    private Demand.Ramp ramp() {
+        return (Demand.Ramp) source.demand(null).light();
+    }
+
+    private List<Double> targets() {
+        return told.stream().map(light -> ((Demand.Ramp) light).targetPercent()).toList();
+    }
+
+    @Test
+    void theFirstReadingCountsAtOnceAndIsWaitedForOnlyBriefly() {
+        start();
+        lane.advance(Duration.ofSeconds(5));
+        shine(100, 0.5);
+
+        assertThat(told).containsExactly(Demand.NoLevel.PENDING, Demand.NoLevel.KEEP, Demand.Ramp.steady(30));
+    }
+
+    @Test
+    void brightensFastAndDarkensSlowly() {
+        start();
+        shine(100, 1);
+        shine(1000, 3.5);
+        assertThat(ramp()).isEqualTo(Demand.Ramp.steady(30));
+        shine(1000, 1.5);
+        assertThat(ramp()).isEqualTo(Demand.Ramp.steady(70));
+
+        shine(100, 7.5);
+        assertThat(ramp()).isEqualTo(Demand.Ramp.steady(70));
+        shine(100, 2.5);
+        assertThat(ramp()).isEqualTo(new Demand.Ramp(50, 30, Duration.ofSeconds(2)));
+    }
+
+    @Test
+    void ignoresShadowsHeadlightsAndSmallChanges() {
+        start();
+        for (int i = 0; i < 50; i++) {
+            shine(100, 1);
+            shine(2, 7);
+            shine(20_000, 3);
+            shine(109, 20);
+            shine(91, 20);
+        }
+
+        assertThat(targets()).containsExactly(30.0);
+    }
+
+    @Test
+    void aHeadlightDuringARealRiseAddsNothing() {
+        start();
+        shine(100, 1);
+        shine(1000, 3);
+        shine(50_000, 2);
+        shine(1000, 60);
+
+        assertThat(targets()).containsExactly(30.0, 70.0);
+    }
+
+    @Test
+    void followsASensorThatSpeaksOnlyOfChanges() {
+        start();
+        shine(100, 0.5);
+        shine(1000, 0.5);
+        lane.advance(Duration.ofSeconds(10));
+
+        assertThat(targets()).containsExactly(30.0, 70.0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1", "0, 4", "20, 3.9", "50, 10", "300, 20", "0, 100", "5000, 300"})
+    void comesToRestThoughTheSensorSeesThePanel(double roomLux, double luxPerPercent) {
+        Random noise = new Random(7);
+        start();
+        shine(roomLux, 0.5);
+        Supplier<SensorReading> seen =
+                () -> SensorReading.of((roomLux + luxPerPercent * ramp().percent()) * (0.95 + 0.1 * noise.nextDouble()), false);
+        feed(seen, 3600);
+        int changes = told.size();
+        feed(seen, 3600);
+
+        assertThat(targets()).isSorted().hasSize(changes);
+    }
+
+    @Test
+    void aSilentSensorRaisesOneEventAndFallsBackUntilItSpeaks() {
+        start("silent.brightness = 60");
+        shine(100, 1);
+        lane.advance(Duration.ofSeconds(298));
+        assertThat(journal.events).isEmpty();
+
+        lane.advance(Duration.ofHours(1));
+        assertThat(ramp()).isEqualTo(Demand.Ramp.steady(60));
+        assertThat(journal.events).singleElement().satisfies(event -> {
+            assertThat(event.typeName()).isEqualTo("sensor-silent");
+            assertThat(event.source()).isEqualTo("ambient:roof");
+            assertThat(event.detail()).contains("nothing comes on 'sensors/roof'");
+        });
+
+        shine(1000, 2);
+        assertThat(ramp()).isEqualTo(Demand.Ramp.steady(70));
+        assertThat(journal.events).map(Occurrence::raised).containsExactly(true, false);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-1, 4_294_967_295.0, Double.NaN, Double.POSITIVE_INFINITY})
+    void nonsenseIsSilenceAndKeepsTheLevel(double lux) {
+        start();
+        shine(100, 1);
+        shine(1000, 1);
+        shine(lux, 1000);
+
+        assertThat(targets()).containsExactly(30.0);
+        assertThat(journal.events).singleElement().extracting(Occurrence::detail).asString().contains("outside 0 to 1000000 lux");
+    }
+
+    @Test
+    void aRestartNeitherRepeatsTheEventNorLeavesItStanding() {
+        start("silent.brightness = 60");
+        lane.advance(Duration.ofHours(1));
+
+        start("silent.brightness = 60");
+        source.accept(SensorReading.of(100, true));
+        lane.advance(Duration.ofSeconds(4));
+        assertThat(ramp()).isEqualTo(Demand.Ramp.steady(60));
+        lane.advance(Duration.ofHours(1));
+        assertThat(journal.events).hasSize(1);
+
+        start();
+        shine(100, 1);
+        assertThat(journal.events).map(Occurrence::raised).containsExactly(true, false);
+    }
+
+    @Test
+    void aRetainedValueServesAtTheStartButIsNoSignOfLife() {
+        start();
+        feed(() -> SensorReading.of(100, true), 400);
+
+        assertThat(targets()).containsExactly(30.0);
+        assertThat(journal.events).hasSize(1);
+    }
+
+    @Test
+    void theEventOutlastsAJournalThatIsBeingReplacedAndEndsWithTheSensor() {
+        start();
+        journal.closed = true;
+        lane.advance(Duration.ofSeconds(400));
+        journal.closed = false;
+        events.use(journal);
+        lane.advance(Duration.ofSeconds(400));
+        events.sensorDeleted();
+
+        assertThat(journal.events).map(Occurrence::raised).containsExactly(true, false);
+        assertThat(journal.notes).isEmpty();
+    }
+
+    @Test
+    void anEditedCurveAppliesAtOnce() {
+        start();
+        shine(100, 1);
+        source.use(AmbientFiles.settings("topic = sensors/roof", "curve = 0:0, 200:100"));
+        lane.advance(Duration.ofSeconds(2));
+
+        assertThat(ramp()).isEqualTo(Demand.Ramp.steady(50));
+    }
+}
