@@ -14,13 +14,21 @@ interface Page {
   'detail-about': HTMLElement;
   close: HTMLButtonElement;
   'detail-condition': HTMLElement;
+  'detail-control': HTMLElement;
   controls: HTMLFieldSetElement;
   strings: HTMLElement;
   power: HTMLButtonElement;
   brightness: HTMLInputElement;
   level: HTMLInputElement;
+  steps: HTMLElement;
+  hold: HTMLSelectElement;
+  auto: HTMLButtonElement;
   actions: HTMLElement;
   answer: HTMLElement;
+  plan: HTMLElement;
+  'plan-plot': SVGElement;
+  'plan-about': HTMLElement;
+  'plan-changes': HTMLElement;
   plot: SVGElement;
   simulator: HTMLElement;
   break: HTMLButtonElement;
@@ -86,6 +94,22 @@ interface DisplayState {
   faults: string[];
   milliamps: number | null;
   derated: boolean;
+  /** Who sets the level; empty from a gateway that does not say. */
+  control: string;
+  /** When that is due to end, in milliseconds since 1970; NaN if it is not. */
+  until: number;
+}
+
+/** One day of a display's schedule. Times are milliseconds since 1970. */
+interface DayPlan {
+  schedule: string;
+  zone: string;
+  date: string;
+  start: number;
+  end: number;
+  changes: { time: number; at: string; rule: string; level: number | null; overSeconds: number }[];
+  /** The corners of the level's line. A level is null where the sensor sets it. */
+  points: { time: number; level: number | null }[];
 }
 
 interface Point {

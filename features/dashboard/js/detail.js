@@ -20,7 +20,7 @@ class Detail {
     this.#listener = listener;
     byId('close').addEventListener('click', () => this.close());
     byId('detail').addEventListener('keydown', event => event.key === 'Escape' && this.close());
-    byId('power').addEventListener('click', () => this.#send({ state: this.display?.state?.on ? 'OFF' : 'ON' }));
+    byId('power').addEventListener('click', () => this.#setLight({ state: this.display?.state?.on ? 'OFF' : 'ON' }));
     for (const input of [byId('brightness'), byId('level')]) {
       input.addEventListener('input', () => {
         this.#editing = input;
@@ -31,9 +31,11 @@ class Detail {
       });
       input.addEventListener('change', () => {
         this.#editing = null;
-        if (input.value !== '') this.#send({ brightness: input.valueAsNumber });
+        if (input.value !== '') this.#setLight({ brightness: input.valueAsNumber });
       });
     }
+    onChoice(byId('steps'), 'step', step => this.#setLight({ step: Number(step) }));
+    byId('auto').addEventListener('click', () => this.#send({ action: 'auto' }));
     onChoice(byId('actions'), 'action', action => this.#send({ action }));
     onChoice(byId('simulator'), 'fault', fault => this.#simulate({ [fault]: true }));
     byId('break').addEventListener('click', () => this.#simulate({ open: [Number(byId('victim').value)] }));
@@ -48,6 +50,7 @@ class Detail {
     this.#session = session;
     this.display = display;
     this.#answer.clear();
+    byId('hold').value = '';
     this.draw();
     byId('detail-name').focus();
     this.#listener.changed();
@@ -74,10 +77,13 @@ class Detail {
       [display.gateway.id, display.chip, display.bus && `bus ${display.bus}`, current].filter(Boolean).join(' · '),
     );
     setText(byId('detail-condition'), display.condition || 'No faults');
+    setText(byId('detail-control'), display.control && `Control: ${display.control}`);
     byId('detail').className = `${display.rank}${display.stale ? ' old' : ''}`;
     byId('controls').disabled = !display.gateway.online;
     this.#drawControls(display);
     this.#drawStrings(display);
+    this.#session?.followPlan(display);
+    drawPlan(display.plan, Date.now());
     drawPlot(byId('plot'), display.history, performance.now());
   }
 
@@ -92,6 +98,10 @@ class Detail {
     for (const button of byId('actions').querySelectorAll('button')) {
       button.hidden = !abilities.includes(button.dataset.action ?? '');
     }
+    for (const button of byId('steps').querySelectorAll('button')) {
+      button.hidden = !abilities.includes(button.dataset.step ? 'step' : 'auto');
+    }
+    byId('hold').hidden = !abilities.includes('for');
     byId('simulator').hidden = !simulated;
     if ([...byId('victim').options].map(option => option.value).join() !== channels.join()) {
       byId('victim').replaceChildren(...channels.map(channel => new Option(String(channel))));
@@ -145,6 +155,11 @@ class Detail {
     if (display.available && faults.length && abilities.includes('clear')) {
       await session.command(display, { action: faults.join() === 'channel-failed' ? 'retry' : 'clear' });
     }
+  }
+
+  /** @param {object} command */
+  #setLight(command) {
+    this.#send({ ...command, for: Number(byId('hold').value) || undefined });
   }
 
   /** @param {object} command */

@@ -9,12 +9,21 @@ const faultWords = type => type.charAt(0).toUpperCase() + type.slice(1).replaceA
 /** The conditions of a display or gateway, the most urgent first. */
 const RANKS = ['fault', 'stale', 'warning', 'ok'];
 
+const CONTROLS = new Map([
+  ['manual', 'Manual'],
+  ['schedule', 'Schedule'],
+  ['ambient', 'Light sensor'],
+  ['failsafe', 'Fail-safe'],
+]);
+
 class Display {
   static HISTORY_MILLIS = 5 * 60_000;
   static #HISTORY_POINTS = 600;
 
   /** @type {DisplayState | null} */
   state = null;
+  /** @type {DayPlan | null} */
+  plan = null;
   available = true;
   chip = '';
   bus = '';
@@ -73,6 +82,8 @@ class Display {
             faults: Take.texts(state.faults),
             milliamps: Take.number(state.currentMa),
             derated: state.derated === true,
+            control: Take.text(state.control),
+            until: Date.parse(Take.text(state.until)),
           };
   }
 
@@ -103,6 +114,23 @@ class Display {
     if (this.state?.derated) words.push('May be derated');
     if (this.stale) words.push(`Stale: ${this.gateway.staleness || 'no state yet'}`);
     return words.join(' · ');
+  }
+
+  /** Who sets the level and until when, in words; empty if the gateway does not say. */
+  get control() {
+    if (!this.state?.control) return '';
+    const { control, until } = this.state;
+    const who = CONTROLS.get(control) ?? control;
+    if (Number.isNaN(until)) return who;
+    const soon = Math.abs(until - Date.now()) < 20 * 3_600_000;
+    /** @type {Intl.DateTimeFormatOptions} */
+    const style = { dateStyle: soon ? undefined : 'medium', timeStyle: 'short', hourCycle: 'h23' };
+    return `${who} until ${new Date(until).toLocaleString(undefined, style)}`;
+  }
+
+  /** Whether anything but a command sets the level, or is due to. */
+  get automated() {
+    return Boolean(this.state?.control) && (this.state?.control !== 'manual' || !Number.isNaN(this.state.until));
   }
 
   /**

@@ -128,6 +128,8 @@ class Fleet {
   #refresh(display) {
     const [state, availability] = ['state', 'availability'].map(leaf => this.#latest.get(`${display.key}/${leaf}`));
     if (state) display.takeState(Take.json(state));
+    const plan = this.#latest.get(`${display.key}/plan`);
+    display.plan = plan ? takePlan(Take.json(plan)) : null;
     if (availability) display.available = availability === 'online';
     display.changed();
   }

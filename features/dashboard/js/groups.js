@@ -22,6 +22,7 @@ class Groups {
       this.#answer.follow(this.#send({ brightness: slider.valueAsNumber })),
     );
     onChoice(byId('group-controls'), 'state', state => this.#answer.follow(this.#send({ state })));
+    onChoice(byId('group-controls'), 'action', action => this.#answer.follow(this.#send({ action })));
   }
 
   /** @param {Session} session */

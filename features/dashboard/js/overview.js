@@ -73,6 +73,7 @@ class Overview {
   static #matches(display, words) {
     if (!words.length) return true;
     const text = [display.key, display.chip, ...display.groups, ...display.faults, display.condition, display.rank]
+      .concat(display.control, display.state?.control ?? '')
       .join(' ')
       .toLowerCase();
     return words.every(word => text.includes(word));
@@ -106,10 +107,11 @@ class Overview {
   }
 
   #card() {
-    const [name, level, panel, where, condition] = ['name', 'level', 'panel', 'where muted', 'condition'].map(part =>
+    const parts = ['name', 'level', 'panel', 'where muted', 'control muted', 'condition'].map(part =>
       element('span', part),
     );
-    const button = Object.assign(element('button', 'card', name, level, panel, where, condition), { tabIndex: -1 });
+    const [name, level, panel, where, control, condition] = parts;
+    const button = Object.assign(element('button', 'card', ...parts), { tabIndex: -1 });
     /** @type {{display: Display, revision: number, selected: boolean} | undefined} */
     let drawn;
     button.addEventListener('click', () => drawn && this.#listener.open(drawn.display));
@@ -125,6 +127,7 @@ class Overview {
       setText(name, display.name);
       setText(level, !display.state || !display.available ? '?' : display.state.on ? `${display.level} %` : 'Off');
       setText(where, `${display.gateway.id} · ${display.chip}`);
+      setText(control, display.automated ? display.control : '');
       setText(condition, display.condition || 'No faults');
       drawStrings(panel, display, () => element('i'));
     };

@@ -1,5 +1,30 @@
 'use strict';
 
+/** The frame that the plots share: levels from 0 to 100 %, in an SVG of 340 by 112. */
+const Chart = {
+  left: 36,
+  right: 334,
+  top: 8,
+  bottom: 92,
+  /** @type {(level: number | null) => number} */
+  y: level => Chart.bottom - ((level ?? 0) / 100) * (Chart.bottom - Chart.top),
+
+  /** @type {(tag: string, attributes: object, text?: string) => Element} */
+  shape: (tag, attributes, text = '') => {
+    const node = document.createElementNS(byId('plot').namespaceURI, tag);
+    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+    node.textContent = text;
+    return node;
+  },
+
+  /** @type {() => Element[]} */
+  grid: () =>
+    [0, 50, 100].flatMap(level => [
+      Chart.shape('path', { class: 'grid', d: `M${Chart.left} ${Chart.y(level)}H${Chart.right}` }),
+      Chart.shape('text', { x: Chart.left - 5, y: Chart.y(level) + 3, 'text-anchor': 'end' }, `${level}%`),
+    ]),
+};
+
 /**
  * Draws a display's recent brightness as steps, with a band for each fault and a gap wherever it was not known.
  * @param {SVGElement} svg
@@ -7,18 +32,9 @@
  * @param {number} now
  */
 function drawPlot(svg, history, now) {
-  const [left, right, top, bottom] = [36, 334, 8, 92];
+  const { left, right, top, bottom, y, shape } = Chart;
   /** @param {number} at */
   const x = at => Math.max(left, right - ((now - at) / Display.HISTORY_MILLIS) * (right - left));
-  /** @param {number | null} level */
-  const y = level => bottom - ((level ?? 0) / 100) * (bottom - top);
-  /** @type {(tag: string, attributes: object, text?: string) => Element} */
-  const shape = (tag, attributes, text = '') => {
-    const node = document.createElementNS(svg.namespaceURI, tag);
-    for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-    node.textContent = text;
-    return node;
-  };
 
   const spans = history
     .map((point, i) => ({ ...point, from: x(point.at), to: x(history[i + 1]?.at ?? now) }))
@@ -38,10 +54,7 @@ function drawPlot(svg, history, now) {
   );
 
   svg.replaceChildren(
-    ...[0, 50, 100].flatMap(level => [
-      shape('path', { class: 'grid', d: `M${left} ${y(level)}H${right}` }),
-      shape('text', { x: left - 5, y: y(level) + 3, 'text-anchor': 'end' }, `${level}%`),
-    ]),
+    ...Chart.grid(),
     shape('text', { x: left, y: bottom + 15 }, `${Display.HISTORY_MILLIS / 60_000} min ago`),
     shape('text', { x: right, y: bottom + 15, 'text-anchor': 'end' }, 'now'),
     shape('path', { class: 'area', d: area }),

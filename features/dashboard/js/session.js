@@ -57,6 +57,17 @@ class Session {
   }
 
   /**
+   * Plans are followed only for the displays that someone opens. Asking again costs nothing.
+   * @param {Display} display
+   */
+  followPlan({ key, gateway, name }) {
+    if (!this.connected || this.#followed.has(key)) return;
+    this.#followed.add(key);
+    this.#wanted.unshift({ filter: `${this.root}/${gateway.id}/display/${name}/plan`, messages: 1 });
+    this.#subscribe();
+  }
+
+  /**
    * Fails with the gateway's own words if it refuses.
    * @param {Display} display
    * @param {object} command

@@ -37,7 +37,10 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.metatype.annotations.Designate;
 
 /** Offers one configured light sensor as a {@link LevelSource}. A refused edit leaves it as it was. */
-@Component(configurationPid = AmbientConfig.PID, configurationPolicy = ConfigurationPolicy.REQUIRE, service = {})
+@Component(
+        configurationPid = AmbientConfig.PID,
+        configurationPolicy = ConfigurationPolicy.REQUIRE,
+        service = {})
 @Designate(ocd = AmbientConfig.class, factory = true)
 public final class AmbientComponent {
     private static final Duration POLL_PAUSE = Duration.ofMillis(500);
@@ -75,7 +78,8 @@ public final class AmbientComponent {
     @Modified
     void configure(Map<String, Object> properties) {
         Settings settings = new Settings(AmbientConfig.class, ConfigEntry.ofProperties(AmbientConfig.PID, properties));
-        AmbientSettings wanted = AmbientSettings.read(settings, ConfigDirectory.of(context).orElse(Path.of("")));
+        AmbientSettings wanted =
+                AmbientSettings.read(settings, ConfigDirectory.of(context).orElse(Path.of("")));
         refusals.show(settings.problems());
         if (!settings.problems().isEmpty()) {
             return;
@@ -147,7 +151,8 @@ public final class AmbientComponent {
     /** Returns what ends it. */
     private Runnable connect(SensorAddress to, AmbientSource source) {
         if (to instanceof SensorAddress.OnTopic topic) {
-            return context.registerService(BridgeExtension.class, new TopicSensor(topic, source::accept), null)::unregister;
+            return context.registerService(BridgeExtension.class, new TopicSensor(topic, source::accept), null)
+                    ::unregister;
         }
         // A read may hang with its bus, and the other lane must still notice the silence.
         ThreadLane reader = ThreadLane.start("ambient-" + id.name() + "-iio");
@@ -167,8 +172,11 @@ public final class AmbientComponent {
     private void auditLater(AmbientSource source) {
         lane.schedule(Lane.Priority.POLL, CoverageAudit.PERIOD.toNanos(), () -> {
             auditLater(source);
-            List<Problem> problems = new ArrayList<>(CoverageAudit.of(displays, sources).problems(source, id.fileName()));
-            source.trouble().ifPresent(why -> problems.add(new Problem(id.fileName(), "", "the sensor gives no usable value: " + why)));
+            List<Problem> problems =
+                    new ArrayList<>(CoverageAudit.of(displays, sources).problems(source, id.fileName()));
+            source.trouble()
+                    .ifPresent(why ->
+                            problems.add(new Problem(id.fileName(), "", "the sensor gives no usable value: " + why)));
             findings.show(problems);
         });
     }

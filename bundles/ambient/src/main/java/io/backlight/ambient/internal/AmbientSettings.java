@@ -19,7 +19,12 @@ import org.jspecify.annotations.Nullable;
  * @param silentPercent null to keep the level
  */
 record AmbientSettings(
-        Coverage coverage, SensorAddress address, LuxCurve curve, LuxFilter.Damping damping, Duration silentAfter, @Nullable Double silentPercent) {
+        Coverage coverage,
+        SensorAddress address,
+        LuxCurve curve,
+        LuxFilter.Damping damping,
+        Duration silentAfter,
+        @Nullable Double silentPercent) {
     private static final int MAX_WAIT_SECONDS = 3600;
     private static final int MAX_SILENCE_SECONDS = 7 * 86_400;
     private static final int MAX_HYSTERESIS_PERCENT = 90;
@@ -52,7 +57,9 @@ record AmbientSettings(
                 settings.refuseValue("topic", "one topic, with no '+', '#' or '$share/'");
             }
             return new SensorAddress.OnTopic(
-                    settings.text("topic"), settings.optionalText("field").orElse(""), settings.has("broker") ? settings.name("broker") : "");
+                    settings.text("topic"),
+                    settings.optionalText("field").orElse(""),
+                    settings.has("broker") ? settings.name("broker") : "");
         }
         for (String key : List.of("field", "broker")) {
             if (settings.has(key)) {
@@ -61,7 +68,9 @@ record AmbientSettings(
         }
         String device = settings.optionalText("device").orElse("");
         if (device.isEmpty()) {
-            settings.refuse("device", "is missing; add a line 'device = ...' for an IIO sensor, or 'topic = ...' for one on MQTT");
+            settings.refuse(
+                    "device",
+                    "is missing; add a line 'device = ...' for an IIO sensor, or 'topic = ...' for one on MQTT");
         } else if (device.indexOf('\0') >= 0) {
             settings.refuseValue("device", "a name or a folder");
         } else if (device.contains("/")) {

@@ -36,7 +36,8 @@ final class AmbientSource implements LevelSource {
         void silenceChanged(@Nullable String reason);
     }
 
-    private record Announced(AmbientSettings settings, @Nullable Double percent, boolean pending) {}
+    private record Announced(
+            AmbientSettings settings, @Nullable Double percent, boolean pending) {}
 
     private final String name;
     private final Lane lane;
@@ -90,7 +91,8 @@ final class AmbientSource implements LevelSource {
         if (reading instanceof SensorReading.Unusable unusable) {
             failure = unusable.reason();
             filter.interrupt();
-        } else if (reading instanceof SensorReading.Lux value && !(value.replayed() && (latestLux != null || silent || silentBefore))) {
+        } else if (reading instanceof SensorReading.Lux value
+                && !(value.replayed() && (latestLux != null || silent || silentBefore))) {
             // A retained value is better than none at a start, but is no sign that the sensor lives.
             heardAt = lane.nanoTime();
             latestLux = value.lux();
@@ -103,7 +105,9 @@ final class AmbientSource implements LevelSource {
 
     /** Why a sensor gives no level, once it has had its time; so a wrong name shows long before the event. */
     synchronized Optional<String> trouble() {
-        return silent || (latestLux == null && failure != null && !pending) ? Optional.of(silenceReason()) : Optional.empty();
+        return silent || (latestLux == null && failure != null && !pending)
+                ? Optional.of(silenceReason())
+                : Optional.empty();
     }
 
     @Override
@@ -129,7 +133,10 @@ final class AmbientSource implements LevelSource {
         if (silent) {
             reason = subject + " is silent: " + silenceReason();
         } else {
-            reason = subject + (latestLux == null ? " has given no value yet" : " reads " + Text.number(Math.round(latestLux * 10) / 10.0) + " lux");
+            reason = subject
+                    + (latestLux == null
+                            ? " has given no value yet"
+                            : " reads " + Text.number(Math.round(latestLux * 10) / 10.0) + " lux");
         }
         return new Demand(Kind.AMBIENT, fade == null ? none : fade.at(lane.nanoTime()), reason, null, null);
     }

@@ -50,14 +50,18 @@ final class SilenceEvents {
         if (reason == null && wanted != null && wanted.raised()) {
             LOG.info("The " + subject + " gives values again");
         }
-        wanted = reason == null ? event(false, subject + " gives values again") : event(true, subject + " is silent: " + reason);
+        wanted = reason == null
+                ? event(false, subject + " gives values again")
+                : event(true, subject + " is silent: " + reason);
         catchUp();
     }
 
     /** Clears the event of a sensor whose configuration is deleted. For use once the lane has stopped. */
     void sensorDeleted() {
         if (journal != null && (noted || appending)) {
-            journal.append(List.of(event(false, "light sensor " + Text.quote(sensor) + " is no longer configured")), Map.of(noteKey(), ""));
+            journal.append(
+                    List.of(event(false, "light sensor " + Text.quote(sensor) + " is no longer configured")),
+                    Map.of(noteKey(), ""));
         }
     }
 
@@ -68,13 +72,14 @@ final class SilenceEvents {
         }
         appending = true;
         journal.append(List.of(event), Map.of(noteKey(), event.raised() ? "silent" : ""))
-                .whenComplete((nothing, failure) -> lane.schedule(Lane.Priority.COMMAND, failure == null ? 0 : RETRY.toNanos(), () -> {
-                    appending = false;
-                    if (failure == null) {
-                        noted = event.raised();
-                    }
-                    catchUp();
-                }));
+                .whenComplete((nothing, failure) ->
+                        lane.schedule(Lane.Priority.COMMAND, failure == null ? 0 : RETRY.toNanos(), () -> {
+                            appending = false;
+                            if (failure == null) {
+                                noted = event.raised();
+                            }
+                            catchUp();
+                        }));
     }
 
     private Occurrence event(boolean raised, String detail) {

@@ -14,7 +14,8 @@ final class AmbientFiles {
     private AmbientFiles() {}
 
     static ConfigEntry entry(String... lines) {
-        Map<String, String> values = new HashMap<>(Map.of("displays", "lobby", "curve", "0:5, 100:30, 1000:70, 10000:100"));
+        Map<String, String> values =
+                new HashMap<>(Map.of("displays", "lobby", "curve", "0:5, 100:30, 1000:70, 10000:100"));
         for (String line : lines) {
             String[] keyAndValue = line.split(" = ?", 2);
             values.put(keyAndValue[0], keyAndValue[1]);

@@ -51,13 +51,16 @@ class AmbientSettingsTest {
     void aCurveHasStraightLinesBetweenItsPointsAndIsLevelBeyond(String typed) {
         LuxCurve curve = AmbientFiles.settings("device = a", "curve = " + typed).curve();
 
-        assertThat(Stream.of(0, 50, 100, 550, 1000, 90_000).map(curve::percentAt)).containsExactly(5.0, 17.5, 30.0, 50.0, 70.0, 70.0);
+        assertThat(Stream.of(0, 50, 100, 550, 1000, 90_000).map(curve::percentAt))
+                .containsExactly(5.0, 17.5, 30.0, 50.0, 70.0, 70.0);
     }
 
     @Test
     void onlyADeviceWithASlashIsAFolder() {
-        assertThat(AmbientFiles.settings("device = iio:device0").address()).isEqualTo(new SensorAddress.Named("iio:device0"));
+        assertThat(AmbientFiles.settings("device = iio:device0").address())
+                .isEqualTo(new SensorAddress.Named("iio:device0"));
         assertThat(AmbientFiles.settings("device = ..").address()).isEqualTo(new SensorAddress.Named(".."));
-        assertThat(AmbientFiles.settings("device = a/b").address()).isEqualTo(new SensorAddress.InFolder(Path.of("/config/a/b")));
+        assertThat(AmbientFiles.settings("device = a/b").address())
+                .isEqualTo(new SensorAddress.InFolder(Path.of("/config/a/b")));
     }
 }

@@ -62,7 +62,8 @@ class AmbientSourceTest {
     private void start(String... lines) {
         lane = new ManualLane();
         events = new SilenceEvents("roof", lane, InstantSource.fixed(Instant.EPOCH));
-        String[] all = Stream.concat(Stream.of("topic = sensors/roof"), Stream.of(lines)).toArray(String[]::new);
+        String[] all = Stream.concat(Stream.of("topic = sensors/roof"), Stream.of(lines))
+                .toArray(String[]::new);
         source = new AmbientSource("roof", AmbientFiles.settings(all), lane, events::silenceChanged);
         if (events.use(journal)) {
             source.wasSilent();
@@ -155,8 +156,8 @@ class AmbientSourceTest {
         Random noise = new Random(7);
         start();
         shine(roomLux, 0.5);
-        Supplier<SensorReading> seen =
-                () -> SensorReading.of((roomLux + luxPerPercent * ramp().percent()) * (0.95 + 0.1 * noise.nextDouble()), false);
+        Supplier<SensorReading> seen = () -> SensorReading.of(
+                (roomLux + luxPerPercent * ramp().percent()) * (0.95 + 0.1 * noise.nextDouble()), false);
         feed(seen, 3600);
         int changes = told.size();
         feed(seen, 3600);
@@ -193,7 +194,11 @@ class AmbientSourceTest {
         shine(lux, 1000);
 
         assertThat(targets()).containsExactly(30.0);
-        assertThat(journal.events).singleElement().extracting(Occurrence::detail).asString().contains("outside 0 to 1000000 lux");
+        assertThat(journal.events)
+                .singleElement()
+                .extracting(Occurrence::detail)
+                .asString()
+                .contains("outside 0 to 1000000 lux");
     }
 
     @Test

@@ -55,13 +55,17 @@ public final class PlanPrinter implements Function<LocalDate, List<String>> {
         CoverageAudit configured = new CoverageAudit(groupsByDisplay, schedules.keySet());
         // A schedule can be tried out before its displays have files.
         Map<String, List<String>> withNamed = new TreeMap<>(groupsByDisplay);
-        schedules.values().forEach(schedule -> schedule.coverage().displays().forEach(name -> withNamed.putIfAbsent(name, List.of())));
+        schedules
+                .values()
+                .forEach(schedule ->
+                        schedule.coverage().displays().forEach(name -> withNamed.putIfAbsent(name, List.of())));
         CoverageAudit named = new CoverageAudit(withNamed, schedules.keySet());
 
         List<String> lines = new ArrayList<>();
         schedules.forEach((source, schedule) -> {
             lines.addAll(PlanText.lines(source.name(), schedule.plan(date), named.displaysOf(source)));
-            configured.problems(source, new ConfigId(ScheduleConfig.PID, source.name()).fileName())
+            configured
+                    .problems(source, new ConfigId(ScheduleConfig.PID, source.name()).fileName())
                     .forEach(problem -> lines.add("# " + problem));
         });
         return lines.stream().map(Text::oneLine).toList();

@@ -26,14 +26,20 @@ import org.osgi.service.component.annotations.ReferencePolicy;
  * Keeps today's plan on the retained {@code plan} topic of each display that has a schedule, on every bridge. It runs
  * without a schedule too, to remove the plan of one that was deleted. It has no thread of its own.
  */
-@Component(immediate = true, service = {PlanTopics.class, BridgeExtension.class, DisplayListener.class})
+@Component(
+        immediate = true,
+        service = {PlanTopics.class, BridgeExtension.class, DisplayListener.class})
 public final class PlanTopics implements BridgeExtension, DisplayListener {
     private static final byte[] NO_PLAN = {};
 
     /** What a schedule last had to say. */
     private static final class Published {
-        @Nullable DayPlan plan;
-        @Nullable Coverage coverage;
+        @Nullable
+        DayPlan plan;
+
+        @Nullable
+        Coverage coverage;
+
         byte[] payload = NO_PLAN;
     }
 
@@ -105,7 +111,8 @@ public final class PlanTopics implements BridgeExtension, DisplayListener {
     private synchronized void update(ScheduleSource source) {
         Published last = schedules.get(source);
         DayPlan plan = source.today().orElse(null);
-        if (last != null && !(Objects.equals(plan, last.plan) && source.coverage().equals(last.coverage))) {
+        if (last != null
+                && !(Objects.equals(plan, last.plan) && source.coverage().equals(last.coverage))) {
             last.plan = plan;
             last.coverage = source.coverage();
             last.payload = plan == null ? NO_PLAN : PlanJson.write(source.name(), plan);

@@ -22,7 +22,10 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
 
 /** Offers one configured schedule as a {@link LevelSource}. A refused edit leaves the schedule as it was. */
-@Component(configurationPid = ScheduleConfig.PID, configurationPolicy = ConfigurationPolicy.REQUIRE, service = {})
+@Component(
+        configurationPid = ScheduleConfig.PID,
+        configurationPolicy = ConfigurationPolicy.REQUIRE,
+        service = {})
 @Designate(ocd = ScheduleConfig.class, factory = true)
 public final class ScheduleComponent {
     private record Running(ScheduleSource source, ScheduleTimer timer, ServiceRegistration<LevelSource> registration) {}
@@ -38,7 +41,10 @@ public final class ScheduleComponent {
 
     @Activate
     public ScheduleComponent(
-            BundleContext context, @Reference ScheduleServices services, @Reference PlanTopics topics, Map<String, Object> properties) {
+            BundleContext context,
+            @Reference ScheduleServices services,
+            @Reference PlanTopics topics,
+            Map<String, Object> properties) {
         this.context = context;
         this.services = services;
         this.topics = topics;
@@ -78,7 +84,8 @@ public final class ScheduleComponent {
 
     private Running start(String name, Schedule schedule) {
         ScheduleSource source = new ScheduleSource(name, schedule, InstantSource.system());
-        source.addListener(() -> clockProblems.show(source.clockProblem().stream().toList()));
+        source.addListener(
+                () -> clockProblems.show(source.clockProblem().stream().toList()));
         // The first plan loads the sun's classes, which is no work for a bus's thread.
         source.today();
         topics.add(source);

@@ -17,7 +17,9 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
     @AttributeDefinition(description = "The groups whose displays follow it; all for every display.", required = false)
     String groups() default "";
 
-    @AttributeDefinition(description = "The time zone, such as Europe/Berlin; the system's if left out.", required = false)
+    @AttributeDefinition(
+            description = "The time zone, such as Europe/Berlin; the system's if left out.",
+            required = false)
     String zone() default "";
 
     @AttributeDefinition(description = "Degrees north, negative for south. Rules by the sun need it.", required = false)
@@ -27,8 +29,9 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
     String longitude() default "";
 
     @AttributeDefinition(
-            description = "Rules with semicolons between them, such as: Mon-Fri 07:30 -> 80; sunset -> 40 over 10m; 23:00 -> off."
-                    + " A file may also give each under a key rule.<name>.",
+            description =
+                    "Rules with semicolons between them, such as: Mon-Fri 07:30 -> 80; sunset -> 40 over 10m; 23:00 -> off."
+                            + " A file may also give each under a key rule.<name>.",
             required = false)
     String rules() default "";
 }

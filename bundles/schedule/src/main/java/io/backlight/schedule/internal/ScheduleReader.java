@@ -61,7 +61,8 @@ final class ScheduleReader {
         if (given == 0) {
             settings.refuse("", "has no rule; add a line such as 'rule.open = Mon-Fri 07:30 -> 80'");
         } else if (given > MAX_RULES) {
-            settings.refuse("", "has " + given + " rules; it may have " + MAX_RULES + ", so join days in lists and ranges");
+            settings.refuse(
+                    "", "has " + given + " rules; it may have " + MAX_RULES + ", so join days in lists and ranges");
         }
     }
 
@@ -69,9 +70,12 @@ final class ScheduleReader {
         try {
             Rule rule = RuleParser.parse(name, text);
             for (Rule other : rules) {
-                boolean sameEffect = Objects.equals(other.percent(), rule.percent()) && other.fade().equals(rule.fade());
+                boolean sameEffect = Objects.equals(other.percent(), rule.percent())
+                        && other.fade().equals(rule.fade());
                 if (other.time().equals(rule.time()) && other.days().equals(rule.days()) && !sameEffect) {
-                    settings.refuse(key, where + "has the days and time of rule " + Text.quote(other.name()) + "; keep one of them");
+                    settings.refuse(
+                            key,
+                            where + "has the days and time of rule " + Text.quote(other.name()) + "; keep one of them");
                 }
             }
             rules.add(rule);
@@ -88,7 +92,8 @@ final class ScheduleReader {
         Set<String> known = ZoneId.getAvailableZoneIds();
         String spelt = name.replace(' ', '_');
         try {
-            return ZoneId.of(known.stream().filter(spelt::equalsIgnoreCase).findAny().orElse(name));
+            return ZoneId.of(
+                    known.stream().filter(spelt::equalsIgnoreCase).findAny().orElse(name));
         } catch (DateTimeException e) {
             String nearest = known.stream()
                     .filter(id -> id.toLowerCase(Locale.ROOT).endsWith("/" + spelt.toLowerCase(Locale.ROOT)))
@@ -103,14 +108,18 @@ final class ScheduleReader {
     private @Nullable Place place() {
         OptionalDouble latitude = settings.optionalDecimal("latitude", -90, 90);
         OptionalDouble longitude = settings.optionalDecimal("longitude", -180, 180);
-        Optional<Rule> bySun = rules.stream().filter(rule -> rule.time() instanceof RuleTime.BySun).findFirst();
+        Optional<Rule> bySun = rules.stream()
+                .filter(rule -> rule.time() instanceof RuleTime.BySun)
+                .findFirst();
         if (bySun.isEmpty()) {
             return null;
         }
         for (String key : List.of("latitude", "longitude")) {
             if (!settings.has(key)) {
-                settings.refuse(key, "is missing, and rule " + Text.quote(bySun.get().name())
-                        + " goes by the sun; add it in degrees, negative for south and west");
+                settings.refuse(
+                        key,
+                        "is missing, and rule " + Text.quote(bySun.get().name())
+                                + " goes by the sun; add it in degrees, negative for south and west");
             }
         }
         return new Place(latitude.orElse(0), longitude.orElse(0));

@@ -43,7 +43,11 @@ final class ScheduleSource implements LevelSource {
     private volatile boolean awaitsSensor = true;
 
     /** All that a demand depends on, other than the way along a ramp. Listeners are told when it changes. */
-    record Phase(Schedule schedule, @Nullable LocalDate date, @Nullable Instant ends, boolean awaitsSensor) {}
+    record Phase(
+            Schedule schedule,
+            @Nullable LocalDate date,
+            @Nullable Instant ends,
+            boolean awaitsSensor) {}
 
     ScheduleSource(String name, Schedule schedule, InstantSource wallClock) {
         this.name = name;
@@ -63,7 +67,8 @@ final class ScheduleSource implements LevelSource {
     Phase phase(Instant now, Duration running) {
         awaitsSensor = schedule.usesSensor() && running.compareTo(SENSOR_WAIT) < 0;
         Optional<DayPlan> today = planFor(now);
-        Optional<Instant> ends = today.flatMap(plan -> plan.at(now).flatMap(stretch -> stretch.legEnd(now)).or(() -> plan.nextStart(now)));
+        Optional<Instant> ends = today.flatMap(
+                plan -> plan.at(now).flatMap(stretch -> stretch.legEnd(now)).or(() -> plan.nextStart(now)));
         return new Phase(schedule, today.map(DayPlan::date).orElse(null), ends.orElse(null), awaitsSensor);
     }
 
@@ -93,7 +98,8 @@ final class ScheduleSource implements LevelSource {
                 : Optional.of(new Problem(
                         fileName(),
                         "",
-                        "the clock is not set (it says a year before " + WallClock.EARLIEST.atZone(ZoneOffset.UTC).getYear()
+                        "the clock is not set (it says a year before "
+                                + WallClock.EARLIEST.atZone(ZoneOffset.UTC).getYear()
                                 + "), so the displays keep their level; set it, or give the gateway a time server"));
     }
 
@@ -118,12 +124,14 @@ final class ScheduleSource implements LevelSource {
         String subject = "schedule " + Text.quote(name);
         DayPlan plan = planFor(now).orElse(null);
         if (plan == null) {
-            return new Demand(Kind.SCHEDULE, Demand.NoLevel.KEEP, subject + " waits for the clock to be set", null, null);
+            return new Demand(
+                    Kind.SCHEDULE, Demand.NoLevel.KEEP, subject + " waits for the clock to be set", null, null);
         }
         Instant next = plan.nextStart(now).orElse(null);
         Stretch stretch = plan.at(now).orElse(null);
         if (stretch == null) {
-            return new Demand(Kind.SCHEDULE, Demand.NoLevel.KEEP, "no rule of " + subject + " has begun yet", null, next);
+            return new Demand(
+                    Kind.SCHEDULE, Demand.NoLevel.KEEP, "no rule of " + subject + " has begun yet", null, next);
         }
         Demand.Light withoutSensor = awaitsSensor ? Demand.NoLevel.PENDING : Demand.NoLevel.KEEP;
         Rule rule = stretch.rule();
@@ -142,7 +150,8 @@ final class ScheduleSource implements LevelSource {
 
     @Override
     public List<String> describe() {
-        return today().map(plan -> PlanText.lines(name, plan, List.of("->"))).orElseGet(() -> List.of(demand(null).reason()));
+        return today().map(plan -> PlanText.lines(name, plan, List.of("->")))
+                .orElseGet(() -> List.of(demand(null).reason()));
     }
 
     @Override
@@ -169,7 +178,9 @@ final class ScheduleSource implements LevelSource {
         if (known == null || !known.schedule().equals(current) || !known.plan().contains(now)) {
             DayPlan plan = current.plan(LocalDate.ofInstant(now, current.zone()));
             // Where the clocks go back over midnight, the old date comes again after the new day has begun.
-            known = new Planned(current, plan.contains(now) ? plan : current.plan(plan.date().plusDays(1)));
+            known = new Planned(
+                    current,
+                    plan.contains(now) ? plan : current.plan(plan.date().plusDays(1)));
             planned = known;
         }
         return Optional.of(known.plan());

@@ -1,6 +1,5 @@
 package io.backlight.schedule.internal;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -31,7 +30,14 @@ final class NaiveSchedule {
     private final double[] slopes;
     private final boolean[] tooClose;
 
-    NaiveSchedule(List<Line> lines, ZoneId zone, double latitude, double longitude, double sensorPercent, Instant first, int minutes) {
+    NaiveSchedule(
+            List<Line> lines,
+            ZoneId zone,
+            double latitude,
+            double longitude,
+            double sensorPercent,
+            Instant first,
+            int minutes) {
         this.first = first;
         levels = new double[minutes];
         slopes = new double[minutes];
@@ -71,7 +77,8 @@ final class NaiveSchedule {
             }
             if (!due.isEmpty()) {
                 Line line = due.get(due.size() - 1);
-                orderUnsure = bySun && (due.size() > 1 || minute - began <= 2 || (orderUnsure && line.fadeMinutes() > 0));
+                orderUnsure =
+                        bySun && (due.size() > 1 || minute - began <= 2 || (orderUnsure && line.fadeMinutes() > 0));
                 from = minute - began >= fade ? to : from + (to - from) * (minute - began) / fade;
                 to = line.level() == SENSOR ? sensorPercent : line.level();
                 began = minute;
@@ -96,7 +103,10 @@ final class NaiveSchedule {
     }
 
     private static boolean counts(Line line, LocalDate date, List<Line> lines) {
-        return line.days().test(date) && line.dated() == lines.stream().anyMatch(any -> any.dated() && any.days().test(date));
+        return line.days().test(date)
+                && line.dated()
+                        == lines.stream()
+                                .anyMatch(any -> any.dated() && any.days().test(date));
     }
 
     /** A sun that stays on one side "crosses" where it comes nearest to the other. */
@@ -112,13 +122,14 @@ final class NaiveSchedule {
     private static double altitude(Instant time, double latitude, double longitude) {
         double days = (time.getEpochSecond() - 946_728_000) / 86_400.0;
         double anomaly = Math.toRadians(357.528 + 0.9856003 * days);
-        double ecliptic = Math.toRadians(280.460 + 0.9856474 * days + 1.915 * Math.sin(anomaly) + 0.020 * Math.sin(2 * anomaly));
+        double ecliptic =
+                Math.toRadians(280.460 + 0.9856474 * days + 1.915 * Math.sin(anomaly) + 0.020 * Math.sin(2 * anomaly));
         double tilt = Math.toRadians(23.436);
         double declination = Math.asin(Math.sin(tilt) * Math.sin(ecliptic));
         double hourAngle = Math.toRadians(280.46061837 + 360.98564736629 * days + longitude)
                 - Math.atan2(Math.cos(tilt) * Math.sin(ecliptic), Math.cos(ecliptic));
         double north = Math.toRadians(latitude);
-        return Math.toDegrees(Math.asin(
-                Math.sin(north) * Math.sin(declination) + Math.cos(north) * Math.cos(declination) * Math.cos(hourAngle)));
+        return Math.toDegrees(Math.asin(Math.sin(north) * Math.sin(declination)
+                + Math.cos(north) * Math.cos(declination) * Math.cos(hourAngle)));
     }
 }

@@ -11,14 +11,16 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class PlanOutputTest {
-    private static final String RULES = "rules = Mon-Sat 07:30 -> 80; Sun 12:00 -> ambient; 18:00 -> 40 over 10m; 23:00 -> off over 2h";
+    private static final String RULES =
+            "rules = Mon-Sat 07:30 -> 80; Sun 12:00 -> ambient; 18:00 -> 40 over 10m; 23:00 -> off over 2h";
 
     @Test
     void printsADaysChangesForEachDisplayThatFollowsTheSchedule() {
         List<ConfigEntry> files = List.of(
                 ScheduleFiles.entry("backlight.display-lobby", "groups = indoor"),
                 ScheduleFiles.entry("backlight.display-roof", "groups = outdoor"),
-                ScheduleFiles.entry("backlight.schedule-shop", "groups = indoor", "displays = gate", "zone = Asia/Tokyo", RULES));
+                ScheduleFiles.entry(
+                        "backlight.schedule-shop", "groups = indoor", "displays = gate", "zone = Asia/Tokyo", RULES));
 
         assertThat(new PlanPrinter(() -> files).apply(LocalDate.of(2026, 6, 21)))
                 .containsExactly(
@@ -39,9 +41,11 @@ class PlanOutputTest {
 
         assertThat(new String(PlanJson.write("shop", plan), StandardCharsets.UTF_8).replace('"', '\''))
                 .startsWith("{'schedule':'shop','zone':'UTC','date':'2026-06-21','start':'2026-06-21T00:00:00.000Z',")
-                .contains("[{'time':'2026-06-20T23:00:00.000Z','at':'23:00','rule':'#4','level':0,'over':7200,'carried':true},")
+                .contains(
+                        "[{'time':'2026-06-20T23:00:00.000Z','at':'23:00','rule':'#4','level':0,'over':7200,'carried':true},")
                 .contains("'at':'12:00','rule':'#2','level':'ambient'}")
-                .endsWith("'points':[[0,20],[3600,0],[43200,0],[43200,null],[64800,null],[64800,null],[65400,40],[82800,40],"
-                        + "[82800,40],[86400,20]]}");
+                .endsWith(
+                        "'points':[[0,20],[3600,0],[43200,0],[43200,null],[64800,null],[64800,null],[65400,40],[82800,40],"
+                                + "[82800,40],[86400,20]]}");
     }
 }

@@ -26,7 +26,8 @@ final class ScheduleFiles {
     /** For the display {@code lobby}. */
     static Schedule schedule(String... lines) {
         ConfigEntry entry = entry(
-                "backlight.schedule-shop", Stream.concat(Stream.of("displays = lobby"), Stream.of(lines)).toArray(String[]::new));
+                "backlight.schedule-shop",
+                Stream.concat(Stream.of("displays = lobby"), Stream.of(lines)).toArray(String[]::new));
         Settings settings = new Settings(ScheduleConfig.class, entry);
         Schedule schedule = ScheduleReader.read(entry, settings);
         assertThat(settings.problems()).isEmpty();

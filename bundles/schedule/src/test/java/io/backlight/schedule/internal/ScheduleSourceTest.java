@@ -72,7 +72,11 @@ class ScheduleSourceTest {
 
     @Test
     void onADayWithDatedRulesOnlyThoseCount() {
-        given(BERLIN, "latitude = 52.52", "longitude = 13.4", "rules = 07:30 -> 80; 23:00 -> 5; sunset+10h -> 1; 12-25 10:00 -> 50");
+        given(
+                BERLIN,
+                "latitude = 52.52",
+                "longitude = 13.4",
+                "rules = 07:30 -> 80; 23:00 -> 5; sunset+10h -> 1; 12-25 10:00 -> 50");
 
         assertThat(levelAt("2027-12-25T09:00+01:00")).isEqualTo(5);
         assertThat(levelAt("2027-12-25T23:30+01:00")).isEqualTo(50);
@@ -81,7 +85,12 @@ class ScheduleSourceTest {
 
     @Test
     void ofRulesAtOneMomentThatWithTheFewerDaysWins() {
-        given(BERLIN, "rule.a = Sat 07:30 -> 10", "rule.b = 07:30 -> 80", "rule.c = 2027-05-01 9:00 -> 1", "rule.d = 05-01 9:00 -> 2");
+        given(
+                BERLIN,
+                "rule.a = Sat 07:30 -> 10",
+                "rule.b = 07:30 -> 80",
+                "rule.c = 2027-05-01 9:00 -> 1",
+                "rule.d = 05-01 9:00 -> 2");
 
         assertThat(levelAt("2027-01-02T08:00+01:00")).isEqualTo(10);
         assertThat(levelAt("2027-01-03T08:00+01:00")).isEqualTo(80);
@@ -106,7 +115,11 @@ class ScheduleSourceTest {
 
     @Test
     void aDisplayThatGoesOffEachNightIsLitAgainInPolarDay() {
-        given("zone = Europe/Oslo", "latitude = 69.65", "longitude = 18.96", "rules = sunrise -> 90; sunset -> 30; 23:00 -> off");
+        given(
+                "zone = Europe/Oslo",
+                "latitude = 69.65",
+                "longitude = 18.96",
+                "rules = sunrise -> 90; sunset -> 30; 23:00 -> off");
 
         assertThat(levelAt("2027-06-21T12:00+02:00")).isEqualTo(90);
         assertThat(levelAt("2027-06-21T23:30+02:00")).isZero();
@@ -125,12 +138,15 @@ class ScheduleSourceTest {
         setClock("2027-01-04T12:00+01:00");
         lane.advance(Duration.ofSeconds(1));
 
-        assertThat(told).hasSize(2).last().isEqualTo(new Demand(
-                LevelSource.Kind.SCHEDULE,
-                Demand.Ramp.steady(80),
-                "rule '#1' of schedule 'shop' says 80",
-                Instant.parse("2027-01-04T06:30:00Z"),
-                Instant.parse("2027-01-04T22:00:00Z")));
+        assertThat(told)
+                .hasSize(2)
+                .last()
+                .isEqualTo(new Demand(
+                        LevelSource.Kind.SCHEDULE,
+                        Demand.Ramp.steady(80),
+                        "rule '#1' of schedule 'shop' says 80",
+                        Instant.parse("2027-01-04T06:30:00Z"),
+                        Instant.parse("2027-01-04T22:00:00Z")));
         assertThat(source.clockProblem()).isEmpty();
     }
 
@@ -141,7 +157,8 @@ class ScheduleSourceTest {
         run();
         lane.advance(Duration.ofHours(1));
 
-        List<Demand.Ramp> ramps = told.stream().map(demand -> (Demand.Ramp) demand.light()).toList();
+        List<Demand.Ramp> ramps =
+                told.stream().map(demand -> (Demand.Ramp) demand.light()).toList();
         assertThat(ramps).hasSize(22).endsWith(Demand.Ramp.steady(40));
         assertThat(ramps.get(1)).isEqualTo(new Demand.Ramp(80, 78, Duration.ofSeconds(30)));
         for (int i = 1; i < ramps.size(); i++) {
@@ -184,7 +201,8 @@ class ScheduleSourceTest {
     @Test
     void reportsDisplaysThatItWasMeantForAndDoesNotSet() {
         given("groups = indoor", "rules = 07:00 -> ambient");
-        LevelSource rival = new ScheduleSource("hall", ScheduleFiles.schedule("displays = x", "groups = north", "rules = 7:00 -> 1"), clock);
+        LevelSource rival = new ScheduleSource(
+                "hall", ScheduleFiles.schedule("displays = x", "groups = north", "rules = 7:00 -> 1"), clock);
         Map<String, List<String>> displays = Map.of("loby", List.of("indoor"), "kiosk", List.of("indoor", "north"));
 
         assertThat(source.problems(new CoverageAudit(displays, List.of(source, rival))))

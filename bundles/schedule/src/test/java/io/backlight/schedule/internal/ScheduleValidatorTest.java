@@ -11,9 +11,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ScheduleValidatorTest {
     private static List<String> problems(List<ConfigEntry> others, String... lines) {
-        return new ScheduleValidator().validate(ScheduleFiles.entry("backlight.schedule-shop", lines), others).stream()
-                .map(Problem::toString)
-                .toList();
+        return new ScheduleValidator()
+                .validate(ScheduleFiles.entry("backlight.schedule-shop", lines), others).stream()
+                        .map(Problem::toString)
+                        .toList();
     }
 
     @ParameterizedTest
@@ -38,7 +39,9 @@ class ScheduleValidatorTest {
 
     @Test
     void needsDisplaysAndARuleButNotTooMany() {
-        assertThat(problems(List.of(), "zone = europe/berlin")).hasSize(2).anyMatch(text -> text.contains("displays: is missing"))
+        assertThat(problems(List.of(), "zone = europe/berlin"))
+                .hasSize(2)
+                .anyMatch(text -> text.contains("displays: is missing"))
                 .anyMatch(text -> text.contains("has no rule"));
         assertThat(problems(List.of(), "groups = all", "rules = " + "7:00 -> 5;".repeat(ScheduleReader.MAX_RULES + 1)))
                 .singleElement()

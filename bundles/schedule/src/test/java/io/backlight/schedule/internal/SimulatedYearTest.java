@@ -44,11 +44,30 @@ class SimulatedYearTest {
             line("2:40 am -> 12 over 45m", DAILY, LocalTime.of(2, 40), 12, 45),
             line("03:05 -> 3", DAILY, LocalTime.of(3, 5), 3, 0),
             line("Mon-Sat 07:30 -> 80", date -> date.getDayOfWeek().getValue() <= 6, LocalTime.of(7, 30), 80, 0),
-            line("Sun 12:00 -> ambient over 20m", date -> date.getDayOfWeek().getValue() == 7, LocalTime.NOON, NaiveSchedule.SENSOR, 20),
-            line("Fri-Mon 9:15 pm -> 55% over 2h", date -> date.getDayOfWeek().getValue() % 7 <= 1 || date.getDayOfWeek().getValue() >= 5, LocalTime.of(21, 15), 55, 120),
+            line(
+                    "Sun 12:00 -> ambient over 20m",
+                    date -> date.getDayOfWeek().getValue() == 7,
+                    LocalTime.NOON,
+                    NaiveSchedule.SENSOR,
+                    20),
+            line(
+                    "Fri-Mon 9:15 pm -> 55% over 2h",
+                    date -> date.getDayOfWeek().getValue() % 7 <= 1
+                            || date.getDayOfWeek().getValue() >= 5,
+                    LocalTime.of(21, 15),
+                    55,
+                    120),
             line("23:00 -> off over 90m", DAILY, LocalTime.of(23, 0), 0, 90),
-            dated("12-24..01-02 00:00 -> 1", date -> date.getDayOfYear() <= 2 || (date.getMonthValue() == 12 && date.getDayOfMonth() >= 24), LocalTime.MIDNIGHT, 1),
-            dated("02-29 10:00 -> 29", date -> date.getMonthValue() == 2 && date.getDayOfMonth() == 29, LocalTime.of(10, 0), 29),
+            dated(
+                    "12-24..01-02 00:00 -> 1",
+                    date -> date.getDayOfYear() <= 2 || (date.getMonthValue() == 12 && date.getDayOfMonth() >= 24),
+                    LocalTime.MIDNIGHT,
+                    1),
+            dated(
+                    "02-29 10:00 -> 29",
+                    date -> date.getMonthValue() == 2 && date.getDayOfMonth() == 29,
+                    LocalTime.of(10, 0),
+                    29),
             dated("2028-08-14 16:00 -> 99", LocalDate.of(2028, 8, 14)::equals, LocalTime.of(16, 0), 99));
 
     private static final List<NaiveSchedule.Line> BY_SUN = List.of(
@@ -66,7 +85,8 @@ class SimulatedYearTest {
     private long toldAt;
     private int undecided;
 
-    private static NaiveSchedule.Line line(String text, Predicate<LocalDate> days, Object when, double level, int fadeMinutes) {
+    private static NaiveSchedule.Line line(
+            String text, Predicate<LocalDate> days, Object when, double level, int fadeMinutes) {
         return new NaiveSchedule.Line(text, false, days, when, level, fadeMinutes);
     }
 
@@ -83,21 +103,33 @@ class SimulatedYearTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"Europe/Berlin, 52.52, 13.40", "America/Santiago, -33.45, -70.67", "Pacific/Kiritimati, 1.87, -157.43", "Europe/Oslo, 69.65, 18.96"})
+    @CsvSource({
+        "Europe/Berlin, 52.52, 13.40",
+        "America/Santiago, -33.45, -70.67",
+        "Pacific/Kiritimati, 1.87, -157.43",
+        "Europe/Oslo, 69.65, 18.96"
+    })
     void sunRulesGiveTheNaiveLevelToTwoMinutes(String zone, double latitude, double longitude) {
-        assertThat(wrongMoments(BY_SUN, zone, latitude, longitude, SUN_SLACK_SECONDS)).isEmpty();
-        assertThat(undecided).isLessThan(YEAR_MINUTES / (latitude > 66 ? 25 : 100));
-        System.out.println("UNDECIDED " + zone + undecided);
+        assertThat(wrongMoments(BY_SUN, zone, latitude, longitude, SUN_SLACK_SECONDS))
+                .isEmpty();
+        assertThat(undecided).isLessThan(YEAR_MINUTES / (latitude > 66 ? 80 : 800));
     }
 
-    private List<String> wrongMoments(List<NaiveSchedule.Line> lines, String zone, double latitude, double longitude, int slackSeconds) {
+    private List<String> wrongMoments(
+            List<NaiveSchedule.Line> lines, String zone, double latitude, double longitude, int slackSeconds) {
         Schedule schedule = ScheduleFiles.schedule(
                 "zone = " + zone,
                 "latitude = " + latitude,
                 "longitude = " + longitude,
                 "rules = " + lines.stream().map(NaiveSchedule.Line::text).collect(Collectors.joining(";")));
         NaiveSchedule naive = new NaiveSchedule(
-                lines, ZoneId.of(zone), latitude, longitude, SENSOR_PERCENT, START.minusSeconds(60L * MARGIN_MINUTES), YEAR_MINUTES + 2 * MARGIN_MINUTES);
+                lines,
+                ZoneId.of(zone),
+                latitude,
+                longitude,
+                SENSOR_PERCENT,
+                START.minusSeconds(60L * MARGIN_MINUTES),
+                YEAR_MINUTES + 2 * MARGIN_MINUTES);
         List<String> wrong = new ArrayList<>();
         Runnable compare = () -> {
             Instant now = clock.instant();
@@ -110,7 +142,8 @@ class SimulatedYearTest {
         restart(schedule);
         for (int minute = 0; minute < YEAR_MINUTES; minute++) {
             // Every minute of the year, on the minute or at some moment within it.
-            Instant moment = START.plusSeconds(60L * minute).plusMillis(random.nextBoolean() ? 0 : random.nextInt(60_000));
+            Instant moment =
+                    START.plusSeconds(60L * minute).plusMillis(random.nextBoolean() ? 0 : random.nextInt(60_000));
             if (random.nextInt(10_000) == 0) {
                 jumpTo(START.plusSeconds(random.nextInt(YEAR_MINUTES * 60)));
                 compare.run();
@@ -134,7 +167,8 @@ class SimulatedYearTest {
     private static boolean agrees(NaiveSchedule naive, Instant now, double level, int slackSeconds) {
         return Math.abs(naive.levelAt(now) - level) <= TOLERANCE
                 || IntStream.rangeClosed(-slackSeconds, slackSeconds)
-                        .anyMatch(second -> slackSeconds > 0 && Math.abs(naive.levelAt(now.plusSeconds(second)) - level) <= 0.1);
+                        .anyMatch(second ->
+                                slackSeconds > 0 && Math.abs(naive.levelAt(now.plusSeconds(second)) - level) <= 0.1);
     }
 
     /** The time has come once the timer has had its look at the clock. */
@@ -157,7 +191,11 @@ class SimulatedYearTest {
 
     private double shown() {
         Demand.Ramp ramp = (Demand.Ramp) told;
-        double done = ramp.remaining().isZero() ? 1 : Math.min(1, (double) (lane.nanoTime() - toldAt) / ramp.remaining().toNanos());
+        double done = ramp.remaining().isZero()
+                ? 1
+                : Math.min(
+                        1,
+                        (double) (lane.nanoTime() - toldAt) / ramp.remaining().toNanos());
         return ramp.percent() + (ramp.targetPercent() - ramp.percent()) * done;
     }
 }

@@ -34,7 +34,9 @@ public record CoverageAudit(Map<String, List<String>> groupsByDisplay, Collectio
 
     /** The displays that the source has, and no other of its kind. */
     public List<String> displaysOf(LevelSource source) {
-        return covered(source).filter(display -> chosen(source.kind(), display).equals(Optional.of(source))).toList();
+        return covered(source)
+                .filter(display -> chosen(source.kind(), display).equals(Optional.of(source)))
+                .toList();
     }
 
     public Optional<LevelSource> chosen(LevelSource.Kind kind, String display) {
@@ -49,25 +51,35 @@ public record CoverageAudit(Map<String, List<String>> groupsByDisplay, Collectio
                 String nearest = groupsByDisplay.isEmpty()
                         ? ""
                         : " (the nearest is " + Text.quote(Text.nearest(name, groupsByDisplay.keySet())) + ")";
-                problems.add(new Problem(file, "displays", "no display is named " + Text.quote(name) + "; add it, or mend the name" + nearest));
+                problems.add(new Problem(
+                        file,
+                        "displays",
+                        "no display is named " + Text.quote(name) + "; add it, or mend the name" + nearest));
             }
         }
         if (problems.isEmpty() && covered(source).findAny().isEmpty()) {
             problems.add(new Problem(file, "groups", "no display is in these groups; add one to a display's 'groups'"));
         }
-        covered(source).forEach(display -> chosen(source.kind(), display)
-                .filter(rival -> !rival.name().equals(source.name())
-                        && rival.coverage().match(display, groups(display)) == coverage.match(display, groups(display)))
-                .ifPresent(rival -> problems.add(new Problem(
-                        file,
-                        "groups",
-                        "display " + Text.quote(display) + " follows " + Text.quote(rival.name())
-                                + ", which has it too; name it under 'displays' in the one that it should follow"))));
+        covered(source)
+                .forEach(
+                        display -> chosen(source.kind(), display)
+                                .filter(rival -> !rival.name().equals(source.name())
+                                        && rival.coverage().match(display, groups(display))
+                                                == coverage.match(display, groups(display)))
+                                .ifPresent(
+                                        rival -> problems.add(
+                                                new Problem(
+                                                        file,
+                                                        "groups",
+                                                        "display " + Text.quote(display) + " follows "
+                                                                + Text.quote(rival.name())
+                                                                + ", which has it too; name it under 'displays' in the one that it should follow"))));
         return problems;
     }
 
     private Stream<String> covered(LevelSource source) {
-        return groupsByDisplay.keySet().stream().filter(display -> source.coverage().covers(display, groups(display)));
+        return groupsByDisplay.keySet().stream()
+                .filter(display -> source.coverage().covers(display, groups(display)));
     }
 
     private List<String> groups(String display) {

@@ -16,7 +16,8 @@ public final class CoverageKeys {
     public static Coverage read(Settings settings) {
         Coverage coverage = new Coverage(names(settings, "displays"), names(settings, "groups"));
         if (coverage.displays().isEmpty() && coverage.groups().isEmpty()) {
-            settings.refuse("displays", "is missing; add a line 'displays = ...' or 'groups = ...' (all for every display)");
+            settings.refuse(
+                    "displays", "is missing; add a line 'displays = ...' or 'groups = ...' (all for every display)");
         }
         return coverage;
     }
@@ -31,7 +32,8 @@ public final class CoverageKeys {
                             .filter(rival.list(key)::contains)
                             .forEach(name -> settings.refuse(
                                     key,
-                                    Text.quote(name) + " is also in " + other.id().fileName() + "; name it in only one of them"));
+                                    Text.quote(name) + " is also in "
+                                            + other.id().fileName() + "; name it in only one of them"));
                 }
             }
         }

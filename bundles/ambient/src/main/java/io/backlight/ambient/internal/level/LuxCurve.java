@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 public record LuxCurve(List<Point> points) {
     private static final int MAX_POINTS = 64;
     private static final String LEGAL = "points lux:percent with commas between, as in 0:5, 100:30, 1000:70, 10000:100";
-    private static final Pattern POINT =
-            Pattern.compile("(?i)[\\h,;]*+(\\d{1,7}(?:\\.\\d{1,3})?)(k?)\\h*+(?:lux|lx)?\\h*+(?::|=|->)\\h*+(\\d{1,3}(?:\\.\\d{1,2})?)\\h*+%?(?=[\\h,;]|$|(?<=\\h))[\\h,;]*+");
+    private static final Pattern POINT = Pattern.compile(
+            "(?i)[\\h,;]*+(\\d{1,7}(?:\\.\\d{1,3})?)(k?)\\h*+(?:lux|lx)?\\h*+(?::|=|->)\\h*+(\\d{1,3}(?:\\.\\d{1,2})?)\\h*+%?(?=[\\h,;]|$|(?<=\\h))[\\h,;]*+");
 
     public record Point(double lux, double percent) {}
 
@@ -42,12 +42,17 @@ public record LuxCurve(List<Point> points) {
             Point here = points.get(i);
             String where = " at " + Text.number(here.lux()) + " lux";
             if (here.percent() > 100) {
-                settings.refuse(key, "has " + Text.number(here.percent()) + " %" + where + "; levels must be 0 to 100, after the colon");
+                settings.refuse(
+                        key,
+                        "has " + Text.number(here.percent()) + " %" + where
+                                + "; levels must be 0 to 100, after the colon");
             } else if (i > 0 && here.lux() == points.get(i - 1).lux()) {
                 settings.refuse(key, "has two points" + where + "; keep one");
             } else if (i > 0 && here.percent() < points.get(i - 1).percent()) {
-                settings.refuse(key, "falls" + where + ", so a sensor that sees the panel would make it hunt; more light must"
-                        + " give the same level or a higher one");
+                settings.refuse(
+                        key,
+                        "falls" + where + ", so a sensor that sees the panel would make it hunt; more light must"
+                                + " give the same level or a higher one");
             }
         }
         return new LuxCurve(points);
@@ -58,7 +63,8 @@ public record LuxCurve(List<Point> points) {
         Point below = points.get(0);
         for (Point above : points) {
             if (lux > below.lux() && lux < above.lux()) {
-                double exact = below.percent() + (above.percent() - below.percent()) * (lux - below.lux()) / (above.lux() - below.lux());
+                double exact = below.percent()
+                        + (above.percent() - below.percent()) * (lux - below.lux()) / (above.lux() - below.lux());
                 return exact == 0 ? 0 : Math.max(1, Math.round(exact * 10)) / 10.0;
             }
             if (lux >= above.lux()) {

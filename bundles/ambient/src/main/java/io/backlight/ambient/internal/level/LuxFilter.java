@@ -63,7 +63,8 @@ public final class LuxFilter {
     /** The illuminance to follow; empty before the first reading. */
     public OptionalDouble settle(long now) {
         Excursion run = excursion;
-        if (run != null && now - run.since() >= (run.brighter() ? damping.brightenAfter() : damping.darkenAfter()).toNanos()) {
+        if (run != null
+                && now - run.since() >= (run.brighter() ? damping.brightenAfter() : damping.darkenAfter()).toNanos()) {
             settledLux = run.nearestLux();
             excursion = null;
             add(run.latestLux(), now);

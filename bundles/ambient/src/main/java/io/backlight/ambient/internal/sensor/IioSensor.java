@@ -46,7 +46,9 @@ public final class IioSensor {
     /** Looks for the device each time, since one that is plugged in again may get another number. */
     public SensorReading read() {
         try {
-            Path folder = address instanceof SensorAddress.InFolder given ? given.folder() : find(((SensorAddress.Named) address).name());
+            Path folder = address instanceof SensorAddress.InFolder given
+                    ? given.folder()
+                    : find(((SensorAddress.Named) address).name());
             return SensorReading.of(lux(folder), false);
         } catch (UnusableException e) {
             return new SensorReading.Unusable(String.valueOf(e.getMessage()));
@@ -75,7 +77,8 @@ public final class IioSensor {
                     + (names.isEmpty() ? ", and there is none at all" : "; there are " + String.join(", ", names)));
         }
         if (found.size() > 1) {
-            throw new UnusableException(found.size() + " IIO devices are named " + Text.quote(name) + ", so give the folder of one: " + found);
+            throw new UnusableException(found.size() + " IIO devices are named " + Text.quote(name)
+                    + ", so give the folder of one: " + found);
         }
         return found.get(0);
     }
@@ -83,16 +86,19 @@ public final class IioSensor {
     /** The kernel's rule for a raw value is (raw + offset) x scale. */
     private static double lux(Path folder) throws IOException {
         List<String> files = list(folder);
-        Optional<String> processed = files.stream().filter(PROCESSED.asMatchPredicate()).findFirst();
+        Optional<String> processed =
+                files.stream().filter(PROCESSED.asMatchPredicate()).findFirst();
         if (processed.isPresent()) {
             return number(folder.resolve(processed.get()));
         }
         String raw = files.stream()
                 .filter(RAW.asMatchPredicate())
                 .min(Comparator.comparingInt(String::length))
-                .orElseThrow(() -> new UnusableException(folder + " has no " + TYPE + "_input or " + TYPE + "_raw, so it is no light sensor"));
+                .orElseThrow(() -> new UnusableException(
+                        folder + " has no " + TYPE + "_input or " + TYPE + "_raw, so it is no light sensor"));
         String channel = raw.substring(0, raw.length() - "_raw".length());
-        return (number(folder.resolve(raw)) + attribute(folder, channel, "_offset", 0)) * attribute(folder, channel, "_scale", 1);
+        return (number(folder.resolve(raw)) + attribute(folder, channel, "_offset", 0))
+                * attribute(folder, channel, "_scale", 1);
     }
 
     /** A channel's own, or else the one that all channels of its type share. */
@@ -118,7 +124,9 @@ public final class IioSensor {
 
     private static List<String> list(Path folder) throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
-            return files.map(file -> String.valueOf(file.getFileName())).sorted().toList();
+            return files.map(file -> String.valueOf(file.getFileName()))
+                    .sorted()
+                    .toList();
         }
     }
 }

@@ -52,9 +52,10 @@ public record TopicSensor(SensorAddress.OnTopic address, Consumer<SensorReading>
         if (lux.isPresent()) {
             return SensorReading.of(lux.getAsDouble(), message.replayed());
         }
-        return new SensorReading.Unusable(field.isEmpty()
-                ? "its message is no bare number; for JSON, name the member with the key 'field'"
-                : "its message has no number in " + Text.quote(field));
+        return new SensorReading.Unusable(
+                field.isEmpty()
+                        ? "its message is no bare number; for JSON, name the member with the key 'field'"
+                        : "its message has no number in " + Text.quote(field));
     }
 
     /** A member's own name may have dots too. */
@@ -63,6 +64,8 @@ public record TopicSensor(SensorAddress.OnTopic address, Consumer<SensorReading>
         if (members.containsKey(path) || dot < 0) {
             return members.get(path);
         }
-        return members.get(path.substring(0, dot)) instanceof Map<?, ?> inner ? member(inner, path.substring(dot + 1)) : null;
+        return members.get(path.substring(0, dot)) instanceof Map<?, ?> inner
+                ? member(inner, path.substring(dot + 1))
+                : null;
     }
 }

@@ -66,6 +66,8 @@ class IioSensorTest {
         assertThat(read("iio:device0")).asString().contains("holds no number").doesNotContain("secret");
         assertThat(read("iio:device1")).asString().contains("no light sensor");
         assertThat(read("..")).asString().contains("no IIO device is named");
-        assertThat(new IioSensor(new SensorAddress.InFolder(devices.resolve("gone")), devices).read()).asString().contains("gone is not there");
+        assertThat(new IioSensor(new SensorAddress.InFolder(devices.resolve("gone")), devices).read())
+                .asString()
+                .contains("gone is not there");
     }
 }

@@ -16,7 +16,8 @@ class TopicSensorTest {
         new TopicSensor(new SensorAddress.OnTopic("sensors/roof", field, ""), readings::add)
                 .attach(null)
                 .orElseThrow()
-                .received(new Received("sensors/roof", payload.getBytes(StandardCharsets.UTF_8), false, null, null, null));
+                .received(new Received(
+                        "sensors/roof", payload.getBytes(StandardCharsets.UTF_8), false, null, null, null));
         return readings.get(0);
     }
 

@@ -24,8 +24,14 @@ public final class PlanJson {
         members.put("date", plan.date().toString());
         members.put("start", plan.start());
         members.put("end", plan.end());
-        members.put("changes", plan.stretches().stream().map(stretch -> change(plan, stretch)).toList());
-        members.put("points", plan.stretches().stream().flatMap(stretch -> points(plan, stretch)).toList());
+        members.put(
+                "changes",
+                plan.stretches().stream().map(stretch -> change(plan, stretch)).toList());
+        members.put(
+                "points",
+                plan.stretches().stream()
+                        .flatMap(stretch -> points(plan, stretch))
+                        .toList());
         return Json.write(members);
     }
 
@@ -43,7 +49,10 @@ public final class PlanJson {
 
     /** The corners of the level's line within the day, so that a reader need know nothing of rules. */
     private static Stream<List<Object>> points(DayPlan plan, Stretch stretch) {
-        return Stream.of(stretch.start().time(), stretch.settles(), Objects.requireNonNullElse(stretch.end(), plan.end()))
+        return Stream.of(
+                        stretch.start().time(),
+                        stretch.settles(),
+                        Objects.requireNonNullElse(stretch.end(), plan.end()))
                 .map(time -> time.isBefore(plan.start()) ? plan.start() : time)
                 .map(time -> time.isAfter(plan.end()) ? plan.end() : time)
                 .distinct()

@@ -22,7 +22,8 @@ public final class PlanText {
     /** A line {@code HH:MM <subject> <level> ...} for each change and subject, after comments that begin with {@code #}. */
     public static List<String> lines(String schedule, DayPlan plan, List<String> subjects) {
         List<String> lines = new ArrayList<>();
-        lines.add("# Schedule " + schedule + " on " + Text.keyword(plan.date().getDayOfWeek()) + " " + plan.date() + " in " + plan.zone());
+        lines.add("# Schedule " + schedule + " on " + Text.keyword(plan.date().getDayOfWeek()) + " " + plan.date()
+                + " in " + plan.zone());
         if (plan.at(plan.start()).isEmpty()) {
             lines.add("# No rule has begun before this day, so the level is left as it is");
         }
@@ -32,8 +33,8 @@ public final class PlanText {
                 lines.add("# The day begins under rule " + rule.name() + " of "
                         + LocalDate.ofInstant(stretch.start().time(), plan.zone()) + ": " + level(rule));
             } else {
-                subjects.forEach(subject -> lines.add(
-                        clock(stretch.start().time(), plan.zone()) + " " + subject + " " + level(rule) + "  (rule " + rule.name() + ")"));
+                subjects.forEach(subject -> lines.add(clock(stretch.start().time(), plan.zone()) + " " + subject + " "
+                        + level(rule) + "  (rule " + rule.name() + ")"));
             }
         }
         return lines;
@@ -47,7 +48,8 @@ public final class PlanText {
         Duration fade = rule.fade();
         return fade.isZero()
                 ? rule.levelText()
-                : rule.levelText() + " over " + part(fade.toHours(), "h") + part(fade.toMinutesPart(), "m") + part(fade.toSecondsPart(), "s");
+                : rule.levelText() + " over " + part(fade.toHours(), "h") + part(fade.toMinutesPart(), "m")
+                        + part(fade.toSecondsPart(), "s");
     }
 
     private static String part(long count, String unit) {

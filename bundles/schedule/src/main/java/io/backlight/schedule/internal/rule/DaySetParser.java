@@ -32,17 +32,28 @@ final class DaySetParser {
         DaySetParser parser = new DaySetParser();
         String tight = text.replace("every day", "daily").replaceAll(" (?:to|-) | ?\\.\\. ?", "..");
         for (String entry : tight.split("[,;&]| and ", -1)) {
-            List<String> items = Arrays.stream(entry.split(" ")).filter(item -> !item.isEmpty()).toList();
+            List<String> items = Arrays.stream(entry.split(" "))
+                    .filter(item -> !item.isEmpty())
+                    .toList();
             for (String item : items) {
                 parser.read(item);
             }
-            if (items.stream().map(item -> WEEKDAYS.matcher(item).matches()).distinct().count() > 1) {
-                throw new RuleSyntaxException(Text.quote(entry.strip())
-                        + " has weekdays and dates, but one cannot narrow the other; put a comma between them to mean both");
+            if (items.stream()
+                            .map(item -> WEEKDAYS.matcher(item).matches())
+                            .distinct()
+                            .count()
+                    > 1) {
+                throw new RuleSyntaxException(
+                        Text.quote(entry.strip())
+                                + " has weekdays and dates, but one cannot narrow the other; put a comma between them to mean both");
             }
         }
         DaySet days = new DaySet(parser.weekdays, parser.yearly, parser.dated);
-        return days.weekdays().isEmpty() && days.yearly().isEmpty() && days.dated().isEmpty() ? DaySet.DAILY : days;
+        return days.weekdays().isEmpty()
+                        && days.yearly().isEmpty()
+                        && days.dated().isEmpty()
+                ? DaySet.DAILY
+                : days;
     }
 
     private static Pattern range(String end) {
@@ -50,27 +61,29 @@ final class DaySetParser {
     }
 
     private void read(String item) throws RuleSyntaxException {
-        Matcher names = WEEKDAYS.matcher(switch (item) {
-            case "daily", "everyday" -> "mon-sun";
-            case "weekday", "weekdays" -> "mon-fri";
-            case "weekend", "weekends" -> "sat-sun";
-            default -> item;
-        });
+        Matcher names = WEEKDAYS.matcher(
+                switch (item) {
+                    case "daily", "everyday" -> "mon-sun";
+                    case "weekday", "weekdays" -> "mon-fri";
+                    case "weekend", "weekends" -> "sat-sun";
+                    default -> item;
+                });
         Matcher everyYear = YEARLY.matcher(item);
         Matcher once = DATED.matcher(item);
         try {
             if (names.matches()) {
                 addWeekdays(weekday(names.group(1)), weekday(names.group(names.group(2) == null ? 1 : 2)));
             } else if (everyYear.matches()) {
-                yearly.add(new DaySet.Yearly(monthDay(everyYear, 1), monthDay(everyYear, everyYear.group(3) == null ? 1 : 3)));
+                yearly.add(new DaySet.Yearly(
+                        monthDay(everyYear, 1), monthDay(everyYear, everyYear.group(3) == null ? 1 : 3)));
             } else if (once.matches()) {
                 addDates(item, date(once, 1), date(once, once.group(4) == null ? 1 : 4));
             } else {
                 throw unknown(item);
             }
         } catch (DateTimeException e) {
-            throw new RuleSyntaxException(
-                    Text.quote(item) + " is not in the calendar; write the month before the day, as in 12-25 or 2027-12-25");
+            throw new RuleSyntaxException(Text.quote(item)
+                    + " is not in the calendar; write the month before the day, as in 12-25 or 2027-12-25");
         }
     }
 
@@ -86,7 +99,8 @@ final class DaySetParser {
             throw new RuleSyntaxException(Text.quote(item) + " ends before it begins; put the earlier date first");
         }
         if (first.getYear() < FIRST_YEAR || last.getYear() > LAST_YEAR) {
-            throw new RuleSyntaxException(Text.quote(item) + " is too far off; years must be " + FIRST_YEAR + " to " + LAST_YEAR);
+            throw new RuleSyntaxException(
+                    Text.quote(item) + " is too far off; years must be " + FIRST_YEAR + " to " + LAST_YEAR);
         }
         dated.add(new DaySet.Dated(first, last));
     }
@@ -110,7 +124,8 @@ final class DaySetParser {
     }
 
     private static RuleSyntaxException unknown(String item) {
-        return new RuleSyntaxException(Text.quote(item)
-                + " names no days; write them like Mon-Fri, Sat,Sun, 12-25, 12-24..01-02 or 2027-06-21, before the time");
+        return new RuleSyntaxException(
+                Text.quote(item)
+                        + " names no days; write them like Mon-Fri, Sat,Sun, 12-25, 12-24..01-02 or 2027-06-21, before the time");
     }
 }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param percent 0 for off; null where the light sensor sets the level
  * @param fade how long the way from the level before takes
  */
-public record Rule(String name, DaySet days, RuleTime time, @Nullable Double percent, Duration fade) {
+public record Rule(
+        String name, DaySet days, RuleTime time, @Nullable Double percent, Duration fade) {
     /** The level as a rule spells it: {@code 80}, {@code off} or {@code ambient}. */
     public String levelText() {
         if (percent == null) {

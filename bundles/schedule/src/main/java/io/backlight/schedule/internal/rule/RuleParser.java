@@ -15,10 +15,11 @@ public final class RuleParser {
     private static final Duration MAX_SPAN = Duration.ofHours(12);
 
     private static final Pattern ARROW = Pattern.compile(" ?(?:--?>|=>|\u2192) ?");
-    private static final Pattern CLOCK_TIME = Pattern.compile(
-            "(?:^| )(?:at )?((\\d{1,2})(?:[:.h](\\d\\d)(?:[:.](\\d\\d))?)? ?(?:([ap])\\.?m\\.?|h)?)$");
+    private static final Pattern CLOCK_TIME =
+            Pattern.compile("(?:^| )(?:at )?((\\d{1,2})(?:[:.h](\\d\\d)(?:[:.](\\d\\d))?)? ?(?:([ap])\\.?m\\.?|h)?)$");
     private static final Pattern NAMED_TIME = Pattern.compile("(?:^| )(?:at )?(noon|midnight)$");
-    private static final Pattern SUN_TIME = Pattern.compile("(?:^| )(?:at )?(sunrise|sunset|dawn|dusk)(?: ?([+-]) ?(.*))?$");
+    private static final Pattern SUN_TIME =
+            Pattern.compile("(?:^| )(?:at )?(sunrise|sunset|dawn|dusk)(?: ?([+-]) ?(.*))?$");
     private static final Pattern LEVEL = Pattern.compile("(\\d{1,3}(?:[.,]\\d{1,2})?) ?(?:%|percent)?");
     private static final Pattern SPAN_PART =
             Pattern.compile(" ?(\\d{1,5}(?:[.,]\\d{1,2})?) ?(hours?|hrs?|h|minutes?|mins?|m|seconds?|secs?|s)");
@@ -29,7 +30,10 @@ public final class RuleParser {
         if (typed.length() > MAX_LENGTH) {
             throw new RuleSyntaxException("is over " + MAX_LENGTH + " characters long; split it into several rules");
         }
-        String text = typed.toLowerCase(Locale.ROOT).replaceAll("[\\p{Pd}\u2212]", "-").replaceAll("\\h+", " ").strip();
+        String text = typed.toLowerCase(Locale.ROOT)
+                .replaceAll("[\\p{Pd}\u2212]", "-")
+                .replaceAll("\\h+", " ")
+                .strip();
         String[] sides = ARROW.split(text, -1);
         if (sides.length != 2) {
             throw new RuleSyntaxException("is " + Text.quote(typed)
@@ -75,7 +79,8 @@ public final class RuleParser {
     private static RuleTime sunTime(Matcher sun) throws RuleSyntaxException {
         Duration offset = sun.group(2) == null ? Duration.ZERO : span("offset", sun.group(3));
         return new RuleTime.BySun(
-                SunEvent.valueOf(sun.group(1).toUpperCase(Locale.ROOT)), "-".equals(sun.group(2)) ? offset.negated() : offset);
+                SunEvent.valueOf(sun.group(1).toUpperCase(Locale.ROOT)),
+                "-".equals(sun.group(2)) ? offset.negated() : offset);
     }
 
     private static RuleTime clockTime(Matcher clock) throws RuleSyntaxException {
@@ -85,8 +90,8 @@ public final class RuleParser {
         String half = clock.group(5);
         boolean legalHour = half == null ? hour < 24 || (hour == 24 && minute + second == 0) : hour >= 1 && hour <= 12;
         if (!legalHour || minute > 59 || second > 59) {
-            throw new RuleSyntaxException(
-                    "the time is " + Text.quote(clock.group(1)) + "; it must be 00:00 to 24:00, or 1:00 to 12:59 with am or pm");
+            throw new RuleSyntaxException("the time is " + Text.quote(clock.group(1))
+                    + "; it must be 00:00 to 24:00, or 1:00 to 12:59 with am or pm");
         }
         if (half != null) {
             hour = hour % 12 + (half.equals("p") ? 12 : 0);
@@ -109,7 +114,8 @@ public final class RuleParser {
         }
         if (end == 0 || end < text.length() || seconds > MAX_SPAN.toSeconds()) {
             throw new RuleSyntaxException("the " + what + " is " + Text.quote(text)
-                    + "; it must be a time with its unit, like 45s, 10m or 1h30m, of at most " + MAX_SPAN.toHours() + "h");
+                    + "; it must be a time with its unit, like 45s, 10m or 1h30m, of at most " + MAX_SPAN.toHours()
+                    + "h");
         }
         return Duration.ofSeconds(Math.round(seconds));
     }

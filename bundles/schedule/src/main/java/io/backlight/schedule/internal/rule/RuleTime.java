@@ -25,7 +25,10 @@ public sealed interface RuleTime {
         public Optional<Instant> on(LocalDate date, ZoneId zone, @Nullable Place place) {
             LocalDateTime local = date.atStartOfDay().plusSeconds(secondOfDay);
             ZoneOffsetTransition change = zone.getRules().getTransition(local);
-            return Optional.of(change != null && change.isGap() ? change.getInstant() : local.atZone(zone).toInstant());
+            return Optional.of(
+                    change != null && change.isGap()
+                            ? change.getInstant()
+                            : local.atZone(zone).toInstant());
         }
     }
 
@@ -33,7 +36,9 @@ public sealed interface RuleTime {
     record BySun(SunEvent event, Duration offset) implements RuleTime {
         @Override
         public Optional<Instant> on(LocalDate date, ZoneId zone, @Nullable Place place) {
-            return place == null ? Optional.empty() : event.on(date, zone, place).map(time -> time.plus(offset));
+            return place == null
+                    ? Optional.empty()
+                    : event.on(date, zone, place).map(time -> time.plus(offset));
         }
     }
 }

@@ -54,7 +54,10 @@ public enum SunEvent {
         long intoUtcDay = DAY_SECONDS / 2 - Math.round(place.longitude() * SECONDS_PER_DEGREE);
         Instant mean = Instant.ofEpochSecond(
                 intoUtcDay + DAY_SECONDS * Math.round((double) (onClock - intoUtcDay) / DAY_SECONDS));
-        ZonedDateTime highest = from(mean.minus(Duration.ofHours(2)), place).limit(Duration.ofHours(4)).execute().getNoon();
+        ZonedDateTime highest = from(mean.minus(Duration.ofHours(2)), place)
+                .limit(Duration.ofHours(4))
+                .execute()
+                .getNoon();
         // At a pole the sun has no highest point.
         return highest == null ? mean : highest.toInstant().truncatedTo(ChronoUnit.SECONDS);
     }

@@ -14,7 +14,13 @@ import org.jspecify.annotations.Nullable;
  *     has begun before
  * @param following the first start after the day; null if none is known
  */
-public record DayPlan(LocalDate date, ZoneId zone, Instant start, Instant end, List<Stretch> stretches, @Nullable Instant following) {
+public record DayPlan(
+        LocalDate date,
+        ZoneId zone,
+        Instant start,
+        Instant end,
+        List<Stretch> stretches,
+        @Nullable Instant following) {
     public boolean contains(Instant time) {
         return !time.isBefore(start) && time.isBefore(end);
     }
@@ -25,7 +31,9 @@ public record DayPlan(LocalDate date, ZoneId zone, Instant start, Instant end, L
 
     /** That of the latest rule at or before a time of this day; empty before the schedule's first rule. */
     public Optional<Stretch> at(Instant time) {
-        return stretches.stream().filter(stretch -> !stretch.start().time().isAfter(time)).reduce((earlier, later) -> later);
+        return stretches.stream()
+                .filter(stretch -> !stretch.start().time().isAfter(time))
+                .reduce((earlier, later) -> later);
     }
 
     /** When the next rule begins after a time of this day. */

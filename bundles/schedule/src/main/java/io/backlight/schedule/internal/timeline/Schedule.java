@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param place null if no rule needs the sun
  */
-public record Schedule(Coverage coverage, ZoneId zone, @Nullable Place place, List<Rule> rules) {
+public record Schedule(
+        Coverage coverage, ZoneId zone, @Nullable Place place, List<Rule> rules) {
     /** The sun and an offset can move a start this many days from the day that it belongs to. */
     private static final int SPILL_DAYS = 2;
 
@@ -50,7 +51,8 @@ public record Schedule(Coverage coverage, ZoneId zone, @Nullable Place place, Li
                 return new DayPlan(date, zone, dayStart, dayEnd, stretches, start.time());
             }
             Instant end = i + 1 < starts.size() ? starts.get(i + 1).time() : null;
-            previous = new Stretch(start, previous == null ? LevelMix.of(start.rule()) : previous.levelAt(start.time()), end);
+            previous = new Stretch(
+                    start, previous == null ? LevelMix.of(start.rule()) : previous.levelAt(start.time()), end);
             if (end == null || end.isAfter(dayStart)) {
                 stretches.add(previous);
             }
@@ -69,7 +71,8 @@ public record Schedule(Coverage coverage, ZoneId zone, @Nullable Place place, Li
 
     /** Looks back or ahead from a day, which it returns if there is nothing to find. */
     private LocalDate nearestDayWithStart(LocalDate from, int direction) {
-        Stream<LocalDate> recurring = Stream.iterate(from, day -> day.plusDays(direction)).limit(RECURRENCE_DAYS);
+        Stream<LocalDate> recurring =
+                Stream.iterate(from, day -> day.plusDays(direction)).limit(RECURRENCE_DAYS);
         Comparator<LocalDate> nearestFirst = direction > 0 ? Comparator.naturalOrder() : Comparator.reverseOrder();
         Stream<LocalDate> fullDates = rules.stream()
                 .flatMap(rule -> rule.days().dated().stream())
@@ -86,7 +89,9 @@ public record Schedule(Coverage coverage, ZoneId zone, @Nullable Place place, Li
     private Stream<RuleStart> startsOf(LocalDate day) {
         boolean dated = hasDatedRules(day);
         return rules.stream()
-                .filter(rule -> dated ? rule.days().hasDate(day) : rule.days().weekdays().contains(day.getDayOfWeek()))
+                .filter(rule -> dated
+                        ? rule.days().hasDate(day)
+                        : rule.days().weekdays().contains(day.getDayOfWeek()))
                 .sorted(Comparator.comparingInt(Schedule::secondOnClock)
                         .thenComparing(rule -> -rule.days().breadth(day))
                         .thenComparing(Rule::name))

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param from the level that its fade starts from
  * @param end null if no rule is known to follow
  */
-public record Stretch(RuleStart start, LevelMix from, @Nullable Instant end) {
+public record Stretch(
+        RuleStart start, LevelMix from, @Nullable Instant end) {
     /** A fade is cut into legs, each of which costs a state message: none shorter than this, or than a percent point. */
     private static final Duration MIN_LEG = Duration.ofSeconds(30);
 
@@ -22,7 +23,9 @@ public record Stretch(RuleStart start, LevelMix from, @Nullable Instant end) {
 
     public LevelMix levelAt(Instant time) {
         Duration fade = rule().fade();
-        double fraction = fade.isZero() ? 1 : (double) Duration.between(start.time(), time).toMillis() / fade.toMillis();
+        double fraction = fade.isZero()
+                ? 1
+                : (double) Duration.between(start.time(), time).toMillis() / fade.toMillis();
         return from.toward(LevelMix.of(rule()), fraction);
     }
 

@@ -94,13 +94,37 @@ class RuleParserTest {
 
     @Test
     void anyJumbleIsARuleOrIsRefusedInWords() {
-        String[] pieces = {"mon", "-", "..", " ", " ", ",", "7", "12", "30", ":", "pm", "sunset", "+", "m", "h", "over", "2027", "99999999999"};
+        String[] pieces = {
+            "mon",
+            "-",
+            "..",
+            " ",
+            " ",
+            ",",
+            "7",
+            "12",
+            "30",
+            ":",
+            "pm",
+            "sunset",
+            "+",
+            "m",
+            "h",
+            "over",
+            "2027",
+            "99999999999"
+        };
         Random random = new Random(1);
         int taken = 0;
         for (int i = 0; i < 20_000; i++) {
-            String jumble = random.ints(random.nextInt(7), 0, pieces.length).mapToObj(n -> pieces[n]).collect(Collectors.joining());
+            String jumble = random.ints(random.nextInt(7), 0, pieces.length)
+                    .mapToObj(n -> pieces[n])
+                    .collect(Collectors.joining());
             try {
-                RuleParser.parse("a", List.of(jumble + " -> 5", jumble + " 7:30 -> 5", "7:30 -> " + jumble).get(i % 3));
+                RuleParser.parse(
+                        "a",
+                        List.of(jumble + " -> 5", jumble + " 7:30 -> 5", "7:30 -> " + jumble)
+                                .get(i % 3));
                 taken++;
             } catch (RuleSyntaxException e) {
                 assertThat(e.getMessage()).contains(";");

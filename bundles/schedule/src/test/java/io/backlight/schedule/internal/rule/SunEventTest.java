@@ -49,7 +49,12 @@ class SunEventTest {
             42.32, -71.09, -05:00, 2024-06-21, DUSK,    2024-06-22T00:59Z
             """)
     void agreesWithTheAlmanacToTwoMinutes(
-            double latitude, double longitude, ZoneOffset zone, LocalDate date, SunEvent event, OffsetDateTime published) {
+            double latitude,
+            double longitude,
+            ZoneOffset zone,
+            LocalDate date,
+            SunEvent event,
+            OffsetDateTime published) {
         assertThat(event.on(date, zone, new Place(latitude, longitude)).orElseThrow())
                 .isCloseTo(published.toInstant(), within(120, ChronoUnit.SECONDS));
     }
@@ -77,14 +82,23 @@ class SunEventTest {
     @CsvSource({"69.65, 18.96", "78.2, 15.6", "-77.85, 166.67", "64.15, -21.94", "90, 0", "-90, 0"})
     void theLatestEventAlwaysTellsWhetherTheSunIsUp(double latitude, double longitude) {
         NavigableMap<Instant, SunEvent> events = new TreeMap<>();
-        LocalDate.of(2026, 12, 25).datesUntil(LocalDate.of(2028, 1, 3)).forEach(date -> Stream.of(SunEvent.SUNRISE, SunEvent.SUNSET)
-                .forEach(event -> event.on(date, ZoneOffset.UTC, new Place(latitude, longitude)).ifPresent(time -> events.put(time, event))));
+        LocalDate.of(2026, 12, 25)
+                .datesUntil(LocalDate.of(2028, 1, 3))
+                .forEach(date -> Stream.of(SunEvent.SUNRISE, SunEvent.SUNSET)
+                        .forEach(event -> event.on(date, ZoneOffset.UTC, new Place(latitude, longitude))
+                                .ifPresent(time -> events.put(time, event))));
 
         for (int hour = 0; hour < 365 * 24; hour++) {
             Instant time = Instant.parse("2027-01-01T00:00:00Z").plus(Duration.ofHours(hour));
-            double altitude = SunPosition.compute().on(time).at(latitude, longitude).execute().getTrueAltitude();
+            double altitude = SunPosition.compute()
+                    .on(time)
+                    .at(latitude, longitude)
+                    .execute()
+                    .getTrueAltitude();
             if (Math.abs(altitude + 0.83) > 0.3) {
-                assertThat(events.floorEntry(time).getValue()).as("%s", time).isEqualTo(altitude > -0.83 ? SunEvent.SUNRISE : SunEvent.SUNSET);
+                assertThat(events.floorEntry(time).getValue())
+                        .as("%s", time)
+                        .isEqualTo(altitude > -0.83 ? SunEvent.SUNRISE : SunEvent.SUNSET);
             }
         }
     }

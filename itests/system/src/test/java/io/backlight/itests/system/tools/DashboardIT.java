@@ -9,6 +9,8 @@ import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
@@ -157,6 +159,46 @@ class DashboardIT {
         page.awaitText("#events", markup);
         page.awaitText("#gateways .errors", markup);
         page.awaitCount("main img", 0);
+    }
+
+    @Test
+    void showsWhoHasControlDrawsThePlanAndSendsStepsHoldsAndAuto() {
+        Instant start = Instant.now().minus(Duration.ofHours(13));
+        retain("station/status", "online");
+        retain("station/info", "{'displays':[{'name':'lobby','abilities':['brightness','step','for','auto']}]}");
+        retain(
+                "station/display/lobby/state",
+                "{'state':'ON','brightness':80,'control':'schedule','until':'%s'}"
+                        .formatted(start.plus(Duration.ofHours(18))));
+        retain("station/display/lobby/plan", """
+                {'schedule':'<img src=x>','zone':'Nowhere','date':'2027-06-21','start':'%s','end':'%s',
+                 'changes':[{'at':'23:00','level':0,'carried':true},{'time':'%s','at':'07:30','rule':'open','level':80,'over':600},
+                            {'at':'18:00','rule':'late','level':'ambient'},7],
+                 'points':[[0,0],[27000,0],[27600,80],[64800,80],[64800,null],[86400,null],'x']}
+                """.formatted(
+                        start, start.plus(Duration.ofDays(1)), start.plusSeconds(27_000)));
+        client.subscribe("backlight/station/display/lobby/set");
+        page.open("broker=" + address);
+
+        page.awaitText(LOBBY, "Schedule until");
+        page.click(LOBBY);
+        page.awaitText("#detail-control", "Control: Schedule until");
+        page.awaitText("#plan-about", "Schedule <img src=x> · 2027-06-21 · Nowhere");
+        page.awaitText("#plan-changes [aria-current=true]", "07:30 80 % over 10 min (open)");
+        page.awaitText("#plan-changes", "18:00 Light sensor (late)");
+        page.awaitCount("#plan-changes li", 2);
+        page.find("#plan-plot .sensed");
+
+        page.click("[data-step='-10']");
+        assertThat(client.await("#", "{'step':-10}").json().has("for")).isFalse();
+        page.find("#hold").sendKeys("Hold 10");
+        setLevel("100");
+        client.await("#", "{'brightness':100,'for':600}");
+        page.click("#auto");
+        assertThat(client.await("#", "{'action':'auto'}").json().has("for")).isFalse();
+
+        retain("station/display/lobby/plan", "");
+        page.awaitCount("#plan[hidden]", 1);
     }
 
     @Test
