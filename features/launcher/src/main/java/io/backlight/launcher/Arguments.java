@@ -1,10 +1,16 @@
 package io.backlight.launcher;
 
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.DateTimeParseException;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -14,6 +20,7 @@ sealed interface Arguments {
     String USAGE = """
             Usage: backlight-gateway --config DIR --data DIR [--shell]
                    backlight-gateway --check --config DIR [--data DIR]
+                   backlight-gateway --plan DATE --config DIR
 
             Runs the gateway in the foreground until SIGTERM or Ctrl-C, which leave the panels as they are.
 
@@ -23,6 +30,7 @@ sealed interface Arguments {
               --shell       add the Gogo shell on this terminal
               --check       only validate the files, changing nothing; exit 1 if any has a fault.
                             With --data, the bundles in DIR/deploy take part
+              --plan DATE   only print the changes that the schedules make on that day, such as 2027-06-21
               --version     print the version
               --help        print this text
 
@@ -33,6 +41,8 @@ sealed interface Arguments {
 
     record Check(Path config, Optional<Path> data) implements Arguments {}
 
+    record Plan(Check check, LocalDate date) implements Arguments {}
+
     record Help() implements Arguments {}
 
     record Version() implements Arguments {}
@@ -40,6 +50,7 @@ sealed interface Arguments {
     static Arguments parse(List<String> words) throws LaunchException {
         Map<String, Path> folders = new HashMap<>();
         Set<String> flags = new HashSet<>();
+        LocalDate plan = null;
         for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
             String word = rest.next();
             int equals = word.indexOf('=');
@@ -52,6 +63,11 @@ sealed interface Arguments {
                 if (folders.put(option, Path.of(folder).toAbsolutePath()) != null) {
                     throw new LaunchException(option + " is given twice; give it once");
                 }
+            } else if (option.equals("--plan")) {
+                if (plan != null) {
+                    throw new LaunchException(option + " is given twice; give it once");
+                }
+                plan = date(equals >= 0 ? word.substring(equals + 1) : rest.hasNext() ? rest.next() : "");
             } else if (Set.of("--shell", "--check", "--version", "--help", "-h").contains(word)) {
                 flags.add(word);
             } else {
@@ -65,9 +81,27 @@ sealed interface Arguments {
             return new Version();
         }
         Path config = required(folders, "--config");
+        Check check = new Check(config, Optional.ofNullable(folders.get("--data")));
+        if (plan != null) {
+            return new Plan(check, plan);
+        }
         return flags.contains("--check")
-                ? new Check(config, Optional.ofNullable(folders.get("--data")))
+                ? check
                 : new Run(config, required(folders, "--data"), flags.contains("--shell"));
+    }
+
+    private static LocalDate date(String text) throws LaunchException {
+        try {
+            return LocalDate.parse(
+                    text,
+                    new DateTimeFormatterBuilder()
+                            .appendValue(ChronoField.YEAR, 4)
+                            .appendPattern("-M-d")
+                            .toFormatter(Locale.ROOT)
+                            .withResolverStyle(ResolverStyle.STRICT));
+        } catch (DateTimeParseException e) {
+            throw new LaunchException("--plan needs a day of the calendar, such as 2027-06-21, not '" + text + "'");
+        }
     }
 
     private static Path required(Map<String, Path> folders, String option) throws LaunchException {

@@ -3,16 +3,22 @@ package io.backlight.launcher;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 
-/** {@code --check}: starts the bundles with no configuration, and has the config bundle judge the files. */
+/**
+ * {@code --check} and {@code --plan}: starts the bundles with no configuration, has the config bundle judge the files
+ * and, given a day, has the schedule bundle lay out the good ones.
+ */
 final class ConfigCheck {
     private static final String PROPERTY = "backlight.check";
 
@@ -21,9 +27,12 @@ final class ConfigCheck {
 
     private static final Path PACKAGE_DATA = Path.of("/var/lib/backlight-gateway");
 
+    /** Lines to print. */
+    record Findings(List<String> faults, List<String> plan) {}
+
     private ConfigCheck() {}
 
-    static List<String> faults(Installation installation, Arguments.Check check)
+    static Findings run(Installation installation, Arguments.Check check, Optional<LocalDate> day)
             throws LaunchException, IOException, BundleException, InterruptedException {
         Path config = check.config();
         Optional<Path> data =
@@ -48,12 +57,15 @@ final class ConfigCheck {
             LifecycleRunner lifecycle = new LifecycleRunner();
             try {
                 Bundles bundles = new Bundles(container, lifecycle, installation.bundles());
+                List<String> faults;
                 if (deploy.isEmpty()) {
                     bundles.start();
-                    return ask(container.context());
+                    faults = ask(container.context());
+                } else {
+                    faults = askWith(
+                            new Deployer(deploy.get(), scratch.folder(), bundles, true), bundles, container.context());
                 }
-                return askWith(
-                        new Deployer(deploy.get(), scratch.folder(), bundles, true), bundles, container.context());
+                return new Findings(faults, day.isPresent() ? plan(container.context(), day.get()) : List.of());
             } finally {
                 container.stop(lifecycle.freeThreads());
             }
@@ -76,6 +88,20 @@ final class ConfigCheck {
         return Stream.concat(
                         refusals.entrySet().stream().map(jar -> jar.getKey() + ": " + jar.getValue()), faults.stream())
                 .toList();
+    }
+
+    /** The launcher shares no classes with the bundles, so the service's property has to vouch for its type. */
+    @SuppressWarnings("unchecked")
+    private static List<String> plan(BundleContext context, LocalDate day) throws LaunchException {
+        try {
+            for (ServiceReference<?> reference :
+                    context.getServiceReferences(Function.class, "(backlight.plan=true)")) {
+                return ((Function<LocalDate, List<String>>) context.getService(reference)).apply(day);
+            }
+        } catch (InvalidSyntaxException | RuntimeException e) {
+            throw new LaunchException("working out the plan failed: " + e);
+        }
+        throw new LaunchException("the schedule bundle is not running, so there is no plan; install the gateway anew");
     }
 
     private static List<String> ask(BundleContext context) throws LaunchException {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.osgi.framework.BundleException;
 
 /** The entry point of {@code bin/backlight-gateway}. Exits with 0, with 1 for a failure, or with 2 for bad usage. */
@@ -38,12 +39,19 @@ public final class Main {
             new GatewayRun(installation, run).untilStopped();
         } else if (arguments instanceof Arguments.Check check) {
             requireFolder(check.config());
-            List<String> faults = ConfigCheck.faults(installation, check);
+            List<String> faults =
+                    ConfigCheck.run(installation, check, Optional.empty()).faults();
             faults.forEach(System.out::println);
             if (!faults.isEmpty()) {
                 return 1;
             }
             System.out.println("No faults in " + check.config());
+        } else if (arguments instanceof Arguments.Plan plan) {
+            requireFolder(plan.check().config());
+            ConfigCheck.Findings findings = ConfigCheck.run(installation, plan.check(), Optional.of(plan.date()));
+            findings.plan().forEach(System.out::println);
+            findings.faults().forEach(System.err::println);
+            return findings.faults().isEmpty() ? 0 : 1;
         } else if (arguments instanceof Arguments.Version) {
             System.out.println("backlight-gateway " + Installation.version());
         } else {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -27,6 +28,13 @@ class ArgumentsTest {
                 .isEqualTo(new Arguments.Check(Path.of("c").toAbsolutePath(), Optional.empty()));
     }
 
+    @Test
+    void aPlanIsForOneDay() throws LaunchException {
+        assertThat(parse("--plan 2027-6-21 --config /c"))
+                .isEqualTo(new Arguments.Plan(
+                        new Arguments.Check(Path.of("/c"), Optional.empty()), LocalDate.of(2027, 6, 21)));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             ""                             | --config DIR is missing
@@ -34,6 +42,8 @@ class ArgumentsTest {
             --config --data d              | --config needs a folder after it
             --config c --data              | --data needs a folder after it
             --config c --config d --data e | --config is given twice; give it once
+            --plan 2027-02-29 --config c   | --plan needs a day of the calendar, such as 2027-06-21, not '2027-02-29'
+            --config c --plan              | --plan needs a day of the calendar, such as 2027-06-21, not ''
             --confg c                      | '--confg' is not an option
             """)
     void badUsageIsNamed(String line, String message) {

@@ -40,6 +40,8 @@ public interface Bridge {
      * Keeps a retained message at the broker for as long as a display exists. The bridge sends it now and after each
      * connection. It removes it when the display's configuration is deleted, even while the gateway is down, or when
      * the bridge starts with Home Assistant switched off or under another prefix.
+     *
+     * @param payload empty to remove the message, which sends nothing if the bridge never kept one
      */
     void retain(String display, String topic, byte[] payload);
 

@@ -5,6 +5,7 @@ import io.backlight.api.config.ConfigId;
 import io.backlight.support.log.Log;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,9 @@ final class AdminMirror {
     private static final String MARK = "_backlight.managed";
 
     private static final String ANY_BUNDLE = "?";
+
+    /** A display that starts before its sensor and its schedule would be lit at another level first. */
+    private static final Set<String> LOADED_FIRST = Set.of("backlight.ambient", "backlight.schedule");
 
     private final ConfigurationAdmin admin;
     private final Map<ConfigId, ConfigEntry> written = new HashMap<>();
@@ -49,6 +53,8 @@ final class AdminMirror {
         }
         List<ConfigEntry> changed = inForce.values().stream()
                 .filter(entry -> !except.contains(entry.id()) && !entry.equals(written.get(entry.id())))
+                .sorted(Comparator.comparing(
+                        entry -> !LOADED_FIRST.contains(entry.id().pid())))
                 .toList();
         for (ConfigEntry entry : changed) {
             Map<String, String> properties = new HashMap<>(entry.values());

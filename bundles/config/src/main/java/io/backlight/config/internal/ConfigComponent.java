@@ -29,6 +29,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -75,8 +76,10 @@ public final class ConfigComponent {
         ConfigFolder folder = ConfigDirectory.of(context).map(this::open).orElse(null);
         if (folder != null && Boolean.parseBoolean(context.getProperty(CHECK_PROPERTY))) {
             Dictionary<String, String> mark = FrameworkUtil.asDictionary(Map.of(CHECK_PROPERTY, "true"));
-            teardown.push(
-                    context.registerService(Callable.class, new FolderCheck(folder, this::rules), mark)::unregister);
+            FolderCheck check = new FolderCheck(folder, this::rules);
+            Supplier<?> accepted = check::accepted;
+            teardown.push(context.registerService(Callable.class, check, mark)::unregister);
+            teardown.push(context.registerService(Supplier.class, accepted, mark)::unregister);
             return;
         }
         FrameworkTarget target = new FrameworkTarget(context, admin, this::rules);

@@ -37,12 +37,10 @@ class SimulatedYearTest {
     /** The two formulas for the sun differ by seconds, and the naive one looks only once a minute. */
     private static final int SUN_SLACK_SECONDS = 120;
 
-    private static final Predicate<LocalDate> DAILY = date -> true;
-
     private static final List<NaiveSchedule.Line> BY_CLOCK = List.of(
-            line("02:10 -> 7", DAILY, LocalTime.of(2, 10), 7, 0),
-            line("2:40 am -> 12 over 45m", DAILY, LocalTime.of(2, 40), 12, 45),
-            line("03:05 -> 3", DAILY, LocalTime.of(3, 5), 3, 0),
+            line("02:10 -> 7", date -> true, LocalTime.of(2, 10), 7, 0),
+            line("2:40 am -> 12 over 45m", date -> true, LocalTime.of(2, 40), 12, 45),
+            line("03:05 -> 3", date -> true, LocalTime.of(3, 5), 3, 0),
             line("Mon-Sat 07:30 -> 80", date -> date.getDayOfWeek().getValue() <= 6, LocalTime.of(7, 30), 80, 0),
             line(
                     "Sun 12:00 -> ambient over 20m",
@@ -57,7 +55,7 @@ class SimulatedYearTest {
                     LocalTime.of(21, 15),
                     55,
                     120),
-            line("23:00 -> off over 90m", DAILY, LocalTime.of(23, 0), 0, 90),
+            line("23:00 -> off over 90m", date -> true, LocalTime.of(23, 0), 0, 90),
             dated(
                     "12-24..01-02 00:00 -> 1",
                     date -> date.getDayOfYear() <= 2 || (date.getMonthValue() == 12 && date.getDayOfMonth() >= 24),
@@ -71,11 +69,11 @@ class SimulatedYearTest {
             dated("2028-08-14 16:00 -> 99", LocalDate.of(2028, 8, 14)::equals, LocalTime.of(16, 0), 99));
 
     private static final List<NaiveSchedule.Line> BY_SUN = List.of(
-            line("dawn -> 35", DAILY, new NaiveSchedule.Crossing(-6, true, 0), 35, 0),
-            line("sunrise+10m -> 100", DAILY, new NaiveSchedule.Crossing(-0.833, true, 10), 100, 0),
-            line("sunset-30m -> 40 over 10m", DAILY, new NaiveSchedule.Crossing(-0.833, false, -30), 40, 10),
-            line("dusk+5m -> 20", DAILY, new NaiveSchedule.Crossing(-6, false, 5), 20, 0),
-            line("04:00 -> off", DAILY, LocalTime.of(4, 0), 0, 0));
+            line("dawn -> 35", date -> true, new NaiveSchedule.Crossing(-6, true, 0), 35, 0),
+            line("sunrise+10m -> 100", date -> true, new NaiveSchedule.Crossing(-0.833, true, 10), 100, 0),
+            line("sunset-30m -> 40 over 10m", date -> true, new NaiveSchedule.Crossing(-0.833, false, -30), 40, 10),
+            line("dusk+5m -> 20", date -> true, new NaiveSchedule.Crossing(-6, false, 5), 20, 0),
+            line("04:00 -> off", date -> true, LocalTime.of(4, 0), 0, 0));
 
     private final Random random = new Random(2028);
     private ManualLane lane = new ManualLane();

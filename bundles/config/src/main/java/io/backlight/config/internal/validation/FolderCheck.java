@@ -1,11 +1,13 @@
 package io.backlight.config.internal.validation;
 
 import io.backlight.api.Text;
+import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Problem;
 import io.backlight.config.internal.file.ConfigFolder;
 import io.backlight.config.internal.file.FolderListing;
 import io.backlight.config.internal.file.FolderWatch;
 import io.backlight.config.internal.store.StoredConfig;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
@@ -15,9 +17,7 @@ public record FolderCheck(ConfigFolder folder, Supplier<ValidatorSet> rules) imp
     /** One line for each fault. */
     @Override
     public List<String> call() {
-        FolderWatch watch = new FolderWatch(folder);
-        watch.scan(0);
-        FolderListing listing = watch.listing();
+        FolderListing listing = listing();
         List<Problem> problems = listing.known() && listing.files().isEmpty()
                 ? List.of(new Problem(folder.path().toString(), "", "holds no .cfg file; name the folder that does"))
                 : ConfigDecision.ofFolder(rules.get(), StoredConfig.EMPTY, listing)
@@ -25,5 +25,19 @@ public record FolderCheck(ConfigFolder folder, Supplier<ValidatorSet> rules) imp
         return problems.stream()
                 .map(problem -> Text.oneLine(problem.toString()))
                 .toList();
+    }
+
+    /** The configurations that would come into force, which {@code --plan} goes by. */
+    public Collection<ConfigEntry> accepted() {
+        return ConfigDecision.ofFolder(rules.get(), StoredConfig.EMPTY, listing())
+                .config()
+                .inForce()
+                .values();
+    }
+
+    private FolderListing listing() {
+        FolderWatch watch = new FolderWatch(folder);
+        watch.scan(0);
+        return watch.listing();
     }
 }

@@ -30,8 +30,14 @@ final class RetainedTopics {
         }
     }
 
-    /** As {@link #keep}, but an unchanged payload goes out too, as Home Assistant's birth message calls for. */
+    /**
+     * As {@link #keep}, but an unchanged payload goes out too, as Home Assistant's birth message calls for. A topic that
+     * was never kept is not removed, since the broker may not allow it.
+     */
     void keepAndSend(String display, String topic, byte[] payload) {
+        if (payload.length == 0 && !ledger.topicsOf(display).contains(topic)) {
+            return;
+        }
         keep(display, topic, payload);
         newest.repeat(topic);
     }

@@ -64,6 +64,10 @@ class ConfigRequestHandlerTest {
             forbidden | {'set':{'backlight.sparkplug-plant':{'tls.ca':null}}}
             forbidden | {'set':{'backlight.bus.sim-x':{'record':'f'}}}
             forbidden | {'set':{'backlight.bus.i2c-x':{'device':'f'}}}
+            forbidden | {'set':{'backlight.ambient-x':{'device':'/etc'}}}
+            forbidden | {'set':{'backlight.ambient-x':{'device':'a/../..'}}}
+            forbidden | {'set':{'backlight.ambient-x':{'device':'..'}}}
+            forbidden | {'set':{'backlight.schedule-x':{'rule.file':'$[secret:f]'}}}
             forbidden | {'set':{'backlight.display-x':{'fault.gpio':'f'}}}
             forbidden | {'set':{'backlight.display-x':{'enable.pwm':'f'}}}
             forbidden | {'set':{'backlight.mqtt-cloud':{'url':'tcp://x'}}}
@@ -120,6 +124,15 @@ class ConfigRequestHandlerTest {
         fixture.configs.remove(ConfigId.parse("backlight.sparkplug-plant"));
         assertThat(link.ask("rollback", "{}")).contains("'forbidden'", "password.file");
         assertThat(fixture.values(LOBBY)).containsKey("poll.ms");
+    }
+
+    @Test
+    void aLightSensorsNameAndAnyRuleMayBeSet() {
+        assertThat(
+                        link.ask(
+                                "set",
+                                "{'set':{'backlight.ambient-x':{'device':'opt3001'},'backlight.schedule-x':{'rule.path':'7:00 -> 5'}}}"))
+                .contains("'ok':true");
     }
 
     @Test

@@ -23,6 +23,8 @@ public final class RemotePolicy {
     /** Karaf's Config Admin puts a file or an environment variable in place of {@code $[secret:x]} or {@code $[env:X]}. */
     private static final String PLACEHOLDER = "$[";
 
+    private static final Pattern SENSOR_NAME = Pattern.compile("(\\w[\\w:.-]*)?");
+
     private static final String URL = "url";
     private static final String PASSWORD = "password";
     private static final String PASSWORD_FILE = "password.file";
@@ -73,7 +75,7 @@ public final class RemotePolicy {
         changed.removeIf(
                 key -> before.getOrDefault(key, "").equals(after.values().getOrDefault(key, "")));
         for (String key : changed) {
-            if (LOCAL_KEY.matcher(key).matches()) {
+            if (LOCAL_KEY.matcher(key).matches() && !namesNoFile(after, key, before.getOrDefault(key, ""))) {
                 problems.add(new Problem(
                         file, key, "names a file, device or pin, so only the gateway's own .cfg file can change it"));
             } else if (after.values().getOrDefault(key, "").contains(PLACEHOLDER)) {
@@ -89,6 +91,20 @@ public final class RemotePolicy {
                     file, URL, "would send the stored password to another broker; give 'password' too, or null"));
         }
         return problems;
+    }
+
+    /** A rule may have any name. A light sensor's name is only compared with those of the kernel's IIO devices. */
+    private static boolean namesNoFile(ConfigEntry entry, String key, String before) {
+        return switch (entry.id().pid()) {
+            case "backlight.schedule" -> key.startsWith("rule.");
+            case "backlight.ambient" ->
+                key.equals("device")
+                        && SENSOR_NAME.matcher(before).matches()
+                        && SENSOR_NAME
+                                .matcher(entry.values().getOrDefault(key, ""))
+                                .matches();
+            default -> false;
+        };
     }
 
     private static boolean has(ConfigEntry entry, String key) {
