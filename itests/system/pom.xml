@@ -20,8 +20,23 @@
     </dependency>
     <dependency>
       <groupId>org.eclipse.tahu</groupId>
-      <artifactId>tahu-core</artifactId>
+      <artifactId>tahu-host</artifactId>
+      <version>1.0.14</version>
       <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>ch.qos.logback</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.thoughtworks.xstream</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.networknt</groupId>
