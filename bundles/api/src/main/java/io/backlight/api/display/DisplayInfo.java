@@ -16,7 +16,7 @@ import java.util.TreeMap;
  * @param channelSets names, in lower case, that a command may use for channels
  * @param abilities the command fields and actions that it takes: {@code state}, {@code brightness},
  *     {@code transition}, {@code channels}, {@code pwm}, {@code dc}, {@code sequence}, {@code retry}, {@code clear},
- *     {@code identify}
+ *     {@code identify}, {@code step}, {@code toggle}, {@code for}, {@code auto}
  * @param details settings in force and figures computed from them, as strings, numbers, booleans and lists
  */
 public record DisplayInfo(

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Make one with {@link #builder()} or {@link #toBuilder()}, which carry components that later releases add.
  *
  * @param unavailable why the chip cannot be commanded; null while it can
+ * @param on false also where a raw command has set the duty or the current to 0
  * @param brightness the percentage asked for; the last level above 0 while off
  * @param channels those switched on; during a sequence, all that it uses
  * @param milliamps the peak current of one lit channel, computed from RSET; null where RSET is not given

@@ -6,6 +6,7 @@ import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 import io.backlight.api.BrokerPresence;
 import io.backlight.api.DataLock;
 import io.backlight.api.Text;
+import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Pins;
 import io.backlight.api.chip.ChipDriver;
@@ -72,7 +73,7 @@ public final class DisplayRegistryComponent implements DisplayFramework {
         for (DisplayListener listener : listeners) {
             try {
                 listener.changed(display);
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | Error e) {
                 LOG.error("A listener failed on a change of display " + Text.quote(display.name()), e);
             }
         }
@@ -127,12 +128,19 @@ public final class DisplayRegistryComponent implements DisplayFramework {
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
     void addBroker(BrokerPresence broker) {
-        registry.providers.brokerCame();
-        registry.changed();
+        registry.brokerCame();
     }
 
     void removeBroker(BrokerPresence broker) {
-        registry.providers.brokerWent();
-        registry.changed();
+        registry.brokerWent();
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addLevelSource(LevelSource source) {
+        registry.add(source);
+    }
+
+    void removeLevelSource(LevelSource source) {
+        registry.remove(source);
     }
 }

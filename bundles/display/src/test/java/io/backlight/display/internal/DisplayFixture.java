@@ -2,6 +2,7 @@ package io.backlight.display.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Lane;
@@ -23,7 +24,7 @@ import io.backlight.transport.sim.internal.History;
 import io.backlight.transport.sim.internal.SimulatedBus;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.InstantSource;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -42,6 +43,19 @@ public final class DisplayFixture implements DisplayFramework {
     final Path data;
     public List<Problem> problems = List.of();
     int announcements;
+
+    /** Those that are there from each start. */
+    final List<LevelSource> sources = new ArrayList<>();
+
+    /** If set before a start, levels are stored only when the test runs this lane. */
+    ManualLane slowDisk;
+
+    /** If set, each reading that shows a fault is an event that is on disk once this completes. */
+    CompletableFuture<Void> journal;
+
+    boolean watched = true;
+    private Instant wallAtZero = Instant.parse("2026-06-01T12:00:00Z");
+
     public DisplayRegistry registry;
 
     /** The lane of the running process, which dies with it. */
@@ -75,7 +89,9 @@ public final class DisplayFixture implements DisplayFramework {
     public DisplayFixture start(String pairs) {
         process = new KillableLane(lane);
         offered = new RoutedBus("b", List.of("b"), process, bus);
-        registry = new DisplayRegistry(this, new StateStore(data, process), process, InstantSource.system());
+        registry = new DisplayRegistry(
+                this, new StateStore(data, slowDisk == null ? process : slowDisk), process, this::wall);
+        sources.forEach(registry::add);
         registry.providers.add(driver);
         registry.providers.add(offered);
         registry.providers.add(bus.pins());
@@ -96,7 +112,31 @@ public final class DisplayFixture implements DisplayFramework {
         return this;
     }
 
-    public void forget() {
+    Instant wall() {
+        return wallAtZero.plusNanos(lane.nanoTime());
+    }
+
+    void setWall(Instant now) {
+        wallAtZero = now.minusNanos(lane.nanoTime());
+    }
+
+    /** Ends the process one way or the other, and forgets what happened so far. */
+    void end(boolean clean) {
+        if (clean) {
+            stop();
+        } else {
+            kill();
+        }
+        forget();
+    }
+
+    void cutPower() {
+        kill();
+        bus.request("{'reset':true}");
+        forget();
+    }
+
+    void forget() {
         history.clear();
         readings.clear();
         announcements = 0;
@@ -171,7 +211,17 @@ public final class DisplayFixture implements DisplayFramework {
     @Override
     public Runnable register(Display display) {
         displays.put(display.name(), display);
-        display.probe().watch(readings::add);
+        if (watched) {
+            display.probe().watch(reading -> {
+                boolean fault = reading instanceof Reading.Reset
+                        || (reading instanceof Reading.Answered answered
+                                && !answered.health().failed().isEmpty());
+                if (journal != null && fault && !readings.contains(reading)) {
+                    display.probe().keepEvidenceUntil(journal);
+                }
+                readings.add(reading);
+            });
+        }
         return () -> displays.remove(display.name());
     }
 

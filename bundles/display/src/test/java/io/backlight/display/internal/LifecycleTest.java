@@ -13,6 +13,7 @@ import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.Reading;
+import io.backlight.display.internal.store.StateStore;
 import io.backlight.driver.isl976xx.internal.Isl976xxDriver;
 import io.backlight.testkit.ManualLane;
 import java.lang.reflect.Proxy;
@@ -176,11 +177,11 @@ class LifecycleTest {
     }
 
     @Test
-    void aDeletedDisplayStaysLitAndIsForgotten() {
+    void aDeletedDisplayStaysLitAndIsForgottenAfterADay() {
         DisplayFixture fixture = fixture("").lit(40);
         Display display = fixture.display();
         fixture.registry.remove("d", true);
-        fixture.pass(2000);
+        fixture.lane.advance(StateStore.UNCLAIMED_KEPT.plusSeconds(2));
 
         assertThat(display.submit(command().on(false).build()))
                 .isCompletedWithValue(new Outcome.Refused(Outcome.Code.UNAVAILABLE, "the display has been deleted"));
@@ -209,11 +210,9 @@ class LifecycleTest {
         DisplayFixture fixture =
                 fixture("failsafe.brightness=80 failsafe.after.s=60").lit(40);
         fixture.pass(50_000);
-        fixture.registry.providers.brokerCame();
-        fixture.registry.changed();
+        fixture.registry.brokerCame();
         fixture.pass(100_000);
-        fixture.registry.providers.brokerWent();
-        fixture.registry.changed();
+        fixture.registry.brokerWent();
         fixture.pass(59_000);
         assertThat(fixture.light()).isEqualTo(0.4);
 
@@ -232,6 +231,7 @@ class LifecycleTest {
 
         assertThat(fixture.light()).isCloseTo(0.4, within(0.001));
         assertThat(fixture.display().info().abilities())
-                .containsExactly("state", "brightness", "transition", "pwm", "identify");
+                .containsExactly(
+                        "state", "brightness", "transition", "pwm", "identify", "step", "toggle", "for", "auto");
     }
 }

@@ -210,4 +210,44 @@ class RestartTest {
                         new DisplayState.Sequence(List.of(Channels.of(0, 1), Channels.of(2)), 500));
         assertThat(fixture.light()).isCloseTo(85 * 200 / 65025.0, within(1e-4));
     }
+
+    @Test
+    void aDisplayWhoseFileWasAwayKeepsItsLevelAlsoAcrossARestart() {
+        DisplayFixture fixture =
+                new DisplayFixture(data, "").start("power.on=on").lit(40);
+        fixture.done(command().on(false));
+        fixture.registry.remove("d", true);
+        fixture.pass(60_000);
+        fixture.kill();
+        fixture.start("power.on=on").done(command().on(true));
+
+        assertThat(fixture.history.levels()).containsExactly(0.0, 0.4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"old file first", "new file first", "while stopped"})
+    void aRenamedDisplayThatIsOffStaysOffAndKeepsItsLevel(String order) throws IOException {
+        DisplayFixture fixture =
+                new DisplayFixture(data, "").start("power.on=on").lit(40);
+        fixture.done(command().on(false));
+        String name = order.equals("while stopped") ? "d" : "e";
+        if (name.equals("d")) {
+            fixture.stop();
+            Path file = data.resolve("displays.json");
+            Files.writeString(file, Files.readString(file).replace("\"d\"", "\"before\""));
+            fixture.start("power.on=on");
+        } else {
+            if (order.startsWith("new")) {
+                fixture.registry.configure(DisplayFixture.entry(name, "power.on=on"));
+                fixture.pass(500);
+            }
+            fixture.registry.remove("d", true);
+            fixture.registry.configure(DisplayFixture.entry(name, "power.on=on"));
+        }
+        fixture.pass(500);
+
+        assertThat(fixture.light()).isZero();
+        assertThat(fixture.displays.get(name).state().orElseThrow().brightness())
+                .isEqualTo(40);
+    }
 }

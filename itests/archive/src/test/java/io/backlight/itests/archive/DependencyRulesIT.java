@@ -26,7 +26,7 @@ class DependencyRulesIT {
             Map.entry("transport-mux", "bus config"),
             Map.entry("transport-pi4j", "bus config pi4j jna"),
             Map.entry("driver-isl976xx", "bus chip config fault"),
-            Map.entry("display", "bus chip config display fault json"),
+            Map.entry("display", "automation bus chip config display fault json"),
             Map.entry("journal", "bus config fault journal json"),
             Map.entry("fault-monitor", "bus config display fault journal json"),
             Map.entry("mqtt-connection", "bus config mqtt"),

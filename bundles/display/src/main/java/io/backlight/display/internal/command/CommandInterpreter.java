@@ -9,40 +9,67 @@ import io.backlight.display.internal.model.DimmingLevel;
 import io.backlight.display.internal.model.DisplaySetup;
 import io.backlight.display.internal.model.Motion;
 import io.backlight.display.internal.model.Scene;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** Works out the scene that a command asks for. */
 public record CommandInterpreter(DisplaySetup setup) {
     /** A dim or dark panel blinks at this brightness, so that it can be seen. */
     private static final double MIN_BLINK_PERCENT = 20;
 
+    private static final double MIN_STEP_PERCENT = 1;
+
     /** Whether the command asks for nothing but the state. */
     public static boolean onlyAsks(Command command) {
-        return !setsLight(command)
-                && command.channels() == null
-                && command.sequence() == null
-                && command.action() == null;
+        return !changesScene(command) && command.action() == null;
     }
 
-    private static boolean setsLight(Command command) {
-        return command.on() != null || command.brightness() != null || command.pwm() != null || command.dc() != null;
+    public static boolean changesScene(Command command) {
+        return setsLight(command) || command.channels() != null || command.sequence() != null;
     }
 
-    Scene next(Scene before, Command command, long now) throws CommandRefusal {
-        new CommandRules(setup).check(command);
+    public static boolean setsLight(Command command) {
+        return command.on() != null || command.toggle() || setsLevel(command);
+    }
+
+    public static boolean setsLevel(Command command) {
+        return command.brightness() != null || command.step() != null || command.pwm() != null || command.dc() != null;
+    }
+
+    /** The command must have passed {@link CommandRules}. */
+    public Scene next(Scene before, Command command, long now) throws CommandRefusal {
         Scene scene = withChannels(before.settled(now), command, now);
         if (setsLight(command)) {
-            scene = withLight(scene, command, now);
+            Command absolute = absolute(scene, command, now);
+            boolean staysOff = command.step() != null && !scene.on() && !Boolean.TRUE.equals(absolute.on());
+            // A fade into the dark goes on.
+            scene = staysOff ? scene.withLevel(level(scene.level(), absolute)) : withLight(scene, absolute, now);
         }
         return command.action() == Command.Action.IDENTIFY
                 ? scene.moving(new Motion.Blink(blinkLevel(scene.level()), now))
                 : scene;
     }
 
-    private Scene withChannels(Scene scene, Command command, long now) throws CommandRefusal {
+    /** The command with its toggle as a state, and its step as a brightness. */
+    private static Command absolute(Scene scene, Command command, long now) {
+        Command.Builder absolute = command.toBuilder();
+        Double step = command.step();
+        if (step != null) {
+            double present = scene.on() && scene.motion() instanceof Motion.Fade fade
+                    ? Math.max(1, Math.round(fade.brightness(now) * 100)) / 100.0
+                    : scene.level().brightness();
+            double sum =
+                    BigDecimal.valueOf(present).add(BigDecimal.valueOf(step)).doubleValue();
+            absolute.brightness(Math.min(100, Math.max(step > 0 ? present : Math.min(present, MIN_STEP_PERCENT), sum)));
+            absolute.on(Objects.requireNonNullElse(command.on(), scene.isLit()));
+        }
+        return (command.toggle() ? absolute.on(!scene.isLit()) : absolute).build();
+    }
+
+    /** The scene with the channels or the sequence that the command gives, if any. */
+    public Scene withChannels(Scene scene, Command command, long now) throws CommandRefusal {
         Command.Selection selection = command.channels();
         Command.Sequence sequence = command.sequence();
         if (sequence == null) {
@@ -69,7 +96,9 @@ public record CommandInterpreter(DisplaySetup setup) {
                 ? Objects.requireNonNullElse(command.on(), before.on())
                 : brightness > 0 && Objects.requireNonNullElse(command.on(), true);
         Scene after = new Scene(on, level(before.level(), command), before.channels(), before.cycle(), null);
-        return CommandRules.fades(command) ? after.moving(fade(before, after, command, now)) : after;
+        return CommandRules.fades(command)
+                ? after.fadingFrom(before, now, CommandRules.fadeNanos(command), setup.dimmer())
+                : after;
     }
 
     private DimmingLevel level(DimmingLevel before, Command command) {
@@ -88,21 +117,6 @@ public record CommandInterpreter(DisplaySetup setup) {
                 Objects.requireNonNullElse(command.pwm(), level.pwm()),
                 Objects.requireNonNullElse(command.dc(), level.dc()),
                 level);
-    }
-
-    private @Nullable Motion fade(Scene before, Scene after, Command command, long now) {
-        DimmingLevel from;
-        if (before.motion() instanceof Motion.Fade running) {
-            from = running.level(now, setup.dimmer());
-        } else if (before.on() && before.level().product() > 0) {
-            from = before.level();
-        } else if (after.on()) {
-            from = setup.dimmer().level(0, after.level());
-        } else {
-            return null;
-        }
-        long duration = Math.round(Objects.requireNonNull(command.transitionSeconds()) * 1e9);
-        return new Motion.Fade(from, after.on() ? after.level().brightness() : 0, now, duration);
     }
 
     private DimmingLevel blinkLevel(DimmingLevel level) {

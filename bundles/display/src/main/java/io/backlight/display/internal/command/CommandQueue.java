@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -19,18 +18,39 @@ public final class CommandQueue {
     public static final int PATIENCE_SECONDS = 5;
     public static final long PATIENCE = TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
 
-    /** A command and the way to answer it. */
-    public record Entry(Command command, long submitted, CompletableFuture<Outcome> answer) {}
+    /** Where a command comes from. */
+    public enum Origin {
+        LIVE,
+        /** One of several that have waited, of which only the end result is to be seen. */
+        BACKLOG,
+        FAIL_SAFE
+    }
 
-    /** Commands that reach the chip as one. Only the last may have an action. */
+    /** A command and the way to answer it. */
+    public record Entry(Command command, Origin origin, long submitted, CompletableFuture<Outcome> answer) {}
+
+    /** Commands that reach the chip as one. Outside a backlog, only the last may have an action. */
     public static final class Taken {
-        final List<Entry> entries;
+        public final List<Entry> entries;
         private final long taken;
         private final AtomicBoolean claimed = new AtomicBoolean();
+        private volatile @Nullable Runnable undoStoring;
 
         private Taken(List<Entry> entries, long taken) {
             this.entries = entries;
             this.taken = taken;
+        }
+
+        /** Notes that the result is being stored ahead of the chip, and how to undo that if it is refused. */
+        public void storedAhead(Runnable undo) {
+            undoStoring = undo;
+            if (claimed.get()) {
+                undo.run();
+            }
+        }
+
+        public boolean isStoredAhead() {
+            return undoStoring != null;
         }
 
         /** Takes the right to answer. False if the commands have been refused meanwhile. */
@@ -40,6 +60,10 @@ public final class CommandQueue {
 
         public void refuse(String reason) {
             if (claim()) {
+                Runnable undo = undoStoring;
+                if (undo != null) {
+                    undo.run();
+                }
                 CommandQueue.refuse(entries, Outcome.Code.UNAVAILABLE, reason);
             }
         }
@@ -48,6 +72,7 @@ public final class CommandQueue {
     private final Lane watchdog;
     private Deque<Entry> waiting = new ArrayDeque<>(1);
     private @Nullable Taken running;
+    private @Nullable Taken putBack;
     private boolean watching;
     private @Nullable String closedBecause;
 
@@ -55,26 +80,32 @@ public final class CommandQueue {
         this.watchdog = watchdog;
     }
 
-    public synchronized CompletionStage<Outcome> add(Command command) {
+    /** Whoever holds this object's lock over several calls has their commands taken together. */
+    public synchronized CompletableFuture<Outcome> add(Command command, Origin origin) {
         if (closedBecause != null) {
-            return CompletableFuture.completedStage(new Outcome.Refused(Outcome.Code.UNAVAILABLE, closedBecause));
+            return CompletableFuture.completedFuture(new Outcome.Refused(Outcome.Code.UNAVAILABLE, closedBecause));
         }
         if (waiting.size() >= CAPACITY) {
-            return CompletableFuture.completedStage(new Outcome.Refused(
+            return CompletableFuture.completedFuture(new Outcome.Refused(
                     Outcome.Code.BUSY, CAPACITY + " commands are waiting for this display; send fewer"));
         }
-        Entry entry = new Entry(command, watchdog.nanoTime(), new CompletableFuture<>());
+        Entry entry = new Entry(command, origin, watchdog.nanoTime(), new CompletableFuture<>());
         waiting.add(entry);
         watch(PATIENCE);
         return entry.answer();
     }
 
-    /** All that waits, up to the first action; null if nothing does. */
+    /** What was put back, or else all that waits up to the first live action; null if nothing does. */
     public synchronized @Nullable Taken take() {
+        Taken again = putBack;
+        putBack = null;
+        if (again != null && !again.claimed.get()) {
+            return again;
+        }
         List<Entry> entries = new ArrayList<>();
         for (Entry entry = waiting.poll(); entry != null; entry = waiting.poll()) {
             entries.add(entry);
-            if (entry.command().action() != null) {
+            if (entry.command().action() != null && entry.origin() != Origin.BACKLOG) {
                 break;
             }
         }
@@ -85,17 +116,34 @@ public final class CommandQueue {
         return running;
     }
 
+    /** Leaves commands that must wait for the disk to whoever takes next, which may be another bus or driver. */
+    public void putBack(Taken batch) {
+        String reason;
+        synchronized (this) {
+            reason = closedBecause;
+            putBack = batch;
+        }
+        if (reason != null) {
+            batch.refuse(reason);
+        }
+    }
+
     public synchronized boolean isEmpty() {
-        return waiting.isEmpty();
+        return waiting.isEmpty() && putBack == null;
     }
 
     /** Refuses what waits, and all that comes later. A batch that is on the bus is left to end. */
     public void close(String reason) {
         List<Entry> dropped;
+        Taken postponed;
         synchronized (this) {
             closedBecause = reason;
             dropped = List.copyOf(waiting);
             waiting.clear();
+            postponed = putBack;
+        }
+        if (postponed != null) {
+            postponed.refuse(reason);
         }
         refuse(dropped, Outcome.Code.UNAVAILABLE, reason);
     }

@@ -5,19 +5,20 @@ import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.display.Command;
 import io.backlight.display.internal.model.CommandRefusal;
 import io.backlight.display.internal.model.DisplaySetup;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a display can take a command, whatever it is showing. */
 public record CommandRules(DisplaySetup setup) {
     private static final int MAX_TRANSITION_SECONDS = 86_400;
+    private static final Duration MAX_HOLD = Duration.ofDays(366);
     private static final int MAX_STEPS = 256;
     private static final int MIN_STEP_MILLIS = 10;
     private static final int MAX_STEP_MILLIS = 3_600_000;
 
     public void check(Command command) throws CommandRefusal {
-        if (command.step() != null || command.toggle() || command.holdFor() != null) {
-            throw CommandRefusal.unsupported("this display takes no step, toggle or hold");
-        }
+        checkRelative(command);
+        checkHold(command);
         checkBrightness(command);
         checkRaw("pwm", command.pwm(), setup.chip().pwm(), setup.dimmer().setsPwm(), command);
         checkRaw("dc", command.dc(), setup.chip().dc(), setup.dimmer().setsDc(), command);
@@ -26,14 +27,59 @@ public record CommandRules(DisplaySetup setup) {
         if (action == Command.Action.IDENTIFY && fades(command)) {
             throw CommandRefusal.invalid("identify cannot come with a transition; send the two as separate commands");
         }
-        if (action != null && action != Command.Action.IDENTIFY) {
+        if (action == Command.Action.AUTO && CommandInterpreter.changesScene(command)) {
+            throw CommandRefusal.invalid(
+                    "auto gives up the light that other fields would set; send it alone, or with a transition");
+        }
+        if (action == Command.Action.RETRY || action == Command.Action.CLEAR) {
             needBus(Text.keyword(action));
         }
     }
 
-    static boolean fades(Command command) {
+    public static boolean fades(Command command) {
+        return fadeNanos(command) > 0;
+    }
+
+    public static long fadeNanos(Command command) {
         Double seconds = command.transitionSeconds();
-        return seconds != null && seconds > 0;
+        return seconds == null ? 0 : Math.round(seconds * 1e9);
+    }
+
+    private void checkRelative(Command command) throws CommandRefusal {
+        if (command.toggle() && command.on() != null) {
+            throw CommandRefusal.invalid("toggle and state both set the state; give one of them");
+        }
+        if (command.step() == null) {
+            return;
+        }
+        checkRange("step", command.step(), -100, 100);
+        if (command.brightness() != null || command.pwm() != null || command.dc() != null) {
+            throw CommandRefusal.invalid(
+                    "step comes with brightness, pwm or dc, which set the level too; give one of them");
+        }
+        if (!setup.dimmer().canDim()) {
+            throw cannotDim("step");
+        }
+    }
+
+    private static void checkHold(Command command) throws CommandRefusal {
+        Duration length = command.holdFor();
+        if (length == null) {
+            return;
+        }
+        if (length.isNegative() || length.isZero() || length.compareTo(MAX_HOLD) > 0) {
+            throw CommandRefusal.invalid("for is " + Text.number(length.getSeconds() + length.getNano() / 1e9)
+                    + "; it must be above 0 and at most " + MAX_HOLD.toSeconds() + " seconds");
+        }
+        if (!CommandInterpreter.changesScene(command)) {
+            throw CommandRefusal.invalid("for has nothing to hold; give a state, a level or channels with it");
+        }
+    }
+
+    private static CommandRefusal cannotDim(String field) {
+        return CommandRefusal.unsupported(
+                field
+                        + " cannot be set, as something else drives this display's EN/PWM pin; configure enable.pwm, or dimming = dc");
     }
 
     private void checkBrightness(Command command) throws CommandRefusal {
@@ -42,9 +88,7 @@ public record CommandRules(DisplaySetup setup) {
         checkRange("brightness", brightness, 0, 100);
         checkRange("transition", seconds, 0, MAX_TRANSITION_SECONDS);
         if (!setup.dimmer().canDim() && (fades(command) || (brightness != null && brightness > 0))) {
-            throw CommandRefusal.unsupported(
-                    (fades(command) ? "transition" : "brightness")
-                            + " cannot be set, as something else drives this display's EN/PWM pin; configure enable.pwm, or dimming = dc");
+            throw cannotDim(fades(command) ? "transition" : "brightness");
         }
     }
 

@@ -1,5 +1,5 @@
 /**
- * Checks and queues commands, and folds all that wait into one result.
+ * Checks and queues commands, and works out the scene that each asks for.
  * Nothing here talks to a chip.
  */
 @NullMarked

@@ -16,7 +16,10 @@ public @interface DisplayConfig {
     @AttributeDefinition(description = "The part, such as ISL97673. The chips cannot tell it themselves.")
     String chip();
 
-    @AttributeDefinition(description = "The chip's address; the datasheets' 0x58 means 0x2C.", required = false)
+    @AttributeDefinition(
+            description = "The chip's address, 0x2C if left out; the datasheets' 0x58 means 0x2C.",
+            defaultValue = "",
+            required = false)
     String address() default "0x2C";
 
     @AttributeDefinition(description = "The channels that have LEDs, as 0-3 or 0,1,2,3.", required = false)
@@ -44,6 +47,12 @@ public @interface DisplayConfig {
 
     @AttributeDefinition(description = "How brightness maps to light: linear or perceptual.", required = false)
     String curve() default "linear";
+
+    @AttributeDefinition(description = "The share of the chip's light at the lowest brightness.", required = false)
+    double level_min_percent() default 0;
+
+    @AttributeDefinition(description = "The share of the chip's light at a brightness of 100.", required = false)
+    double level_max_percent() default 100;
 
     @AttributeDefinition(
             description = "What to do with a chip that has lost power: restore, on or off.",
@@ -108,7 +117,9 @@ public @interface DisplayConfig {
     @AttributeDefinition(description = "The supply voltage.", required = false)
     String input_volts() default "";
 
-    @AttributeDefinition(description = "The forward voltage of one string.", required = false)
+    @AttributeDefinition(
+            description = "The forward voltage of one string; with rset.ohms it gives energyWh.",
+            required = false)
     String string_volts() default "";
 
     @AttributeDefinition(description = "The upper resistor of the overvoltage divider.", required = false)

@@ -1,6 +1,7 @@
 package io.backlight.display.internal.config;
 
 import io.backlight.api.Text;
+import io.backlight.api.bus.Pins;
 import io.backlight.api.chip.ChipDriver;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
@@ -18,15 +19,19 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicyOption;
 
-/** Judges displays' configurations. It is registered anew when drivers come or go, so that they are judged anew. */
+/** Judges displays' configurations. It is registered anew when drivers or pins come or go, so that they are judged anew. */
 @Component
 public final class DisplayValidator implements ConfigValidator {
     private final List<ChipDriver> drivers;
+    private final List<Pins> pins;
 
     @Activate
     public DisplayValidator(
             @Reference(cardinality = ReferenceCardinality.AT_LEAST_ONE, policyOption = ReferencePolicyOption.GREEDY)
-                    List<ChipDriver> drivers) {
+                    List<ChipDriver> drivers,
+            @Reference(cardinality = ReferenceCardinality.MULTIPLE, policyOption = ReferencePolicyOption.GREEDY)
+                    List<Pins> pins) {
+        this.pins = List.copyOf(pins);
         this.drivers = List.copyOf(drivers);
     }
 
@@ -39,7 +44,7 @@ public final class DisplayValidator implements ConfigValidator {
     public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
         SetupReader.Result result = SetupReader.read(entry, drivers);
         return result.planned()
-                .map(planned -> clashes(entry, planned.setup(), others))
+                .map(planned -> obstacles(entry, planned.setup(), others))
                 .orElse(result.problems());
     }
 
@@ -48,8 +53,13 @@ public final class DisplayValidator implements ConfigValidator {
         return new Settings(DisplayConfig.class, entry).optionalText("bus");
     }
 
-    private List<Problem> clashes(ConfigEntry entry, DisplaySetup setup, Collection<ConfigEntry> others) {
+    private List<Problem> obstacles(ConfigEntry entry, DisplaySetup setup, Collection<ConfigEntry> others) {
         List<Problem> problems = new ArrayList<>();
+        setup.chip()
+                .pins()
+                .forEach((key, pin) -> Pins.providerOf(pin, pins)
+                        .flatMap(provider -> provider.objection(key, pin))
+                        .ifPresent(why -> problems.add(new Problem(entry.id().fileName(), key, why))));
         for (ConfigEntry other : others) {
             if (other.id().pid().equals(Display.PID) && !other.id().equals(entry.id()) && mayClash(setup, other)) {
                 SetupReader.read(other, drivers)

@@ -1,23 +1,20 @@
 package io.backlight.display.internal.control;
 
 import io.backlight.api.Text;
-import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Pins;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
-import io.backlight.api.chip.Wiring;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.Reading;
-import io.backlight.display.internal.command.CommandBatch;
-import io.backlight.display.internal.command.CommandInterpreter;
+import io.backlight.display.internal.arbiter.Arbiter;
+import io.backlight.display.internal.arbiter.CommandBatch;
 import io.backlight.display.internal.command.CommandQueue;
+import io.backlight.display.internal.model.ControlState;
 import io.backlight.display.internal.model.DisplaySetup;
-import io.backlight.display.internal.model.Scene;
+import io.backlight.support.component.DefectReport;
 import io.backlight.support.log.Log;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -27,11 +24,13 @@ import org.jspecify.annotations.Nullable;
  * One display's time with one bus, one driver and one setup. It does all its work on the bus's lane, and closing it
  * writes nothing.
  */
-final class ChipWorker implements Wiring {
+final class ChipWorker {
     private static final Log LOG = Log.of(ChipWorker.class);
 
     /** The first transfer on a lane may load a native library, which takes a slow processor many seconds. */
     private static final int FIRST_PATIENCE_SECONDS = 60;
+
+    private static final long STEP_SLACK = TimeUnit.MILLISECONDS.toNanos(1);
 
     /** Something that talks to the chip. */
     @FunctionalInterface
@@ -40,33 +39,40 @@ final class ChipWorker implements Wiring {
     }
 
     private final ChipAttachment attachment;
-    private final DisplayParts core;
-    private final Pins pins;
+    private final DisplaySetup setup;
+    private final DisplayParts parts;
+    private final ChipWiring wiring;
     private final Chip chip;
     private final ChipReconciler reconciler;
     private final AtomicBoolean drainQueued = new AtomicBoolean();
+    private final AtomicBoolean reviewQueued = new AtomicBoolean();
     private final AtomicBoolean pollQueued = new AtomicBoolean();
     private final Runnable pollTask = this::runPoll;
 
-    /** Answers from a chip that was lost count only if it then takes its values; else its fault would flap. */
-    private final List<Reading> held = new ArrayList<>(0);
-
     private volatile long pollQueuedAt;
     private volatile int patienceSeconds = FIRST_PATIENCE_SECONDS;
-    private volatile boolean closed;
-    private boolean inContact;
     private int pollsUntilCheck;
+    private @Nullable ControlState published;
     private Lane.@Nullable Timer stepTimer;
+    private long stepDue;
 
-    ChipWorker(ChipAttachment attachment, DisplayParts core, Pins pins) {
+    /** Set while commands that were put back wait for the disk; it ends their wait at the latest. */
+    private Lane.@Nullable Timer postponement;
+
+    ChipWorker(ChipAttachment attachment, DisplayParts parts, Pins pins) {
         this.attachment = attachment;
-        this.core = core;
-        this.pins = pins;
-        DisplaySetup setup = attachment.setup();
+        this.parts = parts;
+        setup = attachment.setup();
         // Displays make their full checks at different polls, so that no round of polls is much longer than another.
         pollsUntilCheck = 1 + Math.floorMod(setup.name().hashCode(), setup.pollsPerCheck());
-        chip = attachment.plan().attach(this);
-        reconciler = new ChipReconciler(setup, chip, this, core.desired(), core.clock());
+        wiring = new ChipWiring(attachment, parts, pins);
+        try {
+            chip = attachment.plan().attach(wiring);
+        } catch (RuntimeException | Error e) {
+            DefectReport.send(attachment.planned().driver(), e);
+            throw e;
+        }
+        reconciler = new ChipReconciler(attachment, chip, wiring, parts);
     }
 
     ChipAttachment attachment() {
@@ -74,76 +80,58 @@ final class ChipWorker implements Wiring {
     }
 
     void start() {
-        lane().execute(Lane.Priority.COMMAND, () -> attempt(this::makeContact));
+        hand(Lane.Priority.COMMAND, () -> attempt(this::makeContact));
         commandWaits();
     }
 
     void close() {
-        closed = true;
+        wiring.close();
     }
 
     void commandWaits() {
-        if (drainQueued.compareAndSet(false, true)) {
-            lane().execute(Lane.Priority.COMMAND, this::drain);
-        }
+        handOnce(drainQueued, Lane.Priority.COMMAND, this::drain);
     }
 
-    void poll() {
-        long now = core.clock().getAsLong();
-        if (pollQueued.compareAndSet(false, true)) {
-            pollQueuedAt = now;
-            lane().execute(Lane.Priority.POLL, pollTask);
-        } else if (now - pollQueuedAt >= TimeUnit.SECONDS.toNanos(patienceSeconds)) {
-            core.lose(new Reading.Unreachable(hang()), hang());
-        }
-    }
-
-    void dump(CompletableFuture<List<String>> result) {
-        lane().execute(Lane.Priority.COMMAND, () -> {
-            try {
-                result.complete(chip.dump());
-            } catch (ChipException e) {
-                result.completeExceptionally(e);
+    /** Has the arbiter asked again, as a schedule, a sensor or a broker has news. */
+    void review() {
+        handOnce(reviewQueued, Lane.Priority.COMMAND, () -> {
+            reviewQueued.set(false);
+            reconciler.reviewSoon();
+            if (wiring.isInContact()) {
+                attempt(reconciler::step);
             }
         });
     }
 
-    @Override
-    public Bus bus() {
-        return Objects.requireNonNull(attachment.bus());
-    }
-
-    @Override
-    public Lane lane() {
-        return attachment.lane();
-    }
-
-    @Override
-    public Pins pins() {
-        return pins;
-    }
-
-    @Override
-    public void report(Reading reading) {
-        if (reading instanceof Reading.Answered answered) {
-            Reading whole =
-                    new Reading.Answered(attachment.setup().strings().spread(answered.health()), answered.lit());
-            if (inContact) {
-                core.readings().add(whole);
-            } else {
-                held.add(whole);
-            }
-        } else if (!closed || !(reading instanceof Reading.BusError)) {
-            core.readings().add(reading);
+    void poll() {
+        long now = parts.clock().getAsLong();
+        if (!pollQueued.get()) {
+            pollQueuedAt = now;
+            handOnce(pollQueued, Lane.Priority.POLL, pollTask);
+        } else if (now - pollQueuedAt >= TimeUnit.SECONDS.toNanos(patienceSeconds)) {
+            String hang = "a transfer for the chip at " + setup.place() + " has been waiting for " + patienceSeconds
+                    + " s; check that nothing holds the bus low";
+            parts.lose(new Reading.Unreachable(hang), hang);
         }
+    }
+
+    void dump(CompletableFuture<List<String>> result) {
+        hand(Lane.Priority.COMMAND, () -> {
+            try {
+                result.complete(chip.dump());
+            } catch (ChipException e) {
+                result.completeExceptionally(e);
+            } catch (RuntimeException | Error e) {
+                result.completeExceptionally(defect(e));
+            }
+        });
     }
 
     private void runPoll() {
         try {
             attempt(() -> {
                 if (!makeContact()) {
-                    pollsUntilCheck = Math.floorMod(
-                            pollsUntilCheck - 1, attachment.setup().pollsPerCheck());
+                    pollsUntilCheck = Math.floorMod(pollsUntilCheck - 1, setup.pollsPerCheck());
                     reconciler.poll(pollsUntilCheck == 0);
                 }
             });
@@ -154,35 +142,43 @@ final class ChipWorker implements Wiring {
 
     private void drain() {
         drainQueued.set(false);
-        CommandQueue.Taken batch = closed ? null : core.queue().take();
-        if (batch == null) {
+        CommandQueue.Taken taken =
+                wiring.isClosed() || postponement != null ? null : parts.queue().take();
+        if (taken == null) {
             return;
         }
-        String failure = "the display failed unexpectedly; see the gateway's log";
-        try {
-            failure = Objects.requireNonNullElse(attempt(() -> carryOut(batch)), failure);
-        } finally {
-            batch.refuse(failure);
-            if (!core.queue().isEmpty()) {
-                commandWaits();
-            }
+        String failure = attempt(() -> carryOut(taken));
+        if (failure != null) {
+            taken.refuse(failure);
+        }
+        if (postponement == null && !parts.queue().isEmpty()) {
+            commandWaits();
         }
     }
 
-    private void carryOut(CommandQueue.Taken batch) throws ChipException {
+    private void carryOut(CommandQueue.Taken taken) throws ChipException {
         boolean polled = makeContact();
-        long now = core.clock().getAsLong();
-        CommandBatch folded =
-                new CommandBatch(batch, reconciler.scene(), new CommandInterpreter(attachment.setup()), now);
-        if (!folded.onlyAsks()) {
-            reconciler.show(folded.scene(), now, folded.action(), core.state().failedChannels());
-        } else if (!polled) {
-            reconciler.poll(false);
+        Arbiter arbiter = parts.arbiter(setup);
+        long now = arbiter.situation().now();
+        CommandBatch batch = new CommandBatch(taken.entries, reconciler.state(), arbiter);
+        if (batch.onlyAsks()) {
+            if (!polled) {
+                reconciler.poll(false);
+            }
+            if (taken.claim()) {
+                parts.desired().undoStoringAhead();
+                batch.answer(publish());
+            }
+            return;
         }
-        cancelStep();
-        if (batch.claim()) {
-            reconciler.adopt(folded.scene());
-            folded.answer(reached(folded.scene()));
+        if (awaitsDisk(taken, batch, now)) {
+            parts.queue().putBack(taken);
+            return;
+        }
+        reconciler.show(batch, now);
+        if (taken.claim()) {
+            reconciler.adopt(batch.result(), arbiter);
+            batch.answer(publish());
         } else {
             // The bus hung for so long that the commands were refused, and what is refused must change nothing.
             reconciler.doubt();
@@ -190,68 +186,136 @@ final class ChipWorker implements Wiring {
         }
     }
 
+    /** The lane is free meanwhile: other displays go on, and so does this one's fade. */
+    private boolean awaitsDisk(CommandQueue.Taken taken, CommandBatch batch, long now) {
+        if (reconciler.mustAwaitJournal(batch, now)) {
+            postpone(ChipReconciler.RECORDING_RETRY);
+        } else if (!taken.isStoredAhead()) {
+            parts.desired().storeAhead(batch.result(), setup, batch.clears()).ifPresent(stored -> {
+                taken.storedAhead(parts.desired()::undoStoringAhead);
+                Lane.Timer timer = postpone(ReadingFeed.DISK_PATIENCE);
+                stored.thenRun(() -> hand(Lane.Priority.COMMAND, () -> {
+                    if (timer.equals(postponement)) {
+                        timer.cancel();
+                        resume();
+                    }
+                }));
+            });
+        }
+        return postponement != null;
+    }
+
+    private Lane.Timer postpone(long nanos) {
+        postponement = wiring.lane().schedule(Lane.Priority.COMMAND, nanos, this::resume);
+        return postponement;
+    }
+
+    private void resume() {
+        postponement = null;
+        commandWaits();
+    }
+
     /** Takes the chip over, or back, unless it is in hand. Returns whether it did, which includes a poll. */
     private boolean makeContact() throws ChipException {
-        String lostFor = core.state().unavailable();
-        if (inContact && lostFor == null) {
+        String lostFor = parts.state().unavailable();
+        if (wiring.isInContact() && lostFor == null) {
             return false;
         }
         reconciler.poll(false);
-        inContact = true;
-        held.forEach(core.readings()::add);
-        held.clear();
-        reached(reconciler.scene());
+        wiring.contactMade();
+        publish();
         if (lostFor != null) {
-            LOG.info("Display " + Text.quote(attachment.setup().name()) + " answers again");
+            LOG.about(setup.name()).info("Display " + Text.quote(setup.name()) + " answers again");
         }
         return true;
     }
 
-    private DisplayState reached(Scene scene) {
-        return core.state()
-                .reached(scene, attachment.plan().milliamps(scene.level().dc()));
+    private DisplayState publish() throws ChipException {
+        ControlState state = reconciler.state();
+        published = state;
+        return parts.state()
+                .reached(
+                        state, attachment.plan().milliamps(state.scene().level().dc()));
     }
 
     /** Returns why the work failed, or null. */
     private @Nullable String attempt(Work work) {
-        if (closed) {
+        if (wiring.isClosed()) {
             return "the display's bus or driver is being replaced; send the command again";
         }
         try {
             work.run();
+            if (!reconciler.state().equals(published)) {
+                publish();
+            }
             scheduleStep();
-            core.state().announce();
+            parts.state().announce();
             return null;
         } catch (ChipException e) {
-            inContact = false;
-            held.clear();
-            reconciler.doubt();
-            cancelStep();
-            if (!closed) {
-                core.lose(e.reading(), e.reason());
-            }
-            return e.reason();
+            return failed(e);
+        } catch (RuntimeException | Error e) {
+            return failed(defect(e));
         } finally {
             if (patienceSeconds != CommandQueue.PATIENCE_SECONDS) {
-                endStart();
+                // A poll that has waited through the start has not been waiting for a hung bus.
+                pollQueuedAt = parts.clock().getAsLong();
+                patienceSeconds = CommandQueue.PATIENCE_SECONDS;
             }
         }
     }
 
-    /** A poll that has waited through the start has not been waiting for a hung bus. */
-    private void endStart() {
-        pollQueuedAt = core.clock().getAsLong();
-        patienceSeconds = CommandQueue.PATIENCE_SECONDS;
+    private String failed(ChipException failure) {
+        wiring.contactLost();
+        reconciler.doubt();
+        cancelStep();
+        lose(failure);
+        return failure.reason();
+    }
+
+    private void lose(ChipException failure) {
+        if (!wiring.isClosed()) {
+            parts.lose(failure.reading(), failure.reason());
+        }
+    }
+
+    /** The reason leaves out the exception's message, which may differ at each poll and would be news each time. */
+    private ChipException defect(Throwable thrown) {
+        String reason = "the software for the chip at " + setup.place() + " failed with "
+                + thrown.getClass().getName()
+                + "; see the gateway's log, and replace the bundle of its driver or its bus";
+        if (!reason.equals(parts.state().unavailable())) {
+            LOG.about(setup.name()).error("Display " + Text.quote(setup.name()) + ": " + reason, thrown);
+        }
+        return ChipException.unreachable(reason);
+    }
+
+    private void handOnce(AtomicBoolean queued, Lane.Priority priority, Runnable task) {
+        if (queued.compareAndSet(false, true) && !hand(priority, task)) {
+            queued.set(false);
+        }
+    }
+
+    /** The lane is the bus bundle's code too, and the caller serves other displays. */
+    private boolean hand(Lane.Priority priority, Runnable task) {
+        try {
+            wiring.lane().execute(priority, task);
+            return true;
+        } catch (RuntimeException | Error e) {
+            lose(defect(e));
+            return false;
+        }
     }
 
     private void scheduleStep() {
-        if (stepTimer == null) {
-            reconciler
-                    .untilNextStep()
-                    .ifPresent(wait -> stepTimer = lane().schedule(Lane.Priority.COMMAND, wait, () -> {
-                        stepTimer = null;
-                        attempt(reconciler::step);
-                    }));
+        long wait = reconciler.untilNextStep();
+        long due = parts.clock().getAsLong() + wait;
+        if (wait != Long.MAX_VALUE && (stepTimer == null || stepDue - due > STEP_SLACK)) {
+            cancelStep();
+            stepDue = due;
+            stepTimer = wiring.lane().schedule(Lane.Priority.COMMAND, wait, () -> {
+                stepTimer = null;
+                attempt(reconciler::step);
+            });
         }
     }
 
@@ -260,10 +324,5 @@ final class ChipWorker implements Wiring {
             stepTimer.cancel();
             stepTimer = null;
         }
-    }
-
-    private String hang() {
-        return "a transfer for the chip at " + attachment.setup().place() + " has been waiting for " + patienceSeconds
-                + " s; check that nothing holds the bus low";
     }
 }

@@ -12,6 +12,7 @@ import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.Probe;
 import io.backlight.api.fault.Reading;
+import io.backlight.display.internal.arbiter.Situation;
 import io.backlight.display.internal.command.CommandQueue;
 import io.backlight.display.internal.command.CommandRules;
 import io.backlight.display.internal.model.CommandRefusal;
@@ -23,16 +24,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A display as other bundles see it. */
 public final class ManagedDisplay implements Display, Probe {
-    private final DisplayParts core;
+    private final DisplayParts parts;
     private final Lane house;
     private final Consumer<Display> onChange;
     private final HeldPins pins = new HeldPins();
@@ -43,7 +46,12 @@ public final class ManagedDisplay implements Display, Probe {
 
     /** The lane is the bundle's own, which no bus can hold up. */
     public ManagedDisplay(
-            DisplaySetup setup, StateStore store, Lane house, InstantSource wallClock, Consumer<Display> onChange) {
+            DisplaySetup setup,
+            StateStore store,
+            Lane house,
+            InstantSource wallClock,
+            Function<DisplaySetup, Situation> situation,
+            Consumer<Display> onChange) {
         this.setup = setup;
         this.house = house;
         this.onChange = onChange;
@@ -51,8 +59,15 @@ public final class ManagedDisplay implements Display, Probe {
         policy = setup.policy(null);
         DesiredState desired = new DesiredState(setup.name(), store);
         StateComposer state = new StateComposer(desired.presumed(setup), wallClock, () -> onChange.accept(this));
-        core = new DisplayParts(
-                setup.name(), desired, new CommandQueue(house), state, new ReadingFeed(), house::nanoTime);
+        parts = new DisplayParts(
+                setup.name(),
+                desired,
+                new CommandQueue(house),
+                state,
+                new ReadingFeed(house::nanoTime),
+                new EnergyMeter(house::nanoTime),
+                situation,
+                house::nanoTime);
     }
 
     public @Nullable ChipAttachment attachment() {
@@ -65,7 +80,7 @@ public final class ManagedDisplay implements Display, Probe {
         detach();
         pins.use(attachment.pinProviders());
         describe(attachment.setup(), attachment.route(), attachment.bus());
-        ChipWorker next = new ChipWorker(attachment, core, pins);
+        ChipWorker next = new ChipWorker(attachment, parts, pins);
         worker.set(next);
         next.start();
     }
@@ -91,19 +106,19 @@ public final class ManagedDisplay implements Display, Probe {
 
     /** Says that what keeps the display from its chip is more than a bundle being replaced. */
     public void giveUp(String reason) {
-        core.lose(new Reading.Unreachable(reason), reason);
+        parts.lose(new Reading.Unreachable(reason), reason);
     }
 
     public void close(String reason) {
         detach();
-        core.queue().close(reason);
-        core.desired().suspend(house.nanoTime());
+        parts.queue().close(reason);
+        parts.desired().suspend(house.nanoTime());
         pins.use(Map.of());
     }
 
     @Override
     public String name() {
-        return core.name();
+        return parts.name();
     }
 
     @Override
@@ -113,26 +128,37 @@ public final class ManagedDisplay implements Display, Probe {
 
     @Override
     public Optional<DisplayState> state() {
-        return core.state().get();
+        return parts.state().get();
     }
 
     @Override
     public CompletionStage<Outcome> submit(Command command) {
-        try {
-            new CommandRules(setup).check(command);
-        } catch (CommandRefusal refusal) {
-            return CompletableFuture.completedStage(refusal.outcome());
+        return submit(command, CommandQueue.Origin.LIVE);
+    }
+
+    @Override
+    public CompletionStage<List<Outcome>> submitAll(List<Command> commands) {
+        List<CompletableFuture<Outcome>> outcomes;
+        synchronized (parts.queue()) {
+            outcomes = commands.stream()
+                    .map(command -> enqueue(command, CommandQueue.Origin.BACKLOG))
+                    .toList();
         }
-        String unavailable = core.state().unavailable();
-        if (unavailable != null && worker.get() == null) {
-            return CompletableFuture.completedStage(new Outcome.Refused(Outcome.Code.UNAVAILABLE, unavailable));
-        }
-        CompletionStage<Outcome> outcome = core.queue().add(command);
+        wakeWorker();
+        return CompletableFuture.allOf(outcomes.toArray(CompletableFuture<?>[]::new))
+                .thenApply(all -> outcomes.stream().map(CompletableFuture::join).toList());
+    }
+
+    public CompletionStage<Outcome> goToFailSafe(double brightness) {
+        return submit(Command.builder().brightness(brightness).build(), CommandQueue.Origin.FAIL_SAFE);
+    }
+
+    /** A schedule, a sensor or a broker has news. Any thread may call this. */
+    public void review() {
         ChipWorker current = worker.get();
         if (current != null) {
-            current.commandWaits();
+            current.review();
         }
-        return outcome;
     }
 
     @Override
@@ -144,7 +170,7 @@ public final class ManagedDisplay implements Display, Probe {
     public CompletionStage<List<String>> dumpRegisters() {
         CompletableFuture<List<String>> result = new CompletableFuture<>();
         Runnable fail = () -> result.completeExceptionally(ChipException.unreachable(
-                Objects.requireNonNullElse(core.state().unavailable(), "the display's bus is not there, or hangs")));
+                Objects.requireNonNullElse(parts.state().unavailable(), "the display's bus is not there, or hangs")));
         ChipWorker current = worker.get();
         if (current == null) {
             fail.run();
@@ -162,7 +188,7 @@ public final class ManagedDisplay implements Display, Probe {
 
     @Override
     public void watch(@Nullable Consumer<Reading> watcher) {
-        core.readings().watch(watcher);
+        parts.readings().watch(watcher);
     }
 
     @Override
@@ -175,8 +201,47 @@ public final class ManagedDisplay implements Display, Probe {
 
     @Override
     public void show(Set<Fault> faults, boolean derated) {
-        core.state().faults(faults, derated);
-        core.state().announce();
+        parts.energy().failed(Fault.channelsOf(faults));
+        parts.state().faults(faults, derated);
+        parts.state().announce();
+    }
+
+    @Override
+    public void keepEvidenceUntil(CompletionStage<?> recorded) {
+        parts.readings().keepEvidenceUntil(recorded);
+    }
+
+    @Override
+    public OptionalDouble takeEnergyWh() {
+        return setup.power() == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(parts.energy().takeWattHours());
+    }
+
+    private CompletionStage<Outcome> submit(Command command, CommandQueue.Origin origin) {
+        CompletionStage<Outcome> outcome = enqueue(command, origin);
+        wakeWorker();
+        return outcome;
+    }
+
+    private CompletableFuture<Outcome> enqueue(Command command, CommandQueue.Origin origin) {
+        try {
+            new CommandRules(setup).check(command);
+        } catch (CommandRefusal refusal) {
+            return CompletableFuture.completedFuture(refusal.outcome());
+        }
+        String unavailable = parts.state().unavailable();
+        if (unavailable != null && worker.get() == null) {
+            return CompletableFuture.completedFuture(new Outcome.Refused(Outcome.Code.UNAVAILABLE, unavailable));
+        }
+        return parts.queue().add(command, origin);
+    }
+
+    private void wakeWorker() {
+        ChipWorker current = worker.get();
+        if (current != null) {
+            current.commandWaits();
+        }
     }
 
     private void detach() {

@@ -3,6 +3,9 @@ package io.backlight.display.internal.control;
 import io.backlight.api.Channels;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.FaultType;
+import io.backlight.api.fault.Health;
+import io.backlight.display.internal.model.ControlState;
 import io.backlight.display.internal.model.DimmingLevel;
 import io.backlight.display.internal.model.Scene;
 import java.time.Instant;
@@ -18,15 +21,15 @@ final class StateComposer {
     private final InstantSource wallClock;
     private final Runnable onChange;
     private final AtomicBoolean unannounced = new AtomicBoolean();
-    private Scene scene;
+    private ControlState control;
     private @Nullable Double milliamps;
     private Set<Fault> faults = Set.of();
     private boolean derated;
     private volatile @Nullable DisplayState state;
 
-    /** The scene is what to show if the chip cannot be reached from the start. */
-    StateComposer(Scene scene, InstantSource wallClock, Runnable onChange) {
-        this.scene = scene;
+    /** The state is what to show if the chip cannot be reached from the start. */
+    StateComposer(ControlState control, InstantSource wallClock, Runnable onChange) {
+        this.control = control;
         this.wallClock = wallClock;
         this.onChange = onChange;
     }
@@ -46,8 +49,16 @@ final class StateComposer {
         return Fault.channelsOf(faults);
     }
 
-    synchronized DisplayState reached(Scene shown, OptionalDouble current) {
-        scene = shown;
+    /** Whether a look at the chip names a fault that is not yet shown. */
+    synchronized boolean isNews(Health health) {
+        return !health.failed().without(failedChannels()).isEmpty()
+                || (health.thermalShutdown() == Health.Sign.PRESENT
+                        && !faults.contains(Fault.of(FaultType.THERMAL_SHUTDOWN)))
+                || (health.overcurrent() == Health.Sign.PRESENT && !faults.contains(Fault.of(FaultType.OVERCURRENT)));
+    }
+
+    synchronized DisplayState reached(ControlState shown, OptionalDouble current) {
+        control = shown;
         milliamps = current.isPresent() ? current.getAsDouble() : null;
         return update(null);
     }
@@ -83,11 +94,12 @@ final class StateComposer {
     }
 
     private DisplayState compose(@Nullable String unavailable, Instant time) {
+        Scene scene = control.shown();
         DimmingLevel level = scene.level();
         Scene.Cycle cycle = scene.cycle();
         return new DisplayState(
                 unavailable,
-                scene.on(),
+                scene.isLit(),
                 level.brightness(),
                 scene.channels(),
                 cycle == null ? null : cycle.sequence(),
@@ -96,6 +108,8 @@ final class StateComposer {
                 milliamps,
                 faults,
                 derated,
-                time);
+                time,
+                control.control(),
+                control.until());
     }
 }

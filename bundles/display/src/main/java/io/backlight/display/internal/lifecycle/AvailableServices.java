@@ -1,20 +1,31 @@
 package io.backlight.display.internal.lifecycle;
 
+import io.backlight.api.Text;
+import io.backlight.api.automation.Demand;
+import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Pins;
+import io.backlight.api.bus.Simulation;
 import io.backlight.api.chip.ChipDriver;
+import io.backlight.display.internal.model.DisplaySetup;
+import io.backlight.support.log.Log;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The buses, drivers, pins and brokers that are there now. Thread-safe. */
+/** The buses, drivers, pins, schedules, sensors and brokers that are there now. Thread-safe. */
 public final class AvailableServices {
+    private static final Log LOG = Log.of(AvailableServices.class);
+
     private final Map<String, List<Bus>> buses = new HashMap<>();
     private final List<ChipDriver> drivers = new ArrayList<>();
     private final List<Pins> pins = new ArrayList<>();
+    private final List<LevelSource> sources = new CopyOnWriteArrayList<>();
+
     private final LongSupplier clock;
     private int brokers;
     private long brokerlessSince;
@@ -25,7 +36,13 @@ public final class AvailableServices {
     }
 
     public synchronized void add(Bus bus) {
-        buses.computeIfAbsent(bus.name(), name -> new ArrayList<>(1)).add(bus);
+        List<Bus> named = buses.computeIfAbsent(bus.name(), name -> new ArrayList<>(1));
+        named.add(bus);
+        // A simulated bus is dropped for good, so that it does not stand in while the real one is being replaced.
+        if (!named.stream().allMatch(Simulation.class::isInstance) && named.removeIf(Simulation.class::isInstance)) {
+            LOG.warn("The simulated bus " + Text.quote(bus.name())
+                    + " has a real bus's name and is not used; rename it");
+        }
     }
 
     public synchronized void remove(Bus bus) {
@@ -48,19 +65,39 @@ public final class AvailableServices {
         pins.remove(provider);
     }
 
-    public synchronized void brokerCame() {
+    synchronized void brokerCame() {
         brokers++;
     }
 
-    public synchronized void brokerWent() {
+    synchronized void brokerWent() {
         brokers--;
         brokerlessSince = clock.getAsLong();
     }
 
-    /** Of several buses with one name, the one that came first. */
-    synchronized @Nullable Bus bus(String name) {
-        List<Bus> named = buses.get(name);
-        return named == null ? null : named.get(0);
+    synchronized List<Bus> buses(String name) {
+        return List.copyOf(buses.getOrDefault(name, List.of()));
+    }
+
+    void add(LevelSource source) {
+        sources.add(source);
+    }
+
+    void remove(LevelSource source) {
+        sources.remove(source);
+    }
+
+    /** What the display's schedule and sensor want. One that fails counts as absent. */
+    @Nullable
+    Demand demandFor(DisplaySetup setup) {
+        try {
+            return sources.isEmpty()
+                    ? null
+                    : LevelSource.demandFor(setup.name(), setup.groups(), List.copyOf(sources))
+                            .orElse(null);
+        } catch (RuntimeException | Error e) {
+            LOG.about("automation").error("A schedule or sensor failed for display " + Text.quote(setup.name()), e);
+            return null;
+        }
     }
 
     synchronized List<ChipDriver> drivers() {

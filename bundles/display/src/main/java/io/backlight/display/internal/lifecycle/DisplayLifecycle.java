@@ -56,13 +56,23 @@ final class DisplayLifecycle {
         SetupReader.Planned planned = config.plan(drivers);
         if (planned == null) {
             if (live != null || drivers.isEmpty()) {
-                blockedBy("chip", "no driver for this chip is running; start its bundle");
+                blockedBy("chip", "no working driver for this chip is running; start or replace its bundle");
             }
             return;
         }
         Live current = live;
         ManagedDisplay display = current == null ? registry.create(planned.setup()) : current.display();
-        connect(display, planned);
+        try {
+            connect(display, planned);
+        } catch (RuntimeException | Error e) {
+            LOG.about(display.name())
+                    .error("Display " + Text.quote(display.name()) + " cannot be joined to its chip", e);
+            display.park(planned.setup());
+            blockedBy(
+                    "chip",
+                    "its driver, bus or pins failed with " + e.getClass().getName()
+                            + "; see the gateway's log, and replace that bundle");
+        }
         if (current == null) {
             current =
                     new Live(display, new FailSafeTimer(display, registry.lane), registry.framework.register(display));
@@ -109,27 +119,28 @@ final class DisplayLifecycle {
                 display.park(planned.setup());
                 return;
             }
-            unblock();
             display.attach(wanted);
             warnOfClock(wanted);
+            unblock();
         }
     }
 
     private @Nullable ChipAttachment find(SetupReader.Planned planned) {
         DisplaySetup setup = planned.setup();
-        Bus bus = registry.providers.bus(setup.bus());
-        if (bus == null && !setup.bus().isEmpty()) {
+        List<Bus> named = registry.providers.buses(setup.bus());
+        if (named.size() != 1 && !setup.bus().isEmpty()) {
             blockedBy(
                     "bus",
-                    "no bus called " + Text.quote(setup.bus())
-                            + " is running; check its configuration file and its bundle");
+                    named.isEmpty()
+                            ? "no bus called " + Text.quote(setup.bus())
+                                    + " is running; check its configuration file and its bundle"
+                            : named.size() + " buses are called " + Text.quote(setup.bus()) + "; rename all but one");
             return null;
         }
+        Bus bus = named.isEmpty() ? null : named.get(0);
         Map<String, Pins> pins = new HashMap<>();
         for (Map.Entry<String, String> pin : setup.chip().pins().entrySet()) {
-            Optional<Pins> provider = registry.providers.pins().stream()
-                    .filter(offered -> offered.serves(pin.getValue()))
-                    .findFirst();
+            Optional<Pins> provider = Pins.providerOf(pin.getValue(), registry.providers.pins());
             if (provider.isEmpty()) {
                 blockedBy(
                         pin.getKey(),

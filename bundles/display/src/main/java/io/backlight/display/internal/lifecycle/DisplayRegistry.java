@@ -1,8 +1,11 @@
 package io.backlight.display.internal.lifecycle;
 
+import io.backlight.api.automation.Demand;
+import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.chip.ChipDriver;
 import io.backlight.api.config.ConfigEntry;
+import io.backlight.display.internal.arbiter.Situation;
 import io.backlight.display.internal.control.ChipAttachment;
 import io.backlight.display.internal.control.ManagedDisplay;
 import io.backlight.display.internal.model.DisplaySetup;
@@ -10,6 +13,7 @@ import io.backlight.display.internal.store.StateStore;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +27,7 @@ public final class DisplayRegistry {
     private final StateStore store;
     private final InstantSource wallClock;
     private final Map<String, DisplayLifecycle> lifecycles = new ConcurrentSkipListMap<>();
+    private final Runnable review = this::review;
     private final AtomicBoolean reconcileQueued = new AtomicBoolean();
 
     public DisplayRegistry(DisplayFramework framework, StateStore store, Lane lane, InstantSource wallClock) {
@@ -37,6 +42,7 @@ public final class DisplayRegistry {
     /** Adds a display, or edits it. */
     public void configure(ConfigEntry entry) {
         lane.execute(Lane.Priority.COMMAND, () -> {
+            store.claim(entry.id().name());
             lifecycles
                     .computeIfAbsent(entry.id().name(), name -> new DisplayLifecycle(entry, this))
                     .config
@@ -45,7 +51,7 @@ public final class DisplayRegistry {
         });
     }
 
-    /** Takes a display away, leaving its chip as it is. Only one that is deleted is also forgotten. */
+    /** Takes a display away, leaving its chip as it is. Its state is kept for a while, in case it comes back. */
     public void remove(String name, boolean deleted) {
         lane.execute(Lane.Priority.COMMAND, () -> {
             DisplayLifecycle lifecycle = lifecycles.remove(name);
@@ -55,9 +61,7 @@ public final class DisplayRegistry {
                                 ? "the display has been deleted"
                                 : "the display is being restarted; send the command again");
             }
-            if (deleted) {
-                store.forget(name);
-            }
+            store.release(name);
             changed();
         });
     }
@@ -67,6 +71,29 @@ public final class DisplayRegistry {
         if (reconcileQueued.compareAndSet(false, true)) {
             lane.execute(Lane.Priority.COMMAND, this::reconcile);
         }
+    }
+
+    public void add(LevelSource source) {
+        source.addListener(review);
+        providers.add(source);
+        review();
+    }
+
+    public void remove(LevelSource source) {
+        providers.remove(source);
+        review();
+        source.removeListener(review);
+    }
+
+    public void brokerCame() {
+        providers.brokerCame();
+        changed();
+        review();
+    }
+
+    public void brokerWent() {
+        providers.brokerWent();
+        changed();
     }
 
     /** Stops all use of a service that has been taken out of {@link #providers}, before returning. */
@@ -90,7 +117,7 @@ public final class DisplayRegistry {
     }
 
     ManagedDisplay create(DisplaySetup setup) {
-        return new ManagedDisplay(setup, store, lane, wallClock, framework::changed);
+        return new ManagedDisplay(setup, store, lane, wallClock, this::situation, framework::changed);
     }
 
     /** The name of a running display that a transfer to this one would also reach. */
@@ -104,6 +131,20 @@ public final class DisplayRegistry {
             }
         }
         return null;
+    }
+
+    private Situation situation(DisplaySetup setup) {
+        Demand demand = providers.demandFor(setup);
+        return new Situation(lane.nanoTime(), wallClock.instant(), demand, providers.brokerlessSince() == null);
+    }
+
+    private void review() {
+        lane.execute(
+                Lane.Priority.COMMAND,
+                () -> lifecycles.values().stream()
+                        .map(DisplayLifecycle::display)
+                        .filter(Objects::nonNull)
+                        .forEach(ManagedDisplay::review));
     }
 
     private void reconcile() {

@@ -2,9 +2,8 @@ package io.backlight.display.internal.lifecycle;
 
 import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
-import io.backlight.api.display.Command;
-import io.backlight.api.display.Display;
 import io.backlight.api.display.Outcome;
+import io.backlight.display.internal.control.ManagedDisplay;
 import io.backlight.display.internal.model.DisplaySetup;
 import io.backlight.support.log.Log;
 import java.util.Objects;
@@ -19,13 +18,13 @@ final class FailSafeTimer {
     /** A level to go to, and since when the broker has been away. */
     private record Countdown(DisplaySetup.Fallback fallback, long since) {}
 
-    private final Display display;
+    private final ManagedDisplay display;
     private final Lane lane;
     private @Nullable Countdown countdown;
     private Lane.@Nullable Timer timer;
 
     /** Confined to the lane. */
-    FailSafeTimer(Display display, Lane lane) {
+    FailSafeTimer(ManagedDisplay display, Lane lane) {
         this.display = display;
         this.lane = lane;
     }
@@ -53,15 +52,15 @@ final class FailSafeTimer {
 
     private void apply(Countdown due) {
         DisplaySetup.Fallback fallback = due.fallback();
-        display.submit(Command.builder().brightness(fallback.brightness()).build())
-                .thenAccept(outcome -> {
-                    if (outcome instanceof Outcome.Done) {
-                        LOG.warn("Display " + Text.quote(display.name()) + " went to its fail-safe level of "
+        display.goToFailSafe(fallback.brightness()).thenAccept(outcome -> {
+            if (outcome instanceof Outcome.Done) {
+                LOG.about(display.name())
+                        .warn("Display " + Text.quote(display.name()) + " went to its fail-safe level of "
                                 + Text.number(fallback.brightness()) + " %, after " + fallback.afterSeconds()
                                 + " s without a broker");
-                    } else {
-                        lane.execute(Lane.Priority.POLL, () -> arm(due, RETRY));
-                    }
-                });
+            } else {
+                lane.execute(Lane.Priority.POLL, () -> arm(due, RETRY));
+            }
+        });
     }
 }

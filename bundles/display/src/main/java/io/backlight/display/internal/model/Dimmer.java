@@ -4,8 +4,16 @@ import io.backlight.api.chip.ChipSpec.Range;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
-/** Turns a brightness into duty and current, and back. */
-public record Dimmer(Method method, DimmingCurve curve, Range pwm, Range dc) {
+/**
+ * Turns a brightness into duty and current, and back.
+ *
+ * @param minPercent the share of the chip's light that a brightness just above 0 stands for
+ * @param maxPercent the share that a brightness of 100 stands for
+ */
+public record Dimmer(Method method, DimmingCurve curve, Range pwm, Range dc, double minPercent, double maxPercent) {
+    /** The brightness of a raw level that lies below the range. */
+    private static final double LEAST_PERCENT = 0.01;
+
     private static final int MAX_DECIMALS = 4;
     private static final double TOLERANCE = 0.01;
 
@@ -14,6 +22,15 @@ public record Dimmer(Method method, DimmingCurve curve, Range pwm, Range dc) {
         PWM,
         DC,
         COMBINED
+    }
+
+    /** A dimmer over the chip's whole range. */
+    public Dimmer(Method method, DimmingCurve curve, Range pwm, Range dc) {
+        this(method, curve, pwm, dc, 0, 100);
+    }
+
+    public boolean isNarrowed() {
+        return minPercent > 0 || maxPercent < 100;
     }
 
     public boolean setsPwm() {
@@ -29,12 +46,12 @@ public record Dimmer(Method method, DimmingCurve curve, Range pwm, Range dc) {
     }
 
     public DimmingLevel full() {
-        return new DimmingLevel(100, pwm.max(), dc.max());
+        return level(100, new DimmingLevel(100, pwm.max(), dc.max()));
     }
 
     /** The level for a brightness, never dark. It takes its trim from the present one. */
     public DimmingLevel level(double brightness, DimmingLevel present) {
-        double light = curve.light(brightness / 100);
+        double light = minPercent / 100 + span() * curve.light(brightness / 100);
         return switch (method) {
             case PWM -> new DimmingLevel(brightness, lit(pwm.max() * light, pwm), trim(present.dc(), dc));
             case DC -> new DimmingLevel(brightness, trim(present.pwm(), pwm), lit(dc.max() * light, dc));
@@ -49,16 +66,24 @@ public record Dimmer(Method method, DimmingCurve curve, Range pwm, Range dc) {
             return raw;
         }
         double light = (setsPwm() ? (double) duty / pwm.max() : 1) * (setsDc() ? (double) current / dc.max() : 1);
-        BigDecimal exact = BigDecimal.valueOf(100 * curve.brightness(light));
+        double share = Math.min(1, (light - minPercent / 100) / span());
+        if (share <= 0) {
+            return new DimmingLevel(LEAST_PERCENT, duty, current);
+        }
+        BigDecimal exact = BigDecimal.valueOf(100 * curve.brightness(share));
         for (int decimals = 0; ; decimals++) {
             DimmingLevel rounded = new DimmingLevel(
                     exact.setScale(decimals, RoundingMode.HALF_UP).doubleValue(), duty, current);
             boolean fits =
                     rounded.brightness() > 0 && level(rounded.brightness(), raw).product() == raw.product();
             if (fits || decimals == MAX_DECIMALS) {
-                return rounded;
+                return rounded.brightness() > 0 ? rounded : new DimmingLevel(LEAST_PERCENT, duty, current);
             }
         }
+    }
+
+    private double span() {
+        return (maxPercent - minPercent) / 100;
     }
 
     /** Keeps the current as high as it can, since an LED's colour shifts with it. */

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * A display's checked configuration. It holds nothing of the driver's, and so outlasts the driver's bundle.
  *
  * @param bus empty for a chip that has none
+ * @param power null where the settings do not tell what the LEDs take
  */
 public record DisplaySetup(
         String name,
@@ -27,7 +28,8 @@ public record DisplaySetup(
         int pollMillis,
         PowerOn powerOn,
         boolean autoRecover,
-        @Nullable Fallback fallback) {
+        @Nullable Fallback fallback,
+        @Nullable PowerModel power) {
 
     private static final int FULL_CHECK_MILLIS = 3000;
 
@@ -55,7 +57,10 @@ public record DisplaySetup(
     public String scale() {
         return Text.keyword(dimmer.method()) + " " + Text.keyword(dimmer.curve()) + " "
                 + dimmer.pwm().min() + "-" + dimmer.pwm().max() + " "
-                + dimmer.dc().max();
+                + dimmer.dc().max()
+                + (dimmer.isNarrowed()
+                        ? " " + Text.number(dimmer.minPercent()) + "-" + Text.number(dimmer.maxPercent()) + "%"
+                        : "");
     }
 
     /** One poll in this many also compares every register. */
@@ -84,6 +89,10 @@ public record DisplaySetup(
         if (!strings.tied().isEmpty()) {
             details.put("tied", strings.tied().stream().map(Channels::numbers).toList());
         }
+        if (dimmer.isNarrowed()) {
+            details.put("level.min.percent", dimmer.minPercent());
+            details.put("level.max.percent", dimmer.maxPercent());
+        }
         if (fallback != null) {
             details.put("failsafe.brightness", fallback.brightness());
             details.put("failsafe.after.s", fallback.afterSeconds());
@@ -107,6 +116,10 @@ public record DisplaySetup(
             abilities.addAll(List.of("channels", "sequence", "retry", "clear"));
         }
         abilities.add("identify");
+        if (dimmer.canDim()) {
+            abilities.add("step");
+        }
+        abilities.addAll(List.of("toggle", "for", "auto"));
         return abilities;
     }
 }

@@ -22,10 +22,19 @@ public sealed interface Motion {
         /** Steps come 62 times a second, which leaves room to stay above 50 on a busy bus. */
         private static final long STEP = TimeUnit.MILLISECONDS.toNanos(16);
 
-        public DimmingLevel level(long now, Dimmer dimmer) {
+        /** A slow fade steps only as often as it takes to move this far, or by this share of a dim level. */
+        private static final double STEP_PERCENT = 0.02;
+
+        private static final double STEP_SHARE = 0.002;
+
+        public double brightness(long now) {
             return now == start
-                    ? from
-                    : dimmer.level(from.brightness() + (to - from.brightness()) * (now - start) / duration, from);
+                    ? from.brightness()
+                    : from.brightness() + (to - from.brightness()) * (now - start) / duration;
+        }
+
+        public DimmingLevel level(long now, Dimmer dimmer) {
+            return now == start ? from : dimmer.level(brightness(now), from);
         }
 
         @Override
@@ -35,7 +44,9 @@ public sealed interface Motion {
 
         @Override
         public long untilNextStep(long now) {
-            return Math.min(remaining(now), STEP - (now - start) % STEP);
+            double fine = Math.min(STEP_PERCENT, STEP_SHARE * Math.max(from.brightness(), to));
+            long step = Math.max(STEP, (long) (duration * fine / Math.abs(to - from.brightness())));
+            return Math.min(remaining(now), step - (now - start) % step);
         }
 
         @Override

@@ -67,4 +67,37 @@ public record Scene(
         }
         return wait == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(wait);
     }
+
+    /** Whether it comes to rest with light: a raw command may have set the duty or the current to 0. */
+    public boolean isLit() {
+        return on && level.product() > 0;
+    }
+
+    public Scene withLevel(DimmingLevel value) {
+        return new Scene(on, value, channels, cycle, motion);
+    }
+
+    public Scene withChannelsOf(Scene other) {
+        return new Scene(on, level, other.channels, other.cycle, motion);
+    }
+
+    /** This scene, reached by a fade from what another shows now. */
+    public Scene fadingFrom(Scene before, long now, long duration, Dimmer dimmer) {
+        DimmingLevel from;
+        if (before.settled(now).motion instanceof Motion.Fade running) {
+            from = running.level(now, dimmer);
+        } else if (before.isLit()) {
+            from = before.level;
+        } else if (on) {
+            from = dimmer.level(0, level);
+        } else {
+            return moving(null);
+        }
+        return moving(new Motion.Fade(from, on ? level.brightness() : 0, now, duration));
+    }
+
+    /** The scene with nothing that depends on this process's clock. */
+    public Scene timeless() {
+        return new Scene(on, level, channels, cycle == null ? null : new Cycle(cycle.sequence(), 0), null);
+    }
 }

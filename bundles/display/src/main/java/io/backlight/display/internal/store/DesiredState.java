@@ -2,68 +2,166 @@ package io.backlight.display.internal.store;
 
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipSpec;
+import io.backlight.display.internal.model.ControlState;
 import io.backlight.display.internal.model.DisplaySetup;
 import io.backlight.display.internal.model.Scene;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
-/** What a display is meant to show. It outlasts the display's bus and driver and, through the disk, the process. */
+/**
+ * What a display is meant to show. It outlasts the display's bus and driver and, through the disk, the process.
+ * Thread-safe; never blocks.
+ */
 public final class DesiredState {
+    /** What it means if the chip is found as power-up leaves it. */
+    public enum IfFresh {
+        /** It was dark anyway. */
+        NO_EVENT,
+        RESET,
+        /** Levels that follow the time or a sensor are not stored, so only automation can tell. */
+        RESET_IF_TO_BE_LIT,
+        /** It may only look so. */
+        BEING_CLEARED
+    }
+
     private final String name;
     private final StateStore store;
-    private volatile @Nullable StoredState remembered;
+    private @Nullable StoredState current;
+
+    /** What the store holds, or will again once {@link #storeAhead} is undone. */
+    private @Nullable StoredState stored;
+
+    private @Nullable StoredState ahead;
 
     /** The chip as configured when this process last reached it; null if it never has. */
-    private volatile @Nullable ChipSpec reachedAs;
+    private @Nullable ChipSpec reachedAs;
+
+    private boolean suspended;
 
     public DesiredState(String name, StateStore store) {
         this.name = name;
         this.store = store;
-        remembered = store.recall(name);
+        current = store.recall(name);
+        stored = current;
     }
 
-    /** The scene as last known, without asking the chip. */
-    public Scene presumed(DisplaySetup setup) {
-        StoredState past = remembered;
-        return past == null
-                ? Scene.steady(false, setup.dimmer().full(), setup.strings().wired())
-                : past.under(setup);
+    /** The state as last known, without asking the chip. */
+    public synchronized ControlState presumed(DisplaySetup setup) {
+        return current == null
+                ? ControlState.manual(Scene.steady(
+                        false, setup.dimmer().full(), setup.strings().wired()))
+                : current.under(setup);
     }
 
-    /** Whether the chip at this place was left lit. */
-    public boolean leftLit(DisplaySetup setup) {
-        StoredState past = remembered;
-        return past != null && past.scene().on() && past.place().equals(setup.place());
+    /** Gives a display that has no past that of the one which had its chip before, as after a renaming. */
+    public synchronized void inherit(DisplaySetup setup) {
+        if (current == null) {
+            current = store.inherit(name, setup.place());
+            stored = current;
+        }
+    }
+
+    public synchronized IfFresh ifFresh(DisplaySetup setup) {
+        if (current == null || !current.place().equals(setup.place())) {
+            return IfFresh.NO_EVENT;
+        }
+        StoredState.Resume resume = current.resume();
+        if (resume != null && resume.clearing()) {
+            return IfFresh.BEING_CLEARED;
+        }
+        if (reachedAs == null && current.state().followsAutomation()) {
+            return IfFresh.RESET_IF_TO_BE_LIT;
+        }
+        return current.state().scene().on() ? IfFresh.RESET : IfFresh.NO_EVENT;
     }
 
     /** Whether the chip's own settings have been edited since this process last reached it. */
-    public boolean retuned(DisplaySetup setup) {
-        ChipSpec before = reachedAs;
-        return before != null && !before.equals(setup.chip());
+    public synchronized boolean retuned(DisplaySetup setup) {
+        return reachedAs != null && !reachedAs.equals(setup.chip());
     }
 
-    /** The scene for a chip that was found like this. One that this process has driven is put back as it was. */
-    public Scene decide(DisplaySetup setup, Chip.Found found, long now) {
-        StoredState past = remembered;
-        if (past == null) {
-            return new StartupPolicy(setup, found).withoutPast();
+    /** The state for a chip that was found like this. One that this process has driven is put back as it was. */
+    public synchronized ControlState decide(DisplaySetup setup, Chip.Found found, long now) {
+        if (current != null && reachedAs != null && current.place().equals(setup.place())) {
+            return current.under(setup);
         }
-        return reachedAs != null && past.place().equals(setup.place())
-                ? past.under(setup)
-                : new StartupPolicy(setup, found).after(past, now);
+        StartupPolicy policy = new StartupPolicy(setup, found);
+        ControlState decided = current == null ? ControlState.manual(policy.withoutPast()) : policy.after(current, now);
+        return decided.withKeptDark(!found.output().on());
     }
 
-    public void set(Scene scene, DisplaySetup setup) {
-        StoredState next = StoredState.of(scene, setup);
-        remembered = next;
+    /**
+     * Stores what a command is about to do, if a kill after it could otherwise leave a temporary light in place or bring
+     * back one that has ended. It stands until {@link #commanded} or {@link #undoStoringAhead}.
+     *
+     * @return when it is on disk; empty if the chip need not wait for that
+     */
+    public synchronized Optional<CompletionStage<Void>> storeAhead(
+            ControlState next, DisplaySetup setup, boolean clearing) {
+        StoredState record = StoredState.of(next, setup).forDisk();
+        StoredState.Resume resume = record.resume();
+        if (clearing) {
+            record = record.resuming(new StoredState.Resume(resume == null ? 0 : resume.millis(), null, true));
+        } else if (resume == null && current != null && current.state().isTemporary()) {
+            record = record.resuming(StoredState.Resume.AT_ONCE);
+        }
+        if (suspended || !store.mustPrecedeChip(name, record)) {
+            return Optional.empty();
+        }
+        ahead = record;
+        return Optional.of(store.keepNow(name, record));
+    }
+
+    public synchronized void undoStoringAhead() {
+        if (ahead != null && stored != null) {
+            store.keepNow(name, stored);
+        }
+        ahead = null;
+    }
+
+    /** The chip has taken a command's result. */
+    public synchronized void commanded(ControlState state, DisplaySetup setup) {
+        StoredState.Resume resume = ahead == null ? null : ahead.resume();
+        ahead = null;
+        StoredState record = note(state, setup);
+        keep(record);
+        if (resume != null && resume.clearing() && !suspended) {
+            // For as long as the disk says "clearing", a real reset would pass for that.
+            store.keepNow(name, record);
+        }
+    }
+
+    /** The state has changed by itself. Merely following a schedule or a sensor stores nothing. */
+    public synchronized void advanced(ControlState state, DisplaySetup setup) {
+        StoredState record = note(state, setup);
+        StoredState before = stored;
+        boolean following = before != null
+                && before.state().followsAutomation()
+                && state.followsAutomation()
+                && before.hasSetupOf(record);
+        keep(before != null && following ? before.resuming(record.resume()) : record);
+    }
+
+    /** Stores the state as it is for whoever takes over, and nothing after that. */
+    public synchronized void suspend(long now) {
+        if (current != null && reachedAs != null) {
+            ahead = null;
+            keep(current.interrupted(now));
+        }
+        suspended = true;
+    }
+
+    private StoredState note(ControlState state, DisplaySetup setup) {
+        current = StoredState.of(state, setup);
         reachedAs = setup.chip();
-        store.keep(name, next.timeless(null));
+        return current.forDisk();
     }
 
-    /** Notes any fade or blink that is being cut short, for whoever takes over. */
-    public void suspend(long now) {
-        StoredState past = remembered;
-        if (past != null) {
-            store.keep(name, past.interrupted(now));
+    private void keep(StoredState record) {
+        stored = record;
+        if (ahead == null && !suspended) {
+            store.keep(name, record);
         }
     }
 }

@@ -2,11 +2,10 @@ package io.backlight.display.internal.store;
 
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.Output;
+import io.backlight.display.internal.model.ControlState;
 import io.backlight.display.internal.model.DimmingLevel;
 import io.backlight.display.internal.model.DisplaySetup;
-import io.backlight.display.internal.model.Motion;
 import io.backlight.display.internal.model.Scene;
-import java.util.concurrent.TimeUnit;
 
 /** Decides what a display is to show when the gateway meets its chip for the first time since starting. */
 record StartupPolicy(DisplaySetup setup, Chip.Found found) {
@@ -20,28 +19,44 @@ record StartupPolicy(DisplaySetup setup, Chip.Found found) {
                 chip.channels());
     }
 
-    /** The chip knows better than the stored scene, which may be a second old. */
-    Scene after(StoredState past, long now) {
-        Output chip = found.output();
-        Scene known = past.under(setup);
-        if (!chip.on()) {
-            return known.switched(found.fresh() && lightsAtPowerOn(known));
+    ControlState after(StoredState past, long now) {
+        ControlState known = past.under(setup);
+        StoredState.Resume resume = past.place().equals(setup.place()) ? past.resume() : null;
+        if (found.fresh() && !found.output().on() && (resume == null || !resume.clearing())) {
+            return known.map(scene -> scene.switched(lightsAtPowerOn(scene)));
         }
-        Long resumeMillis = past.resumeMillis();
-        if (resumeMillis != null && past.place().equals(setup.place())) {
-            return known.moving(new Motion.Fade(
-                    onChip(known.level()),
-                    known.on() ? known.level().brightness() : 0,
-                    now,
-                    TimeUnit.MILLISECONDS.toNanos(resumeMillis)));
+        if (resume != null) {
+            return known.withScene(resumed(known.scene(), resume, now));
         }
-        boolean asLeft = past.scene().level().isShownBy(chip);
-        if (!asLeft && chip.pwm() * chip.dc() == 0) {
-            // The process died in the dark half of a blink.
+        boolean held = known.hold() != null && past.place().equals(setup.place());
+        return held ? known : known.withScene(believed(past.state().scene(), known.scene()));
+    }
+
+    /** A fade goes on from where the chip is, for the share of its time that is left. */
+    private Scene resumed(Scene known, StoredState.Resume resume, long now) {
+        if (resume.millis() == 0) {
             return known;
         }
-        boolean sameChannels =
-                known.cycle() != null || chip.channels().equals(past.scene().channels());
+        Scene left = Scene.steady(found.output().on(), onChip(known.level()), known.channels());
+        double to = known.on() ? known.level().brightness() : 0;
+        double at = left.isLit() ? left.level().brightness() : 0;
+        Double from = resume.from();
+        double share = from == null || from == to ? 1 : Math.min(1, Math.abs((to - at) / (to - from)));
+        return known.fadingFrom(left, now, Math.round(share * resume.millis() * 1e6), setup.dimmer());
+    }
+
+    /** The chip knows better than the stored scene, which may be a second old. */
+    private Scene believed(Scene stored, Scene known) {
+        Output chip = found.output();
+        if (!chip.on()) {
+            return known.switched(false);
+        }
+        boolean asLeft = stored.level().isShownBy(chip);
+        if (!asLeft && chip.pwm() * chip.dc() == 0) {
+            // The process died while the chip was held dark, as it is on its way to being lit.
+            return known;
+        }
+        boolean sameChannels = known.cycle() != null || chip.channels().equals(stored.channels());
         return new Scene(
                 true,
                 asLeft ? known.level() : onChip(known.level()),

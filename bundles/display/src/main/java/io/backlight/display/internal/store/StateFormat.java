@@ -2,21 +2,33 @@ package io.backlight.display.internal.store;
 
 import io.backlight.api.Channels;
 import io.backlight.api.chip.ChipSpec;
+import io.backlight.api.display.Control;
 import io.backlight.api.display.DisplayState;
+import io.backlight.display.internal.model.AutomationLink;
+import io.backlight.display.internal.model.ControlState;
 import io.backlight.display.internal.model.DimmingLevel;
+import io.backlight.display.internal.model.Hold;
 import io.backlight.display.internal.model.Scene;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/** The stored form of what displays should show: format 1 of {@code displays.json}. */
+/**
+ * The stored form of what displays should show: format 1 of {@code displays.json}. Members for holds and automation are
+ * optional, and a release that does not know them passes over them.
+ */
 final class StateFormat {
     static final int VERSION = 1;
+
+    private static final double MAX_HOLD_MILLIS = 1e12;
 
     private StateFormat() {}
 
@@ -35,9 +47,41 @@ final class StateFormat {
         return displays;
     }
 
-    private static Map<String, Object> encode(StoredState remembered) {
-        Scene scene = remembered.scene();
-        Map<String, Object> members = new LinkedHashMap<>();
+    private static Map<String, @Nullable Object> encode(StoredState stored) {
+        ControlState state = stored.state();
+        Map<String, @Nullable Object> members = encode(state.scene());
+        members.put("place", stored.place());
+        members.put("scale", stored.scale());
+        members.put("wired", stored.wired());
+        StoredState.Resume resume = stored.resume();
+        if (resume != null) {
+            members.put("resume.ms", resume.millis());
+            members.put("resume.from", resume.from());
+            members.put("clearing", resume.clearing() ? true : null);
+        }
+        AutomationLink link = state.automation();
+        if (link != null) {
+            members.put("automation", link.source());
+            members.put("manual.since", link.manualSince());
+        }
+        Hold hold = state.hold();
+        if (hold != null) {
+            members.put(
+                    "hold",
+                    Map.of(
+                            "until",
+                            hold.until(),
+                            "longest.ms",
+                            hold.longest().toMillis(),
+                            "beneath",
+                            encode(hold.beneath())));
+        }
+        members.put("failsafe", state.failSafe() ? true : null);
+        return members;
+    }
+
+    private static Map<String, @Nullable Object> encode(Scene scene) {
+        Map<String, @Nullable Object> members = new LinkedHashMap<>();
         members.put("on", scene.on());
         members.put("brightness", scene.level().brightness());
         members.put("pwm", scene.level().pwm());
@@ -48,14 +92,37 @@ final class StateFormat {
             members.put("steps", cycle.sequence().steps());
             members.put("step.ms", cycle.sequence().stepMillis());
         }
-        members.put("place", remembered.place());
-        members.put("scale", remembered.scale());
-        members.put("wired", remembered.wired());
-        members.put("resume.ms", remembered.resumeMillis());
         return members;
     }
 
     private static StoredState decodeOne(Map<String, Object> members) throws JsonException {
+        AutomationLink link = members.containsKey("automation")
+                ? AutomationLink.of(
+                        "ambient".equals(members.get("automation")) ? Control.AMBIENT : Control.SCHEDULE,
+                        members.containsKey("manual.since") ? time(members, "manual.since") : null)
+                : null;
+        Hold hold = members.containsKey("hold") ? hold(Json.members(members.get("hold"), "hold")) : null;
+        StoredState.Resume resume = members.containsKey("resume.ms")
+                ? new StoredState.Resume(
+                        (long) number(members, "resume.ms", 0, Integer.MAX_VALUE),
+                        members.containsKey("resume.from") ? (Double) number(members, "resume.from", 0, 100) : null,
+                        Boolean.TRUE.equals(members.get("clearing")))
+                : null;
+        return new StoredState(
+                new ControlState(scene(members), link, hold, Boolean.TRUE.equals(members.get("failsafe")), false),
+                member(members, "place", String.class),
+                member(members, "scale", String.class),
+                channels(member(members, "wired", List.class)),
+                resume);
+    }
+
+    private static Hold hold(Map<String, Object> members) throws JsonException {
+        return Hold.stored(
+                scene(Json.members(members.get("beneath"), "beneath")), time(members, "until"), Duration.ofMillis((long)
+                        number(members, "longest.ms", 0, MAX_HOLD_MILLIS)));
+    }
+
+    private static Scene scene(Map<String, Object> members) throws JsonException {
         DimmingLevel level = new DimmingLevel(
                 number(members, "brightness", Double.MIN_VALUE, 100),
                 (int) number(members, "pwm", 0, ChipSpec.FULL),
@@ -68,19 +135,16 @@ final class StateFormat {
                             steps.stream().map(StateFormat::channels).toList(), stepMillis),
                     0);
         }
-        return new StoredState(
-                new Scene(
-                        member(members, "on", Boolean.class),
-                        level,
-                        channels(member(members, "channels", List.class)),
-                        cycle,
-                        null),
-                member(members, "place", String.class),
-                member(members, "scale", String.class),
-                channels(member(members, "wired", List.class)),
-                members.containsKey("resume.ms")
-                        ? (Long) (long) number(members, "resume.ms", 0, Integer.MAX_VALUE)
-                        : null);
+        return new Scene(
+                member(members, "on", Boolean.class),
+                level,
+                channels(member(members, "channels", List.class)),
+                cycle,
+                null);
+    }
+
+    private static Instant time(Map<String, Object> members, String name) throws JsonException {
+        return Instant.parse(member(members, name, String.class));
     }
 
     private static Channels channels(Object numbers) {

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DisplayValidatorTest {
-    private final DisplayValidator validator = new DisplayValidator(List.of(new Isl976xxDriver()));
+    private final DisplayValidator validator = new DisplayValidator(List.of(new Isl976xxDriver()), List.of());
     private final List<ConfigEntry> others =
             List.of(DisplayFixture.entry("lobby", "bus=taken enable.gpio=gpiochip0:17"));
 

@@ -122,10 +122,11 @@ class FaultsSurviveIT {
         dim(40);
         assertMatches(client.request(gateway.topic("lobby", "set"), "OFF"), "{'ok':true}");
         sim("{'open':[1]}");
+        gateway.unconfigure("backlight.mqtt-main");
+        gateway.awaitLog("Removed backlight.mqtt-main");
         gateway.stop();
         // As after a power cut, with the light to come on by itself and nobody to tell.
-        gateway.unconfigure("backlight.mqtt-main");
-        gateway.simulated("lobby", "ISL97673", "power.on = on");
+        gateway.simulated("lobby", "ISL97673", "power.on = on", "poll.ms = 20");
         Sandbox.delete(gateway.data().resolve("displays.json"));
         gateway.start().awaitLog("channel-failed (channel 1) raised");
         patiently().until(() -> Files.exists(journal().resolve("events-000000000001.log")));
