@@ -1,5 +1,6 @@
 package io.backlight.api.config;
 
+import java.util.Collections;
 import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
@@ -12,6 +13,11 @@ import org.osgi.annotation.versioning.ProviderType;
 public interface Configurations {
     /** What is in force, secrets included. It leaves out what others wrote straight to Config Admin. */
     NavigableMap<ConfigId, ConfigEntry> inForce();
+
+    /** What others wrote straight to Config Admin, as Kura does and Karaf's own files do. It runs, but is theirs to change. */
+    default NavigableMap<ConfigId, ConfigEntry> external() {
+        return Collections.emptyNavigableMap();
+    }
 
     /** The configurations for which a {@link #change} stands in place of what their file says, or of its absence. */
     Set<ConfigId> overridden();

@@ -94,6 +94,7 @@ public final class ConfigComponent {
             target.close();
         });
         started.start();
+        target.watch(started::reconsider);
         lane.execute(
                 Lane.Priority.COMMAND, () -> offer.set(context.registerService(Configurations.class, started, null)));
         loader = started;

@@ -1,5 +1,9 @@
 package io.backlight.config.internal;
 
+import org.osgi.service.cm.ConfigurationEvent;
+import org.osgi.service.cm.SynchronousConfigurationListener;
+import org.osgi.framework.ServiceRegistration;
+import org.jspecify.annotations.Nullable;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
@@ -24,6 +28,8 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
     private final AdminMirror mirror;
     private final GatewayIdentity identity;
     private final ProblemBoard board;
+    private final ProblemBoard clashes;
+    private @Nullable ServiceRegistration<?> listener;
 
     FrameworkTarget(BundleContext context, ConfigurationAdmin admin, Supplier<ValidatorSet> rules) {
         this.context = context;
@@ -31,6 +37,27 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
         mirror = new AdminMirror(admin);
         identity = new GatewayIdentity(context);
         board = new ProblemBoard(context);
+        clashes = new ProblemBoard(context);
+    }
+
+    /** Runs the action whenever another has changed a configuration that may be ours. */
+    void watch(Runnable action) {
+        listener = context.registerService(SynchronousConfigurationListener.class, event -> {
+            if ((event.getType() != ConfigurationEvent.CM_LOCATION_CHANGED) && mirror.noticeChange()) {
+                action.run();
+            }
+        }, null);
+        mirror.noticeChange();
+    }
+
+    @Override
+    public List<ConfigEntry> edits() throws IOException {
+        return mirror.edits();
+    }
+
+    @Override
+    public NavigableMap<ConfigId, ConfigEntry> external() {
+        return mirror.external();
     }
 
     @Override
@@ -46,6 +73,7 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
     @Override
     public void apply(NavigableMap<ConfigId, ConfigEntry> inForce, Set<ConfigId> except) throws IOException {
         mirror.apply(inForce, except);
+        clashes.show(mirror.clashes(inForce.keySet()));
         // A bridge starts once there is an id, and takes a display that Config Admin lacks for a deleted one.
         if (except.stream().filter(inForce::containsKey).allMatch(mirror::holds)) {
             identity.follow(mirror.read(GatewayValidator.PID));
@@ -59,6 +87,10 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
 
     @Override
     public void close() {
+        if (listener != null) {
+            listener.unregister();
+        }
+        clashes.close();
         identity.close();
         board.close();
     }

@@ -54,6 +54,7 @@ public final class ConfigLoader implements Configurations {
     private FolderListing listing = FolderListing.EMPTY;
     private final CompletenessFilter completeness = new CompletenessFilter();
     private final CrashGuard guard;
+    private final ContainerEdits edits;
 
     /** False during the very first start, when there is nothing to go back to. */
     private boolean guarding;
@@ -65,6 +66,7 @@ public final class ConfigLoader implements Configurations {
     public ConfigLoader(Lane lane, ConfigTarget target, @Nullable ConfigFolder folder, Path storeFile) {
         this.lane = lane;
         this.target = target;
+        edits = new ContainerEdits(target);
         this.watch = folder == null ? null : new FolderWatch(folder);
         this.storeFile = storeFile;
         guard = new CrashGuard(lane, storeFile.resolveSibling("config-before.json"));
@@ -111,6 +113,11 @@ public final class ConfigLoader implements Configurations {
     @Override
     public NavigableMap<ConfigId, ConfigEntry> inForce() {
         return config.inForce();
+    }
+
+    @Override
+    public NavigableMap<ConfigId, ConfigEntry> external() {
+        return target.external();
     }
 
     @Override
@@ -184,6 +191,7 @@ public final class ConfigLoader implements Configurations {
                 LOG.info(id.fileName() + " has changed, and now counts in place of the remote change");
             }
         }
+        decision = edits.takeUp(decision, config, believed(), calm);
         adopt(decision.config(), false);
         List<Problem> problems = new ArrayList<>(decision.problems());
         // A change that ends the process has to be on disk by then, or it could not be undone.
@@ -191,7 +199,7 @@ public final class ConfigLoader implements Configurations {
             storeOrReport(problems);
         }
         try {
-            target.apply(config.inForce(), calm ? Set.of() : decision.held());
+            target.apply(config.inForce(), edits.toLeave(calm ? Set.of() : decision.held()));
         } catch (IOException e) {
             problems.add(new Problem("Config Admin", "", "did not take a change (" + e + "); check its disk"));
         }

@@ -16,6 +16,12 @@ public interface ConfigTarget {
     /** Whether the framework is still starting its bundles. */
     boolean isStarting();
 
+    /** Our configurations that were edited in Config Admin, as from Karaf's shell. Comes before each {@link #apply}. */
+    List<ConfigEntry> edits() throws IOException;
+
+    /** What others have made in Config Admin. Any thread may call it. */
+    NavigableMap<ConfigId, ConfigEntry> external();
+
     /** Makes Config Admin hold these configurations, but leaves those in {@code except} as they are. */
     void apply(NavigableMap<ConfigId, ConfigEntry> inForce, Set<ConfigId> except) throws IOException;
 

@@ -1,5 +1,6 @@
 package io.backlight.config.internal.load;
 
+import java.util.TreeMap;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.ConfigValidator;
@@ -40,6 +41,7 @@ public final class LoaderFixture implements ConfigTarget {
     ConfigLoader loader;
     int validations;
     private int saves;
+    private final Set<ConfigEntry> edited = new HashSet<>();
 
     public LoaderFixture(Path root) throws IOException {
         folder = Files.createDirectory(root.resolve("config"));
@@ -94,6 +96,24 @@ public final class LoaderFixture implements ConfigTarget {
     @Override
     public ValidatorSet rules() {
         return ValidatorSet.of(validators, runningBuses, realBuses);
+    }
+
+    /** As a container's shell would. */
+    void editInContainer(String id, Map<String, String> values) {
+        ConfigEntry entry = new ConfigEntry(ConfigId.parse(id), values);
+        admin.put(entry.id(), entry);
+        edited.add(entry);
+        loader.reconsider();
+    }
+
+    @Override
+    public List<ConfigEntry> edits() {
+        return admin.values().stream().filter(edited::contains).toList();
+    }
+
+    @Override
+    public NavigableMap<ConfigId, ConfigEntry> external() {
+        return new TreeMap<>();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.backlight.mqtt.remote.config.internal;
 
+import io.backlight.api.config.Problem;
+import java.util.stream.Stream;
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
@@ -86,7 +88,10 @@ final class ConfigRequestHandler {
         String prefix = request.prefix();
         Predicate<ConfigId> wanted =
                 id -> RemotePolicy.isOurs(id) && id.toString().startsWith(prefix);
-        List<ConfigEntry> configs = store.inForce().values().stream()
+        Map<ConfigId, ConfigEntry> external = store.configurations().external();
+        Map<ConfigId, ConfigEntry> running = new TreeMap<>(store.inForce());
+        running.putAll(external);
+        List<ConfigEntry> configs = running.values().stream()
                 .filter(entry -> wanted.test(entry.id()))
                 .map(RemotePolicy::shown)
                 .toList();
@@ -97,7 +102,11 @@ final class ConfigRequestHandler {
                 .toList();
         List<ConfigId> overridden =
                 store.configurations().overridden().stream().filter(wanted).toList();
-        call.answer(Map.of("configs", ConfigJson.encode(configs), "overridden", overridden, "snapshots", kept))
+        Map<String, Object> body = new HashMap<>(Map.of("configs", ConfigJson.encode(configs), "overridden", overridden, "snapshots", kept));
+        if (external.keySet().stream().anyMatch(wanted)) {
+            body.put("external", external.keySet().stream().filter(wanted).toList());
+        }
+        call.answer(body)
                 .thenAccept(delivery -> {
                     if (delivery == Delivery.TOO_LARGE) {
                         String why = "the reply is larger than the broker takes; ask for a part with \"prefix\"";
@@ -111,6 +120,10 @@ final class ConfigRequestHandler {
         if (request.fields().isEmpty()) {
             throw ConfigRequest.invalid("the request has neither set nor delete; give one or both");
         }
+        RemoteConfigException.ifAny(Code.FORBIDDEN, Stream.concat(request.edits().keySet().stream(), request.deletions().stream())
+                .filter(store.configurations().external()::containsKey)
+                .map(id -> new Problem(id.fileName(), "", "belongs to the container; change it in Kura's or Karaf's own way"))
+                .toList());
         return ConfigChange.ofEdits(store.inForce(), request.edits(), request.deletions());
     }
 
