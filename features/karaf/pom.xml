@@ -15,6 +15,7 @@
 
   <properties>
     <features.file>${project.build.directory}/feature/features.xml</features.file>
+    <this.or.newer>[${project.version},1000)</this.or.newer>
   </properties>
 
   <dependencies>

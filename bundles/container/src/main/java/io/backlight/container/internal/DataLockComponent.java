@@ -28,6 +28,7 @@ public final class DataLockComponent {
             return;
         }
         ProblemBoard problems = new ProblemBoard(context);
+        ProblemBoard folderProblems = new ProblemBoard(context);
         ThreadLane lane = ThreadLane.start("data-lock");
         SoleGatewayGuard guard = new SoleGatewayGuard(
                 lane,
@@ -43,7 +44,9 @@ public final class DataLockComponent {
             lane.close();
             guard.close();
             problems.close();
+            folderProblems.close();
         });
+        KarafEtcWatch.start(lane, context, folderProblems::show);
         guard.reconsider();
     }
 

@@ -1,5 +1,6 @@
 package io.backlight.support.folder;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.osgi.framework.BundleContext;
@@ -9,12 +10,34 @@ public final class ConfigDirectory {
     /** The framework property that names the folder. */
     public static final String PROPERTY = "backlight.config";
 
+    private static final String NAME = "backlight";
+
     private ConfigDirectory() {}
 
-    /** As named; or else in Karaf a sub-folder of {@code etc}, where FileInstall does not look; or else none. */
+    /** As named; or else the default in Karaf; or else none. */
     public static Optional<Path> of(BundleContext context) {
-        return Optional.ofNullable(context.getProperty(PROPERTY))
-                .map(Path::of)
-                .or(() -> Optional.ofNullable(context.getProperty("karaf.etc")).map(etc -> Path.of(etc, "backlight")));
+        return property(context, PROPERTY)
+                .or(() -> inKaraf(context));
+    }
+
+    /** The default in Karaf. It is not under {@code etc}, where FileInstall copies each folder into a jar. */
+    public static Optional<Path> inKarafBase(BundleContext context) {
+        return property(context, "karaf.base").map(base -> base.resolve(NAME));
+    }
+
+    /** The default of earlier releases, which still counts where it exists and the present one does not. */
+    public static Optional<Path> inKarafEtc(BundleContext context) {
+        return property(context, "karaf.etc").map(etc -> etc.resolve(NAME));
+    }
+
+    private static Optional<Path> inKaraf(BundleContext context) {
+        return inKarafBase(context)
+                .filter(Files::isDirectory)
+                .or(() -> inKarafEtc(context).filter(Files::isDirectory))
+                .or(() -> inKarafBase(context));
+    }
+
+    private static Optional<Path> property(BundleContext context, String name) {
+        return Optional.ofNullable(context.getProperty(name)).map(Path::of);
     }
 }

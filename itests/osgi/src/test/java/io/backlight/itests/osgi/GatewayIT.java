@@ -196,7 +196,7 @@ public class GatewayIT {
 
     private void configure(String id, String... lines) {
         Path folder = isKaraf()
-                ? Path.of(System.getProperty("karaf.etc"), "backlight")
+                ? Path.of(System.getProperty("karaf.base"), "backlight")
                 : Path.of(System.getProperty("backlight.config"));
         Sandbox.write(folder.resolve(id + ".cfg"), lines);
     }
