@@ -34,6 +34,7 @@
     <module>mqtt-remote-config</module>
     <module>mqtt-sparkplug</module>
     <module>shell</module>
+    <module>kura</module>
   </modules>
 
   <dependencies>

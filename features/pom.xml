@@ -19,6 +19,7 @@
     <module>distribution</module>
     <module>deb</module>
     <module>karaf</module>
+    <module>kura</module>
     <module>demo</module>
   </modules>
 </project>

@@ -1,15 +1,14 @@
 package io.backlight.config.internal;
 
-import java.util.Comparator;
-import java.nio.charset.StandardCharsets;
-import java.util.zip.CRC32;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
 import io.backlight.support.log.Log;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Dictionary;
 import java.util.HashMap;
 import java.util.List;
@@ -19,6 +18,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
@@ -102,7 +102,8 @@ final class AdminMirror {
         List<ConfigEntry> changed = inForce.values().stream()
                 .filter(entry -> !except.contains(entry.id()) && !external.containsKey(entry.id()))
                 .filter(entry -> !entry.equals(written.get(entry.id())))
-                .sorted(Comparator.comparing(entry -> !LOADED_FIRST.contains(entry.id().pid())))
+                .sorted(Comparator.comparing(
+                        entry -> !LOADED_FIRST.contains(entry.id().pid())))
                 .toList();
         for (ConfigEntry entry : changed) {
             write(entry);
@@ -172,14 +173,17 @@ final class AdminMirror {
     private void sort(Configuration configuration, Map<ConfigId, ConfigEntry> others) {
         Map<String, Object> properties = FrameworkUtil.asMap(configuration.getProperties());
         String factoryPid = configuration.getFactoryPid();
-        ConfigEntry entry = ConfigEntry.ofProperties(Objects.requireNonNullElse(factoryPid, configuration.getPid()), properties);
+        ConfigEntry entry =
+                ConfigEntry.ofProperties(Objects.requireNonNullElse(factoryPid, configuration.getPid()), properties);
         Object mark = properties.get(MARK);
         if (mark == null) {
             others.put(entry.id(), entry);
             return;
         }
         written.put(entry.id(), entry);
-        if (PLAIN_MARK.equals(String.valueOf(mark)) ? properties.containsKey(KARAF_FILE) : !checksum(entry).equals(mark)) {
+        if (PLAIN_MARK.equals(String.valueOf(mark))
+                ? properties.containsKey(KARAF_FILE)
+                : !checksum(entry).equals(mark)) {
             edited.put(entry.id(), entry);
         }
     }
@@ -187,7 +191,10 @@ final class AdminMirror {
     /** Of the entry as it reads back, which is without any key that a framework would claim. */
     private static String checksum(ConfigEntry entry) {
         CRC32 sum = new CRC32();
-        sum.update(ConfigEntry.ofProperties(entry.id().pid(), entry.values()).values().toString().getBytes(StandardCharsets.UTF_8));
+        sum.update(ConfigEntry.ofProperties(entry.id().pid(), entry.values())
+                .values()
+                .toString()
+                .getBytes(StandardCharsets.UTF_8));
         return "crc" + Long.toHexString(sum.getValue());
     }
 

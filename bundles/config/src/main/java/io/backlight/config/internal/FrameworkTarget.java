@@ -1,9 +1,5 @@
 package io.backlight.config.internal;
 
-import org.osgi.service.cm.ConfigurationEvent;
-import org.osgi.service.cm.SynchronousConfigurationListener;
-import org.osgi.framework.ServiceRegistration;
-import org.jspecify.annotations.Nullable;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
@@ -17,9 +13,13 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.cm.ConfigurationEvent;
+import org.osgi.service.cm.SynchronousConfigurationListener;
 
 /** The {@link ConfigTarget} in an OSGi framework. The gateway gets its id once the first configurations are in place. */
 final class FrameworkTarget implements ConfigTarget, AutoCloseable {
@@ -42,11 +42,14 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
 
     /** Runs the action whenever another has changed a configuration that may be ours. */
     void watch(Runnable action) {
-        listener = context.registerService(SynchronousConfigurationListener.class, event -> {
-            if ((event.getType() != ConfigurationEvent.CM_LOCATION_CHANGED) && mirror.noticeChange()) {
-                action.run();
-            }
-        }, null);
+        listener = context.registerService(
+                SynchronousConfigurationListener.class,
+                event -> {
+                    if ((event.getType() != ConfigurationEvent.CM_LOCATION_CHANGED) && mirror.noticeChange()) {
+                        action.run();
+                    }
+                },
+                null);
         mirror.noticeChange();
     }
 

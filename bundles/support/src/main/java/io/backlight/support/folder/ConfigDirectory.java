@@ -16,8 +16,7 @@ public final class ConfigDirectory {
 
     /** As named; or else the default in Karaf; or else none. */
     public static Optional<Path> of(BundleContext context) {
-        return property(context, PROPERTY)
-                .or(() -> inKaraf(context));
+        return property(context, PROPERTY).or(() -> inKaraf(context));
     }
 
     /** The default in Karaf. It is not under {@code etc}, where FileInstall copies each folder into a jar. */

@@ -39,11 +39,13 @@ final class ContainerEdits {
         undecided.clear();
         try {
             for (ConfigEntry edit : target.edits()) {
-                boolean exists = config.inForce().containsKey(edit.id()) || folder.held().contains(edit.id());
+                boolean exists =
+                        config.inForce().containsKey(edit.id()) || folder.held().contains(edit.id());
                 if (!exists || edit.equals(before.inForce().get(edit.id()))) {
                     continue;
                 }
-                ConfigDecision change = ConfigDecision.ofChange(target.rules(), config, listing, List.of(edit), Set.of());
+                ConfigDecision change =
+                        ConfigDecision.ofChange(target.rules(), config, listing, List.of(edit), Set.of());
                 if (change.problems().isEmpty()) {
                     config = change.config();
                     LOG.info(edit.id() + " was edited in the container, and stays so until its file is edited");

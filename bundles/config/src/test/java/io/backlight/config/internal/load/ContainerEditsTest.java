@@ -60,6 +60,7 @@ class ContainerEditsTest {
         gateway.validators.addAll(all);
         gateway.settle();
 
-        assertThat(gateway.loader.inForce().get(ConfigId.parse("display-one")).values()).isEqualTo(EDIT);
+        assertThat(gateway.loader.inForce().get(ConfigId.parse("display-one")).values())
+                .isEqualTo(EDIT);
     }
 }

@@ -1,6 +1,5 @@
 package io.backlight.config.internal.load;
 
-import java.util.TreeMap;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.ConfigValidator;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 
 /** A loader on a real folder and fake time, with real and simulated buses, and displays that take one each. */

@@ -1,10 +1,9 @@
 package io.backlight.mqtt.remote.config.internal;
 
-import io.backlight.api.config.Problem;
-import java.util.stream.Stream;
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
+import io.backlight.api.config.Problem;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Received;
@@ -32,6 +31,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out the requests, one at a time. Called on the lane, which it holds while it waits for the disk. */
@@ -102,17 +102,17 @@ final class ConfigRequestHandler {
                 .toList();
         List<ConfigId> overridden =
                 store.configurations().overridden().stream().filter(wanted).toList();
-        Map<String, Object> body = new HashMap<>(Map.of("configs", ConfigJson.encode(configs), "overridden", overridden, "snapshots", kept));
+        Map<String, Object> body = new HashMap<>(
+                Map.of("configs", ConfigJson.encode(configs), "overridden", overridden, "snapshots", kept));
         if (external.keySet().stream().anyMatch(wanted)) {
             body.put("external", external.keySet().stream().filter(wanted).toList());
         }
-        call.answer(body)
-                .thenAccept(delivery -> {
-                    if (delivery == Delivery.TOO_LARGE) {
-                        String why = "the reply is larger than the broker takes; ask for a part with \"prefix\"";
-                        call.answer(new RemoteConfigException(Code.TOO_LARGE, why).toJson());
-                    }
-                });
+        call.answer(body).thenAccept(delivery -> {
+            if (delivery == Delivery.TOO_LARGE) {
+                String why = "the reply is larger than the broker takes; ask for a part with \"prefix\"";
+                call.answer(new RemoteConfigException(Code.TOO_LARGE, why).toJson());
+            }
+        });
     }
 
     private ConfigChange edits(ConfigRequest request) throws RemoteConfigException {
@@ -120,10 +120,13 @@ final class ConfigRequestHandler {
         if (request.fields().isEmpty()) {
             throw ConfigRequest.invalid("the request has neither set nor delete; give one or both");
         }
-        RemoteConfigException.ifAny(Code.FORBIDDEN, Stream.concat(request.edits().keySet().stream(), request.deletions().stream())
-                .filter(store.configurations().external()::containsKey)
-                .map(id -> new Problem(id.fileName(), "", "belongs to the container; change it in Kura's or Karaf's own way"))
-                .toList());
+        RemoteConfigException.ifAny(
+                Code.FORBIDDEN,
+                Stream.concat(request.edits().keySet().stream(), request.deletions().stream())
+                        .filter(store.configurations().external()::containsKey)
+                        .map(id -> new Problem(
+                                id.fileName(), "", "belongs to the container; change it in Kura's or Karaf's own way"))
+                        .toList());
         return ConfigChange.ofEdits(store.inForce(), request.edits(), request.deletions());
     }
 
