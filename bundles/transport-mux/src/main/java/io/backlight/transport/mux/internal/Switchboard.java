@@ -1,5 +1,7 @@
 package io.backlight.transport.mux.internal;
 
+import io.backlight.api.bus.Simulation;
+
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.Problem;
@@ -36,7 +38,8 @@ final class Switchboard {
     private final Host host;
     private final Queue<Runnable> steps = new ConcurrentLinkedQueue<>();
     private final AtomicInteger pending = new AtomicInteger();
-    private final Map<String, Bus> buses = new HashMap<>();
+    private final List<Bus> running = new ArrayList<>();
+private final Map<String, Bus> buses = new HashMap<>();
     private final Map<String, Selector> selectors = new HashMap<>();
     private final Map<Mux, List<Runnable>> admitted = new LinkedHashMap<>();
     private final Map<Mux, Problem> refused = new LinkedHashMap<>();
@@ -47,19 +50,24 @@ final class Switchboard {
 
     void addBus(Bus bus) {
         inTurn(() -> {
-            disconnect(bus.name());
-            buses.put(bus.name(), bus);
-            muxesOn(bus.name()).forEach(this::connect);
+            running.add(bus); choose(bus.name());
         });
     }
 
     void removeBus(Bus bus) {
         inTurn(() -> {
-            if (buses.remove(bus.name(), bus)) {
-                disconnect(bus.name());
-            }
-        });
-    }
+            running.remove(bus); choose(bus.name()); }); }
+
+/** Of buses that share a name, a real one goes before a simulated one, and then the later before the earlier. */
+private void choose(String name) {
+ Bus best = running.stream().filter(bus -> bus.name().equals(name))
+   .reduce((earlier, later) -> later instanceof Simulation && !(earlier instanceof Simulation) ? earlier : later).orElse(null);
+ if (!Objects.equals(best, buses.get(name))) {
+  disconnect(name);
+  buses.compute(name, (unused, before) -> best);
+  muxesOn(name).forEach(this::connect);
+ }
+}
 
     void addMux(Mux mux) {
         inTurn(() -> admit(mux));
