@@ -20,6 +20,7 @@
 
   <modules>
     <module>bundles</module>
+    <module>examples/driver</module>
     <module>features</module>
     <module>itests</module>
   </modules>

@@ -23,6 +23,29 @@
       <artifactId>osgi.core</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.annotation</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.cmpn</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>biz.aQute.bnd</groupId>
+      <artifactId>biz.aQute.bndlib</artifactId>
+      <version>7.1.0</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Puts the example, which a test deploys, earlier in the build. -->
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-example-driver</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

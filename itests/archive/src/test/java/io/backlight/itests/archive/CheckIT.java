@@ -36,6 +36,28 @@ class CheckIT {
     }
 
     @Test
+    void saysWhatToWriteForAPinThatLeadsNowhere() {
+        gateway.configure("backlight.display-a", "bus = main", "chip = ISL97673", "enable.gpio = 17")
+                .configure(
+                        "backlight.display-b",
+                        "bus = main",
+                        "address = 0x2D",
+                        "chip = ISL97673",
+                        "enable.gpio = NO_SUCH_LINE")
+                .configure(
+                        "backlight.display-c",
+                        "bus = main",
+                        "address = 0x2E",
+                        "chip = ISL97673",
+                        "enable.gpio = gpiochip9:17");
+
+        assertThat(gateway.check().output())
+                .containsPattern("backlight.display-a.cfg: enable.gpio: '17' .*gpiochip0:17")
+                .containsPattern("backlight.display-b.cfg: enable.gpio: .*'NO_SUCH_LINE'.*gpiochip0:17")
+                .doesNotContain("display-c");
+    }
+
+    @Test
     void passesAFileAsWindowsSavesItAndNeedsNeitherTheBusNorADataFolder() {
         String text = "\uFEFFBus = \"main\"  \r\nCHIP=isl97673irz\r\naddress = 0x58\r\nRSET.ohms = 20,1k\r\n";
         Sandbox.write(gateway.config().resolve("backlight.display-a.cfg"), text.getBytes(StandardCharsets.UTF_16LE));

@@ -1,9 +1,8 @@
 package io.backlight.transport.mux.internal;
 
-import io.backlight.api.bus.Simulation;
-
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
+import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.Problem;
 import io.backlight.support.bus.TracedBus;
 import io.backlight.support.log.Log;
@@ -39,7 +38,7 @@ final class Switchboard {
     private final Queue<Runnable> steps = new ConcurrentLinkedQueue<>();
     private final AtomicInteger pending = new AtomicInteger();
     private final List<Bus> running = new ArrayList<>();
-private final Map<String, Bus> buses = new HashMap<>();
+    private final Map<String, Bus> buses = new HashMap<>();
     private final Map<String, Selector> selectors = new HashMap<>();
     private final Map<Mux, List<Runnable>> admitted = new LinkedHashMap<>();
     private final Map<Mux, Problem> refused = new LinkedHashMap<>();
@@ -50,24 +49,31 @@ private final Map<String, Bus> buses = new HashMap<>();
 
     void addBus(Bus bus) {
         inTurn(() -> {
-            running.add(bus); choose(bus.name());
+            running.add(bus);
+            choose(bus.name());
         });
     }
 
     void removeBus(Bus bus) {
         inTurn(() -> {
-            running.remove(bus); choose(bus.name()); }); }
+            running.remove(bus);
+            choose(bus.name());
+        });
+    }
 
-/** Of buses that share a name, a real one goes before a simulated one, and then the later before the earlier. */
-private void choose(String name) {
- Bus best = running.stream().filter(bus -> bus.name().equals(name))
-   .reduce((earlier, later) -> later instanceof Simulation && !(earlier instanceof Simulation) ? earlier : later).orElse(null);
- if (!Objects.equals(best, buses.get(name))) {
-  disconnect(name);
-  buses.compute(name, (unused, before) -> best);
-  muxesOn(name).forEach(this::connect);
- }
-}
+    /** Of buses that share a name, a real one goes before a simulated one, and then the later before the earlier. */
+    private void choose(String name) {
+        Bus best = running.stream()
+                .filter(bus -> bus.name().equals(name))
+                .reduce((earlier, later) ->
+                        later instanceof Simulation && !(earlier instanceof Simulation) ? earlier : later)
+                .orElse(null);
+        if (!Objects.equals(best, buses.get(name))) {
+            disconnect(name);
+            buses.compute(name, (unused, before) -> best);
+            muxesOn(name).forEach(this::connect);
+        }
+    }
 
     void addMux(Mux mux) {
         inTurn(() -> admit(mux));

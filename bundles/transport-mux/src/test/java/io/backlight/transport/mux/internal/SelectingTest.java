@@ -1,12 +1,11 @@
 package io.backlight.transport.mux.internal;
 
-import io.backlight.support.bus.TracedBus;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
+import io.backlight.support.bus.TracedBus;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -122,20 +121,21 @@ class SelectingTest {
     }
 
     @Test
-void aSimulatedBusDoesNotTakeTheMuxesOfARealOneOfItsName() {
- Rack other = new Rack("0x70");
- Bus real = new TracedBus(other.wire);
+    void aSimulatedBusDoesNotTakeTheMuxesOfARealOneOfItsName() {
+        Rack other = new Rack("0x70");
+        Bus real = new TracedBus(other.wire);
 
- rack.switchboard.addBus(real);
- rack.switchboard.removeBus(rack.wire);
- rack.switchboard.addBus(rack.wire);
- assertThat(rack.ports.get("a.0").lane()).isSameAs(other.lane);
+        rack.switchboard.addBus(real);
+        rack.switchboard.removeBus(rack.wire);
+        rack.switchboard.addBus(rack.wire);
+        assertThat(rack.ports.get("a.0").lane()).isSameAs(other.lane);
 
- rack.switchboard.removeBus(real);
- assertThat(rack.ports.get("a.0").lane()).isSameAs(rack.lane);
-}
+        rack.switchboard.removeBus(real);
+        assertThat(rack.ports.get("a.0").lane()).isSameAs(rack.lane);
+    }
 
-@Test void aCollidingMuxWaitsUntilItsRivalHasGone() {
+    @Test
+    void aCollidingMuxWaitsUntilItsRivalHasGone() {
         rack.add("twin", "wire", 0x70);
         assertThat(rack.problems).singleElement().asString().contains("collides with backlight.bus.mux-a.cfg");
         assertThat(rack.ports).doesNotContainKey("twin.0");

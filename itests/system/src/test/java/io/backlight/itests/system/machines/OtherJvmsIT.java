@@ -110,8 +110,10 @@ class OtherJvmsIT {
         try (Child process = new Child("gateway", command)) {
             await().atMost(Duration.ofMinutes(5))
                     .until(() -> !process.handle().isAlive()
+                            || process.log().stream().anyMatch(line -> line.contains(" ERROR "))
                             || !client.received(0, gateway.topic("lobby", "state"))
                                     .isEmpty());
+            assertThat(process.log()).allMatch(line -> line.matches(LOG_LINE));
             Jsons.assertMatches(client.insist(gateway.topic("lobby", "set"), "40"), "{'state':{'brightness':40}}");
             process.awaitLog(NATIVE_CALL_MADE);
 
