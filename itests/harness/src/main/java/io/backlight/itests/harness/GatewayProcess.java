@@ -17,10 +17,10 @@ public final class GatewayProcess implements AutoCloseable {
     private final Map<String, String> environment = new HashMap<>();
     private @Nullable Child process;
 
-    /** Prepares a gateway with this id and nothing else configured. It believes a deletion sooner than by default. */
+    /** Prepares a gateway with this id and nothing else configured. It does not wait for files that are missing. */
     public GatewayProcess(String id) {
         this.id = id;
-        configure("backlight.gateway", "incomplete.wait.s = 1", "id = " + id);
+        configure("backlight.gateway", "incomplete.wait.s = 0", "id = " + id);
     }
 
     /** The unpacked archive, which all gateways of this JVM share. */
