@@ -43,20 +43,20 @@ class ChaosIT {
     private final Random random = new Random(seed);
     private final Deque<Disturbance> disturbances = new ArrayDeque<>();
     private final Deque<String> bundles = new ArrayDeque<>();
-    private Site site;
+    private ChaosSite site;
 
     @Test
     void everyFaultArrivesInOrderAndTheLightChangesOnlyWhenTold() {
         Map<Disturbance, Integer> done = new EnumMap<>(Disturbance.class);
-        try (Site started = new Site()) {
+        try (ChaosSite started = new ChaosSite()) {
             site = started;
             site.panels.forEach(this::dim);
             site.settleAndCheck();
             for (int round = 1; round <= Integer.getInteger("chaos.disturbances", 25); round++) {
-                Panel panel = any(site.panels);
+                ExpectedPanel panel = any(site.panels);
                 Disturbance disturbance = deal(disturbances, List.of(Disturbance.values()));
                 System.out.println("chaos| round " + round + ": " + disturbance + ", after display " + panel.name);
-                provoke(panel, disturbance);
+                provoke(panel);
                 disturb(
                         disturbance,
                         any(site.panels.stream()
@@ -80,7 +80,7 @@ class ChaosIT {
         }
     }
 
-    private void provoke(Panel panel, Disturbance next) {
+    private void provoke(ExpectedPanel panel) {
         int choice = random.nextInt(10);
         int channel = random.nextInt(panel.channels);
         if (panel.hot
@@ -90,9 +90,6 @@ class ChaosIT {
             site.inject(panel, "'thermal':" + panel.hot);
             panel.expect(panel.light());
         } else if (choice == 1) {
-            if (next == Disturbance.KILL) {
-                panel.resetsBeforeAKill.add(site.record(panel).faults().size());
-            }
             reset(panel);
         } else if (choice <= 3) {
             dim(panel);
@@ -107,7 +104,7 @@ class ChaosIT {
         }
     }
 
-    private void disturb(Disturbance disturbance, Panel victim) {
+    private void disturb(Disturbance disturbance, ExpectedPanel victim) {
         switch (disturbance) {
             case BROKER_RESTART -> {
                 int mark = site.gateway.process().mark();
@@ -128,13 +125,13 @@ class ChaosIT {
         }
     }
 
-    private void dim(Panel panel) {
+    private void dim(ExpectedPanel panel) {
         panel.brightness = 20 + random.nextInt(81);
         site.command(panel, "{'brightness':" + panel.brightness + "}");
         panel.expect(panel.light());
     }
 
-    private void reset(Panel panel) {
+    private void reset(ExpectedPanel panel) {
         // Should the process die before it sees the reset, it can restore only what it has stored.
         site.awaitStored(panel);
         site.inject(panel, "'reset':true");

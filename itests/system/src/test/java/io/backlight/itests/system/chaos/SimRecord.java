@@ -25,7 +25,7 @@ record SimRecord(List<Double> levels, List<String> faults, List<JsonNode> blinks
         return Math.abs(light - other) < 0.0005;
     }
 
-    static SimRecord read(Path file, Panel panel) {
+    static SimRecord read(Path file, ExpectedPanel panel) {
         SimRecord account = new SimRecord(new ArrayList<>(List.of(0.0)), new ArrayList<>(), new ArrayList<>());
         Set<Integer> excused = new HashSet<>();
         Set<Integer> mended = new HashSet<>();
@@ -40,7 +40,7 @@ record SimRecord(List<Double> levels, List<String> faults, List<JsonNode> blinks
         return account;
     }
 
-    private void lightIn(JsonNode line, Panel panel, Set<Integer> excused, Set<Integer> mended) {
+    private void lightIn(JsonNode line, ExpectedPanel panel, Set<Integer> excused, Set<Integer> mended) {
         double light = line.path("light").asDouble();
         if (!isSame(light, levels.get(levels.size() - 1))) {
             levels.add(light);

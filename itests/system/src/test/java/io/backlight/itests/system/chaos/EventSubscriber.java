@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A consumer of events with a lasting session, which drops duplicates by {@code journal} and {@code seq}. */
-final class Subscriber implements AutoCloseable {
+final class EventSubscriber implements AutoCloseable {
     private final String url;
     private final String topic;
     private final List<JsonNode> events = new ArrayList<>();
@@ -17,7 +17,7 @@ final class Subscriber implements AutoCloseable {
     private int taken;
     private int duplicates;
 
-    Subscriber(String url, String topic) {
+    EventSubscriber(String url, String topic) {
         this.url = url;
         this.topic = topic;
         connect();
@@ -46,7 +46,7 @@ final class Subscriber implements AutoCloseable {
                 .toList();
     }
 
-    /** All events so far. Each must be the next in one journal, or an exact repeat. */
+    /** All events so far. Each must have the next {@code seq}, or be an exact repeat. */
     List<JsonNode> events() {
         List<Received> all = client.received(0, topic);
         for (Received message : all.subList(taken, all.size())) {
@@ -57,7 +57,9 @@ final class Subscriber implements AutoCloseable {
                 duplicates++;
             } else {
                 assertThat(seq).as("the seq of %s", event).isEqualTo(events.size() + 1);
-                assertThat(event.has("display")).as("no loss: %s", event).isTrue();
+                assertThat(event.has("display") || event.path("type").asText().equals("bus-noisy"))
+                        .as("no loss: %s", event)
+                        .isTrue();
                 events.add(event);
             }
         }

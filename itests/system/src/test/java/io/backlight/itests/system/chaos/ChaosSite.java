@@ -11,36 +11,43 @@ import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 
 /** A broker, a gateway with six simulated chips and a subscriber; and the check of what they have been through. */
-final class Site implements AutoCloseable {
-    final List<Panel> panels = List.of(
-            new Panel("a", "ISL97635", "a", ""),
-            new Panel("b", "ISL97635A", "b", ""),
-            new Panel("c", "ISL97673", "c", ""),
-            new Panel("d", "ISL97674", "d", ""),
-            new Panel("e", "ISL97673", "shared", "0x70.0"),
-            new Panel("f", "ISL97673", "shared", "0x70.1"));
+final class ChaosSite implements AutoCloseable {
+    /** By bus. Every bus has one read in 25 spoiled as well. */
+    private static final Map<String, String> SILICON = Map.of(
+            "b", "duty.write = on\nfault.clear = write0",
+            "c", "channel.ok = late\nthermal.bit = latched",
+            "d", "duty.write = bit2\nchannel.ok = late\nthermal.bit = latched\nfault.clear = write1");
+
+    final List<ExpectedPanel> panels = List.of(
+            new ExpectedPanel("a", "ISL97635", "a", ""),
+            new ExpectedPanel("b", "ISL97635A", "b", ""),
+            new ExpectedPanel("c", "ISL97673", "c", ""),
+            new ExpectedPanel("d", "ISL97674", "d", ""),
+            new ExpectedPanel("e", "ISL97673", "shared", "0x70.0"),
+            new ExpectedPanel("f", "ISL97673", "shared", "0x70.1"));
     final Mosquitto broker = Mosquitto.started("persistence true");
     final GatewayProcess gateway = new GatewayProcess("chaos");
-    final Subscriber subscriber = new Subscriber(broker.url(), gateway.topic("events"));
+    final EventSubscriber subscriber = new EventSubscriber(broker.url(), gateway.topic("events"));
 
     private final Path records = Sandbox.folder("record");
 
-    Site() {
+    ChaosSite() {
         gateway.broker(broker.url(), "reconnect.max.s = 1")
                 .configure("backlight.bus.mux-mux", "bus = shared", "ports = 2");
-        for (Panel panel : panels) {
+        for (ExpectedPanel panel : panels) {
             boolean direct = panel.at.isEmpty();
             gateway.configure(
                             "backlight.bus.sim-" + panel.bus,
                             "chip = " + panel.chip,
                             "record = " + records.resolve(panel.bus),
+                            "noise.percent = 4",
+                            SILICON.getOrDefault(panel.bus, ""),
                             direct ? "" : "muxes = 0x70\nmux.ports = 2")
                     .configure(
                             "backlight.display-" + panel.name,
@@ -52,19 +59,19 @@ final class Site implements AutoCloseable {
     }
 
     /** A refused command changes nothing, so it is sent until it is taken. */
-    void command(Panel panel, String payload) {
+    void command(ExpectedPanel panel, String payload) {
         subscriber.client().insist(gateway.topic(panel.name, "set"), payload);
     }
 
     /** At QoS 0, since a request that the broker delivered again after a disturbance would be a second fault. */
-    void inject(Panel panel, String members) {
+    void inject(ExpectedPanel panel, String members) {
         MqttMessage request = TestClient.message(simRequest(panel, members));
         request.setQos(0);
         Jsons.assertMatches(subscriber.client().request(simTopic(panel), request), "{'ok':true}");
     }
 
     /** Waits until the display's level is on disk, which may take a second. */
-    void awaitStored(Panel panel) {
+    void awaitStored(ExpectedPanel panel) {
         Path file = gateway.data().resolve("displays.json");
         patiently()
                 .until(() -> Files.exists(file)
@@ -76,7 +83,7 @@ final class Site implements AutoCloseable {
 
     /** Waits until every chip answers, and the subscriber and the light agree with the simulator's record. */
     void settleAndCheck() {
-        for (Panel panel : panels) {
+        for (ExpectedPanel panel : panels) {
             patiently()
                     .until(() -> subscriber
                                     .client()
@@ -89,17 +96,15 @@ final class Site implements AutoCloseable {
         }
     }
 
-    SimRecord record(Panel panel) {
+    SimRecord record(ExpectedPanel panel) {
         return SimRecord.read(records.resolve(panel.bus), panel);
     }
 
-    private void check(Panel panel) {
+    private void check(ExpectedPanel panel) {
         SimRecord record = record(panel);
         Map<Boolean, List<String>> events = subscriber.eventsOf(panel.name).stream()
                 .collect(Collectors.partitioningBy(event -> event.startsWith("unreachable")));
-        List<String> told = new ArrayList<>(events.get(false));
-        dropRepeatedResets(told, record.faults(), panel);
-        assertThat(told).as("the events of %s", panel.name).isEqualTo(record.faults());
+        assertThat(events.get(false)).as("the events of %s", panel.name).isEqualTo(record.faults());
         // Whether a burst of bus errors is long enough to count is the gateway's to judge.
         List<String> reach = events.get(true);
         assertThat(String.join(",", reach) + (reach.isEmpty() ? "" : ","))
@@ -112,24 +117,11 @@ final class Site implements AutoCloseable {
         assertThat(record.blinks()).as("dark strings of %s", panel.name).isEmpty();
     }
 
-    /** A gateway killed between reporting a reset and relighting the chip finds it reset again, and says so. */
-    private static void dropRepeatedResets(List<String> told, List<String> faults, Panel panel) {
-        for (int at = 0; at < faults.size(); at++) {
-            if (panel.resetsBeforeAKill.contains(at) && resetsFrom(at, told) > resetsFrom(at, faults)) {
-                told.remove(at);
-            }
-        }
-    }
-
-    private static long resetsFrom(int at, List<String> events) {
-        return events.stream().skip(at).takeWhile("chip-reset raised"::equals).count();
-    }
-
-    private String simTopic(Panel panel) {
+    private String simTopic(ExpectedPanel panel) {
         return gateway.topic("sim/" + panel.bus + "/set");
     }
 
-    private static String simRequest(Panel panel, String members) {
+    private static String simRequest(ExpectedPanel panel, String members) {
         ObjectNode request = (ObjectNode) Jsons.json("{" + members + "}");
         return (panel.at.isEmpty() ? request : request.put("at", panel.at)).toString();
     }

@@ -1,13 +1,11 @@
 package io.backlight.itests.system.chaos;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.TreeSet;
 
 /** What one display should be like, going by what the test has done to it. */
-final class Panel {
+final class ExpectedPanel {
     /** What is left of the current after each thermal shutdown since the last reset. */
     private static final double[] DERATING = {1, 0.76, 0.53, 0.3};
 
@@ -21,14 +19,11 @@ final class Panel {
     /** Each level of light that it should have had, in order. */
     final List<Double> levels = new ArrayList<>(List.of(0.0));
 
-    /** The places, among its faults, of the resets that a kill followed at once. */
-    final Set<Integer> resetsBeforeAKill = new HashSet<>();
-
     int brightness;
     boolean hot;
     int shutdowns;
 
-    Panel(String name, String chip, String bus, String at) {
+    ExpectedPanel(String name, String chip, String bus, String at) {
         this.name = name;
         this.chip = chip;
         this.bus = bus;
