@@ -1,0 +1,93 @@
+package io.backlight.itests.system.faults;
+
+import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
+import static org.assertj.core.api.Assertions.assertThat;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.TestClient;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.AutoClose;
+
+/** What the packaged gateway makes of all that happened while it was dead. */
+class ComingBackIT {
+    @AutoClose
+    private final Mosquitto broker = Mosquitto.started();
+
+    @AutoClose
+    private final GatewayProcess gateway = new GatewayProcess("gw")
+            .broker(broker.url(), "telemetry.s = 1")
+            .simulated("lobby", "ISL97673", "power.on = on", "rset.ohms = 20100", "string.volts = 25");
+
+    @AutoClose
+    private final TestClient client = TestClient.connect(broker.url(), gateway.topic("#"));
+
+    private int start() {
+        int mark = client.mark();
+        gateway.start();
+        client.await(mark, gateway.topic("status"), "online");
+        return mark;
+    }
+
+    private void send(String command) {
+        assertMatches(client.request(gateway.topic("lobby", "set"), command), "{'ok':true}");
+    }
+
+    private JsonNode sim(String request) {
+        return client.request(gateway.topic("sim/lobby/set"), request).path("sim");
+    }
+
+    @Test
+    void aDisplayRenamedWhileStoppedStaysOffAndItsOldFaultIsCleared() throws IOException {
+        start();
+        send("40");
+        sim("{'open':[3]}");
+        client.await(gateway.topic("events"), "{'display':'lobby','channel':3,'state':'raised'}");
+        send("OFF");
+        gateway.stop();
+        Files.move(gateway.config().resolve("backlight.display-lobby.cfg"), gateway.config().resolve("backlight.display-hall.cfg"));
+
+        int mark = start();
+        client.await(mark, gateway.topic("events"), "{'display':'lobby','channel':3,'state':'cleared'}");
+        client.await(mark, gateway.topic("hall", "state"), "{'state':'OFF','brightness':40}");
+        assertMatches(sim("{}"), "{'light':0}");
+    }
+
+    @Test
+    void aHoldOutlastsAKillAtItsAnswerAndEnergyARestart() {
+        start();
+        send("40");
+        double before = client.await(0, gateway.topic("lobby", "telemetry"), each -> each.json().path("energyWh").asDouble() > 0)
+                .json().path("energyWh").asDouble();
+        send("OFF");
+        gateway.stop();
+        int mark = start();
+        assertThat(client.await(mark, gateway.topic("lobby", "telemetry"), "{}").json().path("energyWh").asDouble()).isGreaterThanOrEqualTo(before);
+
+        send("{'brightness':100,'for':3600}");
+        gateway.kill();
+        mark = start();
+        client.await(mark, gateway.topic("lobby", "state"), each -> each.json().has("until"));
+        assertMatches(sim("{}"), "{'light':1}");
+        send("{'action':'auto'}");
+        client.await(mark, gateway.topic("lobby", "state"), "{'state':'OFF','brightness':40}");
+    }
+}
