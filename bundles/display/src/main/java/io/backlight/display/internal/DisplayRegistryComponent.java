@@ -42,7 +42,7 @@ public final class DisplayRegistryComponent implements DisplayFramework {
 
     private final BundleContext context;
     private final ProblemBoard problems;
-    private final ThreadLane house = ThreadLane.start("displays");
+    private final ThreadLane registryLane = ThreadLane.start("displays");
     private final ThreadLane disk = ThreadLane.start("displays-disk");
     private final List<DisplayListener> listeners = new CopyOnWriteArrayList<>();
 
@@ -51,12 +51,12 @@ public final class DisplayRegistryComponent implements DisplayFramework {
         this.context = context;
         problems = new ProblemBoard(context);
         registry = new DisplayRegistry(
-                this, new StateStore(DataDirectory.of(context), disk), house, InstantSource.system());
+                this, new StateStore(DataDirectory.of(context), disk), registryLane, InstantSource.system());
     }
 
     @Deactivate
     void deactivate() {
-        house.close();
+        registryLane.close();
         disk.close();
         registry.close();
         problems.close();

@@ -75,11 +75,11 @@ public record CommandInterpreter(DisplaySetup setup) {
         if (sequence == null) {
             return selection == null
                     ? scene
-                    : new Scene(scene.on(), scene.level(), setup.strings().resolve(selection), null, scene.motion());
+                    : new Scene(scene.on(), scene.level(), setup.layout().resolve(selection), null, scene.motion());
         }
         List<Channels> steps = new ArrayList<>();
         for (Command.Selection step : sequence.steps()) {
-            steps.add(setup.strings().resolve(step));
+            steps.add(setup.layout().resolve(step));
         }
         Scene.Cycle cycle = new Scene.Cycle(new DisplayState.Sequence(steps, sequence.stepMillis()), now);
         return new Scene(

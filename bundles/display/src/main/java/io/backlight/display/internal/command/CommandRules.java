@@ -122,7 +122,7 @@ public record CommandRules(DisplaySetup setup) {
             if (sequence != null) {
                 throw CommandRefusal.invalid("channels and sequence both choose the channels; give one of them");
             }
-            if (setup.strings().resolve(selection).isEmpty()) {
+            if (setup.layout().resolve(selection).isEmpty()) {
                 throw CommandRefusal.invalid("channels is empty; name at least one, or send state OFF");
             }
         }
@@ -132,7 +132,7 @@ public record CommandRules(DisplaySetup setup) {
             checkRange("step.ms", sequence.stepMillis(), MIN_STEP_MILLIS, MAX_STEP_MILLIS);
             int used = 0;
             for (Command.Selection step : sequence.steps()) {
-                used += setup.strings().resolve(step).count();
+                used += setup.layout().resolve(step).count();
             }
             if (used == 0) {
                 throw CommandRefusal.invalid("every step of the sequence is empty; name at least one channel");

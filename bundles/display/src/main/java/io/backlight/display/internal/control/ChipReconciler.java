@@ -85,7 +85,7 @@ final class ChipReconciler {
             }
             apply(batch.result().shown().at(now, setup.dimmer()), false);
             if (batch.retries()) {
-                chip.retry(parts.state().failedChannels(), setup.strings()::whole);
+                chip.retry(parts.state().failedChannels(), setup.layout()::whole);
             }
         } finally {
             wiring.setWriting(false);

@@ -51,7 +51,7 @@ final class ChipWiring implements Wiring {
     @Override
     public void report(Reading reading) {
         if (reading instanceof Reading.Answered answered) {
-            Health health = attachment.setup().strings().spread(answered.health());
+            Health health = attachment.setup().layout().spread(answered.health());
             Reading whole = new Reading.Answered(health, answered.lit() && !atLevelZero);
             if (inContact) {
                 pass(whole);

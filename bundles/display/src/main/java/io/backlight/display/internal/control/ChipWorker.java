@@ -30,8 +30,6 @@ final class ChipWorker {
     /** The first transfer on a lane may load a native library, which takes a slow processor many seconds. */
     private static final int FIRST_PATIENCE_SECONDS = 60;
 
-    private static final long STEP_SLACK = TimeUnit.MILLISECONDS.toNanos(1);
-
     /** Something that talks to the chip. */
     @FunctionalInterface
     private interface Work {
@@ -44,6 +42,7 @@ final class ChipWorker {
     private final ChipWiring wiring;
     private final Chip chip;
     private final ChipReconciler reconciler;
+    private final StepTimer steps;
     private final AtomicBoolean drainQueued = new AtomicBoolean();
     private final AtomicBoolean reviewQueued = new AtomicBoolean();
     private final AtomicBoolean pollQueued = new AtomicBoolean();
@@ -53,8 +52,6 @@ final class ChipWorker {
     private volatile int patienceSeconds = FIRST_PATIENCE_SECONDS;
     private int pollsUntilCheck;
     private @Nullable ControlState published;
-    private Lane.@Nullable Timer stepTimer;
-    private long stepDue;
 
     /** Set while commands that were put back wait for the disk; it ends their wait at the latest. */
     private Lane.@Nullable Timer postponement;
@@ -73,6 +70,7 @@ final class ChipWorker {
             throw e;
         }
         reconciler = new ChipReconciler(attachment, chip, wiring, parts);
+        steps = new StepTimer(attachment.lane(), () -> attempt(reconciler::step));
     }
 
     ChipAttachment attachment() {
@@ -248,7 +246,7 @@ final class ChipWorker {
             if (!reconciler.state().equals(published)) {
                 publish();
             }
-            scheduleStep();
+            steps.runWithin(reconciler.untilNextStep());
             parts.state().announce();
             return null;
         } catch (ChipException e) {
@@ -267,7 +265,7 @@ final class ChipWorker {
     private String failed(ChipException failure) {
         wiring.contactLost();
         reconciler.doubt();
-        cancelStep();
+        steps.cancel();
         lose(failure);
         return failure.reason();
     }
@@ -303,26 +301,6 @@ final class ChipWorker {
         } catch (RuntimeException | Error e) {
             lose(defect(e));
             return false;
-        }
-    }
-
-    private void scheduleStep() {
-        long wait = reconciler.untilNextStep();
-        long due = parts.clock().getAsLong() + wait;
-        if (wait != Long.MAX_VALUE && (stepTimer == null || stepDue - due > STEP_SLACK)) {
-            cancelStep();
-            stepDue = due;
-            stepTimer = wiring.lane().schedule(Lane.Priority.COMMAND, wait, () -> {
-                stepTimer = null;
-                attempt(reconciler::step);
-            });
-        }
-    }
-
-    private void cancelStep() {
-        if (stepTimer != null) {
-            stepTimer.cancel();
-            stepTimer = null;
         }
     }
 }

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** A display as other bundles see it. */
 public final class ManagedDisplay implements Display, Probe {
     private final DisplayParts parts;
-    private final Lane house;
+    private final Lane registryLane;
     private final Consumer<Display> onChange;
     private final HeldPins pins = new HeldPins();
     private final AtomicReference<@Nullable ChipWorker> worker = new AtomicReference<>();
@@ -48,12 +48,12 @@ public final class ManagedDisplay implements Display, Probe {
     public ManagedDisplay(
             DisplaySetup setup,
             StateStore store,
-            Lane house,
+            Lane registryLane,
             InstantSource wallClock,
             Function<DisplaySetup, Situation> situation,
             Consumer<Display> onChange) {
         this.setup = setup;
-        this.house = house;
+        this.registryLane = registryLane;
         this.onChange = onChange;
         info = setup.info(List.of());
         policy = setup.policy(null);
@@ -62,12 +62,12 @@ public final class ManagedDisplay implements Display, Probe {
         parts = new DisplayParts(
                 setup.name(),
                 desired,
-                new CommandQueue(house),
+                new CommandQueue(registryLane),
                 state,
-                new ReadingFeed(house::nanoTime),
-                new EnergyMeter(house::nanoTime),
+                new ReadingFeed(registryLane::nanoTime),
+                new EnergyMeter(registryLane::nanoTime),
                 situation,
-                house::nanoTime);
+                registryLane::nanoTime);
     }
 
     public @Nullable ChipAttachment attachment() {
@@ -112,7 +112,7 @@ public final class ManagedDisplay implements Display, Probe {
     public void close(String reason) {
         detach();
         parts.queue().close(reason);
-        parts.desired().suspend(house.nanoTime());
+        parts.desired().suspend(registryLane.nanoTime());
         pins.use(Map.of());
     }
 
@@ -176,7 +176,7 @@ public final class ManagedDisplay implements Display, Probe {
             fail.run();
         } else {
             current.dump(result);
-            house.schedule(Lane.Priority.POLL, CommandQueue.PATIENCE, fail);
+            registryLane.schedule(Lane.Priority.POLL, CommandQueue.PATIENCE, fail);
         }
         return result;
     }

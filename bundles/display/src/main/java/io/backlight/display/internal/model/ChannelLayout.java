@@ -25,12 +25,12 @@ public record ChannelLayout(Channels wired, List<Channels> tied, Map<String, Cha
     private static final Pattern NAMED = Pattern.compile("(\\p{L}[\\p{L}\\p{N}_.-]{0,63})\\h*[:=]\\h*(.+)");
 
     public static ChannelLayout read(Channels wired, Settings settings) {
-        ChannelLayout strings = new ChannelLayout(wired, readTied(wired, settings), Map.of());
+        ChannelLayout layout = new ChannelLayout(wired, readTied(wired, settings), Map.of());
         Map<String, Channels> named = new TreeMap<>();
         for (String item : items("channel.sets", settings)) {
             Matcher parts = NAMED.matcher(item);
             Optional<Channels> set = parts.matches() ? Channels.parse(parts.group(2)) : Optional.empty();
-            if (set.filter(strings::canSwitch).isEmpty()
+            if (set.filter(layout::canSwitch).isEmpty()
                     || named.put(parts.group(1).toLowerCase(Locale.ROOT), set.orElseThrow()) != null) {
                 settings.refuseValue(
                         "channel.sets",
@@ -38,7 +38,7 @@ public record ChannelLayout(Channels wired, List<Channels> tied, Map<String, Cha
                                 + wired);
             }
         }
-        return new ChannelLayout(wired, strings.tied, named);
+        return new ChannelLayout(wired, layout.tied, named);
     }
 
     private static List<Channels> readTied(Channels wired, Settings settings) {

@@ -22,7 +22,7 @@ public record DisplaySetup(
         String name,
         String bus,
         ChipSpec chip,
-        ChannelLayout strings,
+        ChannelLayout layout,
         Dimmer dimmer,
         List<String> groups,
         int pollMillis,
@@ -71,11 +71,11 @@ public record DisplaySetup(
     public Probe.Policy policy(@Nullable Bus segment) {
         ChipSpec.BusUse use = chip.bus();
         if (use == null || segment == null) {
-            return new Probe.Policy(pollMillis, "", 0, autoRecover, strings.wired());
+            return new Probe.Policy(pollMillis, "", 0, autoRecover, layout.wired());
         }
         long wireNanos =
                 segment.readNanos() * use.readsPerPoll() + segment.readNanos() * use.readsPerCheck() / pollsPerCheck();
-        return new Probe.Policy(pollMillis, segment.route().get(0), wireNanos, autoRecover, strings.wired());
+        return new Probe.Policy(pollMillis, segment.route().get(0), wireNanos, autoRecover, layout.wired());
     }
 
     public DisplayInfo info(List<String> route) {
@@ -86,8 +86,8 @@ public record DisplaySetup(
         details.put("dimming", Text.keyword(dimmer.method()));
         details.put("curve", Text.keyword(dimmer.curve()));
         details.put("power.on", Text.keyword(powerOn));
-        if (!strings.tied().isEmpty()) {
-            details.put("tied", strings.tied().stream().map(Channels::numbers).toList());
+        if (!layout.tied().isEmpty()) {
+            details.put("tied", layout.tied().stream().map(Channels::numbers).toList());
         }
         if (dimmer.isNarrowed()) {
             details.put("level.min.percent", dimmer.minPercent());
@@ -98,7 +98,7 @@ public record DisplaySetup(
             details.put("failsafe.after.s", fallback.afterSeconds());
         }
         return new DisplayInfo(
-                chip.model(), bus, address(), groups, strings.wired(), strings.named(), abilities(), details);
+                chip.model(), bus, address(), groups, layout.wired(), layout.named(), abilities(), details);
     }
 
     private List<String> abilities() {

@@ -50,7 +50,7 @@ public final class DesiredState {
     public synchronized ControlState presumed(DisplaySetup setup) {
         return current == null
                 ? ControlState.manual(Scene.steady(
-                        false, setup.dimmer().full(), setup.strings().wired()))
+                        false, setup.dimmer().full(), setup.layout().wired()))
                 : current.under(setup);
     }
 

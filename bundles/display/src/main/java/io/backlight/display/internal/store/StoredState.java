@@ -40,7 +40,7 @@ record StoredState(
 
     static StoredState of(ControlState state, DisplaySetup setup) {
         return new StoredState(
-                state, setup.place(), setup.scale(), setup.strings().wired(), null);
+                state, setup.place(), setup.scale(), setup.layout().wired(), null);
     }
 
     /** What to store while the process runs: nothing that changes as time passes. */
@@ -94,7 +94,7 @@ record StoredState(
     }
 
     private Scene under(Scene scene, DisplaySetup setup) {
-        ChannelLayout strings = setup.strings();
+        ChannelLayout layout = setup.layout();
         boolean sameScale = scale.equals(setup.scale());
         Dimmer dimmer = setup.dimmer();
         DimmingLevel level = sameScale
@@ -103,12 +103,12 @@ record StoredState(
         boolean on = sameScale ? scene.on() : scene.isLit();
         Scene.Cycle cycle = scene.cycle();
         boolean hasBus = setup.chip().bus() != null;
-        if (cycle != null && hasBus && cycle.sequence().steps().stream().allMatch(strings::canSwitch)) {
+        if (cycle != null && hasBus && cycle.sequence().steps().stream().allMatch(layout::canSwitch)) {
             return new Scene(on, level, scene.channels(), cycle, sameScale ? scene.motion() : null);
         }
-        Channels kept = strings.whole(scene.channels().intersect(strings.wired()));
+        Channels kept = layout.whole(scene.channels().intersect(layout.wired()));
         boolean all = kept.isEmpty() || scene.channels().equals(wired) || !hasBus;
-        return new Scene(on, level, all ? strings.wired() : kept, null, sameScale ? scene.motion() : null);
+        return new Scene(on, level, all ? layout.wired() : kept, null, sameScale ? scene.motion() : null);
     }
 
     private StoredState timeless(@Nullable Hold hold, @Nullable Resume value) {

@@ -2,11 +2,15 @@ package io.backlight.display.internal.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.api.bus.Pins;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Problem;
 import io.backlight.display.internal.DisplayFixture;
 import io.backlight.driver.isl976xx.internal.Isl976xxDriver;
+import java.lang.reflect.Proxy;
 import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,5 +52,19 @@ class DisplayValidatorTest {
             strings = {"bus=take", "bus=taken address=0x2D", "enable.gpio=gpiochip0:1", "mode=external dimming=dc"})
     void acceptsWhatOnlyLooksAlike(String keys) {
         assertThat(validator.validate(DisplayFixture.entry("d", keys), others)).isEmpty();
+    }
+
+    @Test
+    void aPinThatItsProviderObjectsToIsNamed() {
+        Pins provider = (Pins) Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Pins.class},
+                (proxy, method, arguments) ->
+                        method.getName().equals("objection") ? Optional.of("write gpiochip0:" + arguments[1]) : true);
+
+        assertThat(new DisplayValidator(List.of(new Isl976xxDriver()), List.of(provider))
+                        .validate(DisplayFixture.entry("a", "enable.gpio=17"), List.of()))
+                .singleElement()
+                .hasToString("backlight.display-a.cfg: enable.gpio: write gpiochip0:17");
     }
 }

@@ -41,13 +41,13 @@ public final class ActiveFaults {
     /** Until the latch is seen down, a known fault may have set it too shortly before a crash to be remembered. */
     private boolean latchInherited = true;
 
-    ActiveFaults(StoredFaults memory, Consumer<FaultChange> changes) {
+    ActiveFaults(StoredFaults stored, Consumer<FaultChange> changes) {
         this.changes = changes;
-        active = new LinkedHashSet<>(memory.faults());
-        derated = memory.past().derated();
-        latchExplained = memory.past().latchExplained();
-        thermalRecorded = memory.past().thermalRecorded();
-        resetRecorded = memory.past().resetRecorded();
+        active = new LinkedHashSet<>(stored.faults());
+        derated = stored.past().derated();
+        latchExplained = stored.past().latchExplained();
+        thermalRecorded = stored.past().thermalRecorded();
+        resetRecorded = stored.past().resetRecorded();
     }
 
     Set<Fault> active() {

@@ -14,8 +14,8 @@ import java.util.function.IntSupplier;
 
 /** Everything about one display's faults: takes readings and the passing of time, and gives changes. Not thread-safe. */
 public final class FaultTracker {
-    private final ActiveFaults conditions;
-    private final LifetimeCounters tally;
+    private final ActiveFaults faults;
+    private final LifetimeCounters counters;
     private final RecoveryPolicy recovery;
     private final IntSupplier flapLimit;
     private final Map<Fault, FlapDamper> dampers = new HashMap<>();
@@ -24,55 +24,55 @@ public final class FaultTracker {
     private final StoredFaults.LaterTypes later;
     private long now;
 
-    public FaultTracker(StoredFaults memory, IntSupplier flapLimit) {
+    public FaultTracker(StoredFaults stored, IntSupplier flapLimit) {
         this.flapLimit = flapLimit;
-        conditions = new ActiveFaults(memory, this::changed);
-        tally = new LifetimeCounters(memory.counters());
-        recovery = new RecoveryPolicy(memory.tries());
-        later = memory.later();
-        told = new LinkedHashSet<>(memory.faults());
+        faults = new ActiveFaults(stored, this::changed);
+        counters = new LifetimeCounters(stored.counters());
+        recovery = new RecoveryPolicy(stored.tries());
+        later = stored.later();
+        told = new LinkedHashSet<>(stored.faults());
     }
 
     /** Returns whether the reading changed something, beside the events, that is worth storing soon. */
     public boolean accept(Reading reading, long nowNanos) {
         now = nowNanos;
-        StoredFaults.ChipPast before = conditions.past();
-        tally.accept(reading, now);
-        conditions.accept(reading, now);
-        return before.derated() != conditions.past().derated()
-                || before.latchExplained() != conditions.past().latchExplained();
+        StoredFaults.ChipPast before = faults.past();
+        counters.accept(reading, now);
+        faults.accept(reading, now);
+        return before.derated() != faults.past().derated()
+                || before.latchExplained() != faults.past().latchExplained();
     }
 
     /** Whether a process that started from what was saved would take a new fault for one that has had its event. */
     public boolean isMisledBy(StoredFaults saved) {
-        return (saved.past().resetRecorded() && !conditions.past().resetRecorded())
-                || (saved.past().thermalRecorded() && !conditions.past().thermalRecorded());
+        return (saved.past().resetRecorded() && !faults.past().resetRecorded())
+                || (saved.past().thermalRecorded() && !faults.past().thermalRecorded());
     }
 
     public void addEnergy(double wattHours) {
-        tally.addEnergy(wattHours);
+        counters.addEnergy(wattHours);
     }
 
     /** Lets time pass, and returns the try at recovery that is due. */
     public Optional<RecoveryPolicy.Attempt> tick(Probe.Policy policy, long nowNanos) {
         now = nowNanos;
-        conditions.withdraw(
+        faults.withdraw(
                 fault -> fault.channel() != null && !policy.wired().contains(fault.channel()),
                 "the channel is no longer configured");
         dampers.values().forEach(damper -> damper.tick(now).ifPresent(this::tell));
-        recovery.forgive(conditions.active(), now);
-        return policy.recover() && tally.isLit() ? recovery.due(conditions.active(), now) : Optional.empty();
+        recovery.forgive(faults.active(), now);
+        return policy.recover() && counters.isLit() ? recovery.due(faults.active(), now) : Optional.empty();
     }
 
     /** No more readings will come for now, so nothing may stay held back. */
     public void pause(long nowNanos) {
-        tally.setLit(false, nowNanos);
+        counters.setLit(false, nowNanos);
         dampers.values().forEach(damper -> damper.release().ifPresent(this::tell));
     }
 
     public void displayDeleted(long nowNanos) {
         now = nowNanos;
-        conditions.withdraw(fault -> true, "the display was deleted");
+        faults.withdraw(fault -> true, "the display was deleted");
         pause(now);
     }
 
@@ -83,14 +83,13 @@ public final class FaultTracker {
         return taken;
     }
 
-    public StoredFaults memory(long nowNanos) {
-        return new StoredFaults(
-                List.copyOf(told), conditions.past(), recovery.tries(), tally.counters(nowNanos), later);
+    public StoredFaults stored(long nowNanos) {
+        return new StoredFaults(List.copyOf(told), faults.past(), recovery.tries(), counters.counters(nowNanos), later);
     }
 
     private void changed(FaultChange change) {
         if (change.raised()) {
-            tally.raised(change.fault());
+            counters.raised(change.fault());
         }
         recovery.changed(change.fault(), now);
         dampers.computeIfAbsent(change.fault(), fault -> new FlapDamper())

@@ -56,7 +56,7 @@ final class DisplayWatch {
         clock = context.clock();
         saveSoon = context.saveSoon();
         buses = context.buses();
-        saved = faults.memory(lane.nanoTime());
+        saved = faults.stored(lane.nanoTime());
     }
 
     void attach(Display next) {
@@ -114,19 +114,19 @@ final class DisplayWatch {
                 });
     }
 
-    StoredFaults memory() {
+    StoredFaults stored() {
         synchronized (order) {
             Display watched = display;
             if (watched != null) {
                 watched.probe().takeEnergyWh().ifPresent(faults::addEnergy);
             }
-            return faults.memory(lane.nanoTime());
+            return faults.stored(lane.nanoTime());
         }
     }
 
     /** Adds this display's note if it has changed. The caller holds the lock until it has appended the notes. */
     void collectNote(Map<String, String> notes) {
-        StoredFaults now = memory();
+        StoredFaults now = stored();
         if (!now.equals(saved)) {
             saved = now;
             FaultNotes.write(name, now, notes);
@@ -194,7 +194,7 @@ final class DisplayWatch {
     private void show() {
         Display watched = display;
         if (watched != null) {
-            StoredFaults now = memory();
+            StoredFaults now = stored();
             watched.probe().show(Set.copyOf(now.faults()), now.past().derated());
         }
     }

@@ -96,7 +96,7 @@ public final class DisplayWatches implements AutoCloseable {
     public Optional<FaultMonitor.Counters> counters(String display) {
         return Optional.ofNullable(watches.get(display))
                 .filter(DisplayWatch::isAttached)
-                .map(watch -> watch.memory().counters());
+                .map(watch -> watch.stored().counters());
     }
 
     /** Hands the displays' readings back to them, and the counters to the journal. */

@@ -1,31 +1,16 @@
 package io.backlight.itests.system.faults;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
-import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
-import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Instant;
-import java.util.Arrays;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** What the packaged gateway makes of all that happened while it was dead. */
 class ComingBackIT {
@@ -63,7 +48,9 @@ class ComingBackIT {
         client.await(gateway.topic("events"), "{'display':'lobby','channel':3,'state':'raised'}");
         send("OFF");
         gateway.stop();
-        Files.move(gateway.config().resolve("backlight.display-lobby.cfg"), gateway.config().resolve("backlight.display-hall.cfg"));
+        Files.move(
+                gateway.config().resolve("backlight.display-lobby.cfg"),
+                gateway.config().resolve("backlight.display-hall.cfg"));
 
         int mark = start();
         client.await(mark, gateway.topic("events"), "{'display':'lobby','channel':3,'state':'cleared'}");
@@ -75,12 +62,21 @@ class ComingBackIT {
     void aHoldOutlastsAKillAtItsAnswerAndEnergyARestart() {
         start();
         send("40");
-        double before = client.await(0, gateway.topic("lobby", "telemetry"), each -> each.json().path("energyWh").asDouble() > 0)
-                .json().path("energyWh").asDouble();
+        double before = client.await(
+                        0,
+                        gateway.topic("lobby", "telemetry"),
+                        each -> each.json().path("energyWh").asDouble() > 0)
+                .json()
+                .path("energyWh")
+                .asDouble();
         send("OFF");
         gateway.stop();
         int mark = start();
-        assertThat(client.await(mark, gateway.topic("lobby", "telemetry"), "{}").json().path("energyWh").asDouble()).isGreaterThanOrEqualTo(before);
+        assertThat(client.await(mark, gateway.topic("lobby", "telemetry"), "{}")
+                        .json()
+                        .path("energyWh")
+                        .asDouble())
+                .isGreaterThanOrEqualTo(before);
 
         send("{'brightness':100,'for':3600}");
         gateway.kill();
