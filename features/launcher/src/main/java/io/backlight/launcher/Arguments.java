@@ -1,5 +1,6 @@
 package io.backlight.launcher;
 
+import io.backlight.launcher.folder.LaunchException;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatterBuilder;

@@ -1,5 +1,13 @@
 package io.backlight.launcher;
 
+import io.backlight.launcher.deploy.Deployer;
+import io.backlight.launcher.folder.Installation;
+import io.backlight.launcher.folder.JnaLocation;
+import io.backlight.launcher.folder.LaunchException;
+import io.backlight.launcher.folder.ScratchFolder;
+import io.backlight.launcher.framework.FelixContainer;
+import io.backlight.launcher.framework.InstalledBundles;
+import io.backlight.launcher.framework.LifecycleRunner;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,9 +50,9 @@ final class ConfigCheck {
             throw new LaunchException(
                     deploy.get() + " cannot be read, so its bundles would be left out; check as the gateway's user");
         }
-        try (Scratch scratch = Scratch.temporary()) {
+        try (ScratchFolder scratch = ScratchFolder.temporary()) {
             JnaLocation.locate(installation, scratch.folder());
-            Container container = new Container(
+            FelixContainer container = new FelixContainer(
                     scratch.folder(),
                     installation.sharedPackages(),
                     Map.of(
@@ -56,7 +64,7 @@ final class ConfigCheck {
                             "true"));
             LifecycleRunner lifecycle = new LifecycleRunner();
             try {
-                Bundles bundles = new Bundles(container, lifecycle, installation.bundles());
+                InstalledBundles bundles = new InstalledBundles(container, lifecycle, installation.bundles());
                 List<String> faults;
                 if (deploy.isEmpty()) {
                     bundles.start();
@@ -73,7 +81,7 @@ final class ConfigCheck {
     }
 
     /** A jar that a running gateway would refuse is a fault, and the files are judged without it. */
-    private static List<String> askWith(Deployer deployer, Bundles bundles, BundleContext context)
+    private static List<String> askWith(Deployer deployer, InstalledBundles bundles, BundleContext context)
             throws LaunchException, InterruptedException {
         deployer.step();
         bundles.start();

@@ -1,5 +1,15 @@
 package io.backlight.launcher;
 
+import io.backlight.launcher.deploy.Deployer;
+import io.backlight.launcher.folder.DataFolder;
+import io.backlight.launcher.folder.DataOwner;
+import io.backlight.launcher.folder.Installation;
+import io.backlight.launcher.folder.JnaLocation;
+import io.backlight.launcher.folder.LaunchException;
+import io.backlight.launcher.framework.FelixContainer;
+import io.backlight.launcher.framework.InstalledBundles;
+import io.backlight.launcher.framework.LifecycleRunner;
+import io.backlight.launcher.framework.ProblemPublisher;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
@@ -21,7 +31,7 @@ final class GatewayRun {
     private final Installation installation;
     private final Arguments.Run arguments;
     private final DataFolder data;
-    private final Container container;
+    private final FelixContainer container;
     private final LifecycleRunner lifecycle = new LifecycleRunner();
     private final Optional<String> dataProblem;
 
@@ -36,7 +46,7 @@ final class GatewayRun {
         dataProblem = DataOwner.leftByRoot(arguments.data());
         dataProblem.ifPresent(problem -> LOG.log(Level.WARNING, problem));
         JnaLocation.locate(installation, data.scratch());
-        container = new Container(
+        container = new FelixContainer(
                 data.scratch(),
                 installation.sharedPackages(),
                 Map.of(
@@ -59,7 +69,7 @@ final class GatewayRun {
         if (arguments.shell()) {
             shipped.addAll(installation.shellBundles());
         }
-        Bundles bundles = new Bundles(container, lifecycle, shipped);
+        InstalledBundles bundles = new InstalledBundles(container, lifecycle, shipped);
         Deployer deployer = new Deployer(data.deploy(), data.scratch(), bundles, false);
         ProblemPublisher publisher = new ProblemPublisher(container.context());
         deployer.step();

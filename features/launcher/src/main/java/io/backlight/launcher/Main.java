@@ -1,5 +1,7 @@
 package io.backlight.launcher;
 
+import io.backlight.launcher.folder.Installation;
+import io.backlight.launcher.folder.LaunchException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

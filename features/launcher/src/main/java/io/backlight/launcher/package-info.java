@@ -1,4 +1,6 @@
-/** Starts Felix with the gateway's bundles, and keeps them in step with the deploy folder. */
+/**
+ * The program behind bin/backlight-gateway: its command line, a run, a check, and the log on standard output.
+ */
 @NullMarked
 package io.backlight.launcher;
 

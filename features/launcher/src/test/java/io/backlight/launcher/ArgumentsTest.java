@@ -3,6 +3,7 @@ package io.backlight.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.backlight.launcher.folder.LaunchException;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;

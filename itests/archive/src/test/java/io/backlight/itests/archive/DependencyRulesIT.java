@@ -42,18 +42,18 @@ class DependencyRulesIT {
             "com.sun.jna", "jna",
             "org.apache.felix.service.command", "gogo");
 
-    static List<Shipped> bundles() {
-        return Shipped.all();
+    static List<ShippedBundle> bundles() {
+        return ShippedBundle.all();
     }
 
     @Test
     void everyBundleHasARule() {
-        assertThat(bundles()).map(Shipped::module).hasSameElementsAs(ALLOWED.keySet());
+        assertThat(bundles()).map(ShippedBundle::module).hasSameElementsAs(ALLOWED.keySet());
     }
 
     @ParameterizedTest
     @MethodSource("bundles")
-    void aBundleImportsOnlyWhatItsJobNeeds(Shipped bundle) {
+    void aBundleImportsOnlyWhatItsJobNeeds(ShippedBundle bundle) {
         assertThat(bundle.header("Import-Package"))
                 .filteredOn(name -> !name.equals(API) && !name.matches("(javax?|org\\.osgi)\\..*"))
                 .map(DependencyRulesIT::part)
@@ -64,7 +64,7 @@ class DependencyRulesIT {
 
     @ParameterizedTest
     @MethodSource("bundles")
-    void onlyTheApiExportsAndNoBundleCarriesAnothersCode(Shipped bundle) {
+    void onlyTheApiExportsAndNoBundleCarriesAnothersCode(ShippedBundle bundle) {
         String own = bundle.header("Bundle-SymbolicName").get(0).replace("fault.monitor", "monitor");
         assertThat(bundle.header("Export-Package").isEmpty()).isEqualTo(!own.equals(API));
         assertThat(bundle.entries("io/backlight/(?!support/).*\\.class").keySet())

@@ -46,9 +46,13 @@ class DeployFolderIT {
 
     @Test
     void aBundleIsInstalledReplacedByItsNamesakeAndRemoved() {
-        put("a.jar", Jars.greeter("first"), "Deployed greeter 1.0.0 from a.jar");
-        put("b.jar", Jars.greeter("second"), "Deployed greeter 1.0.0 from b.jar");
-        put("c.jar", Jars.greeter("old", "Bundle-Version", "0.9"), "Refused deploy/c.jar", "b.jar has a newer version");
+        put("a.jar", GreeterJars.greeter("first"), "Deployed greeter 1.0.0 from a.jar");
+        put("b.jar", GreeterJars.greeter("second"), "Deployed greeter 1.0.0 from b.jar");
+        put(
+                "c.jar",
+                GreeterJars.greeter("old", "Bundle-Version", "0.9"),
+                "Refused deploy/c.jar",
+                "b.jar has a newer version");
         Sandbox.delete(gateway.data().resolve("deploy/c.jar"));
         delete("b.jar", "Deployed greeter 1.0.0 from a.jar");
         delete("a.jar", "Removed greeter");
@@ -62,17 +66,17 @@ class DeployFolderIT {
 
     @Test
     void aJarThatIsBrokenOrDoesNotFitLeavesTheOldOneUntouched() {
-        byte[] next = Jars.greeter("next");
+        byte[] next = GreeterJars.greeter("next");
         byte[] damaged = next.clone();
         damaged[new String(next, StandardCharsets.ISO_8859_1).indexOf("cannot greet")]++;
-        put("a.jar", Jars.greeter("first"), "Deployed");
+        put("a.jar", GreeterJars.greeter("first"), "Deployed");
 
         put("a.jar", Arrays.copyOf(next, next.length / 2), "Refused deploy/a.jar", "cannot be read as a bundle");
         put("a.jar", new byte[0], "Refused deploy/a.jar", "cannot be read as a bundle");
         put("a.jar", damaged, "Refused deploy/a.jar", "Greeter.class in it is damaged");
-        put("a.jar", Jars.greeter("x", "Bundle-Version", "one"), "Refused deploy/a.jar", "invalid version");
-        put("a.jar", Jars.greeter("x", "Import-Package", "not.there"), "Refused deploy/a.jar", "not.there");
-        put("a.jar", Jars.greeter("x", "Import-Package", "a,a"), "Refused deploy/a.jar", "Duplicate import");
+        put("a.jar", GreeterJars.greeter("x", "Bundle-Version", "one"), "Refused deploy/a.jar", "invalid version");
+        put("a.jar", GreeterJars.greeter("x", "Import-Package", "not.there"), "Refused deploy/a.jar", "not.there");
+        put("a.jar", GreeterJars.greeter("x", "Import-Package", "a,a"), "Refused deploy/a.jar", "Duplicate import");
         assertThat(greetings()).containsExactly("greeter up: first");
 
         put("a.jar", next, "greeter up: next");
@@ -80,7 +84,7 @@ class DeployFolderIT {
 
     @Test
     void aJarThatIsAwayAndThenHalfWrittenIsNeverStopped() {
-        byte[] jar = Jars.greeter("first");
+        byte[] jar = GreeterJars.greeter("first");
         gateway.stop();
         gateway.environment("BACKLIGHT_JAVA_OPTS", "-Dbacklight.deploy.absence.ms=3600000")
                 .start();
@@ -99,11 +103,15 @@ class DeployFolderIT {
 
     @Test
     void aBundleThatFailsToStartGivesWayToTheOneBefore() {
-        put("a.jar", Jars.greeter("first"), "Deployed");
+        put("a.jar", GreeterJars.greeter("first"), "Deployed");
 
-        put("a.jar", Jars.greeter("throwing"), "Refused deploy/a.jar", "cannot greet");
+        put("a.jar", GreeterJars.greeter("throwing"), "Refused deploy/a.jar", "cannot greet");
         expect("Deployed greeter");
-        put("a.jar", Jars.greeter("x", "Bundle-Activator", "not.There"), "Refused deploy/a.jar", "does not start");
+        put(
+                "a.jar",
+                GreeterJars.greeter("x", "Bundle-Activator", "not.There"),
+                "Refused deploy/a.jar",
+                "does not start");
         expect("Deployed greeter");
 
         assertThat(greetings()).last().isEqualTo("greeter up: first");
@@ -111,8 +119,8 @@ class DeployFolderIT {
 
     @Test
     void aBundleWaitsForTheLibraryThatItNeeds() {
-        put("a.jar", Jars.greeter("needy", "Import-Package", "library"), "Refused deploy/a.jar");
-        byte[] library = Jars.greeter("library", "Bundle-SymbolicName", "library", "Export-Package", "library");
+        put("a.jar", GreeterJars.greeter("needy", "Import-Package", "library"), "Refused deploy/a.jar");
+        byte[] library = GreeterJars.greeter("library", "Bundle-SymbolicName", "library", "Export-Package", "library");
 
         put("library.jar", library, "greeter up: needy");
         delete("library.jar", "Keeping the deployed library", "greeter would be left without");
@@ -121,7 +129,7 @@ class DeployFolderIT {
 
     @Test
     void aReplacementOutlastsARestartUntilItsJarIsRemoved() {
-        put("new.jar", Jars.altered("display", "Bundle-Version", "99"), "Deployed io.backlight.display 99.0.0");
+        put("new.jar", GreeterJars.altered("display", "Bundle-Version", "99"), "Deployed io.backlight.display 99.0.0");
         gateway.kill();
         gateway.start("--shell").process().type("lb -s");
         assertThat(gateway.awaitLog("|io.backlight.display ")).contains("Active", "99.0.0");
@@ -131,10 +139,10 @@ class DeployFolderIT {
 
     @Test
     void aShippedBundleIsNotReplacedByAnOlderOneOrOneThatOthersCannotUse() {
-        put("old.jar", Jars.altered("display", "Bundle-Version", "0.0.1"), "Refused", "older than the shipped");
+        put("old.jar", GreeterJars.altered("display", "Bundle-Version", "0.0.1"), "Refused", "older than the shipped");
         put(
                 "api.jar",
-                Jars.altered("api", "Export-Package", "none"),
+                GreeterJars.altered("api", "Export-Package", "none"),
                 "Refused deploy/api.jar",
                 "would be left without");
 
@@ -145,7 +153,8 @@ class DeployFolderIT {
     void aFailingReplacementFoundAtStartGivesWayToTheShippedBundle() {
         gateway.stop();
         Sandbox.write(
-                gateway.data().resolve("deploy/bad.jar"), Jars.altered("display", "Bundle-Activator", "not.There"));
+                gateway.data().resolve("deploy/bad.jar"),
+                GreeterJars.altered("display", "Bundle-Activator", "not.There"));
 
         gateway.start().awaitLog("Refused deploy/bad.jar", "does not start");
         gateway.awaitLog("Returned to the shipped io.backlight.display");

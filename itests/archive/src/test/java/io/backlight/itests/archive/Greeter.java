@@ -3,7 +3,7 @@ package io.backlight.itests.archive;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 
-/** The component of the bundles that {@link Jars#greeter} makes. It tells the gateway's console when it runs. */
+/** The component of the bundles that {@link GreeterJars#greeter} makes. It tells the gateway's console when it runs. */
 public final class Greeter {
     public void activate(Map<String, Object> properties) throws InterruptedException {
         if (properties.get("mark").toString().startsWith("hanging")) {

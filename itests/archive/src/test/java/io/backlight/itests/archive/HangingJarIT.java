@@ -20,11 +20,11 @@ class HangingJarIT {
     @ParameterizedTest
     @ValueSource(strings = {"hanging", "hanging deaf"})
     void oneThatIsThereAtTheStartIsRefusedAndNotTriedAtTheNext(String mark) {
-        put(Jars.greeter(mark));
+        put(GreeterJars.greeter(mark));
 
         gateway.environment("BACKLIGHT_JAVA_OPTS", SHORT_LIMIT).start();
         gateway.awaitLog("Refused deploy/a.jar", "activation hangs");
-        put("b.jar", Jars.greeter("sound"));
+        put("b.jar", GreeterJars.greeter("sound"));
         gateway.awaitLog("greeter up: sound");
         assertThat(gateway.stop()).isZero();
 
@@ -34,11 +34,11 @@ class HangingJarIT {
 
     @Test
     void aBundleActivatorThatHoldsItsBundlesLockGivesWayToTheOneBefore() {
-        put(Jars.greeter("first"));
+        put(GreeterJars.greeter("first"));
         gateway.environment("BACKLIGHT_JAVA_OPTS", SHORT_LIMIT).start().awaitLog("greeter up: first");
         int mark = gateway.process().mark();
 
-        put(Jars.hangingActivator());
+        put(GreeterJars.hangingActivator());
 
         gateway.process().awaitLog(mark, "Refused deploy/a.jar", "activation hangs");
         gateway.process().awaitLog(mark, "greeter up: first");
@@ -48,7 +48,7 @@ class HangingJarIT {
     @ParameterizedTest
     @ValueSource(strings = {"hanging", "hanging deaf"})
     void sigtermDoesNotWaitForIt(String mark) {
-        put(Jars.greeter(mark));
+        put(GreeterJars.greeter(mark));
         gateway.environment("BACKLIGHT_JAVA_OPTS", "-Dbacklight.activation.limit.ms=3600000");
 
         try (Child process = new Child("gw", gateway.command())) {
@@ -59,7 +59,7 @@ class HangingJarIT {
 
     @Test
     void oneThatKeepsConfigAdminsThreadEndsTheProcessAndTheNextStartDoesWithoutIt() {
-        put(Jars.configuredGreeter("hanging deaf", "backlight.gateway"));
+        put(GreeterJars.configuredGreeter("hanging deaf", "backlight.gateway"));
         gateway.environment("BACKLIGHT_JAVA_OPTS", SHORT_LIMIT);
 
         Child.Result first = Child.run(gateway.command());

@@ -95,7 +95,7 @@ class ManualIT {
 
     private static List<String> declaredKeys() throws Exception {
         List<String> keys = new ArrayList<>();
-        for (Shipped bundle : Shipped.all()) {
+        for (ShippedBundle bundle : ShippedBundle.all()) {
             for (byte[] xml : bundle.entries("OSGI-INF/metatype/.*\\.xml").values()) {
                 Document metatype = DocumentBuilderFactory.newInstance()
                         .newDocumentBuilder()

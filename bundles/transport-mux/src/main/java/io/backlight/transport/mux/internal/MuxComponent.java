@@ -3,6 +3,9 @@ package io.backlight.transport.mux.internal;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Settings;
 import io.backlight.support.component.Provision;
+import io.backlight.transport.mux.internal.config.Mux;
+import io.backlight.transport.mux.internal.config.MuxConfig;
+import io.backlight.transport.mux.internal.routing.MuxRegistry;
 import java.util.Map;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.ComponentConstants;
@@ -14,20 +17,20 @@ import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.metatype.annotations.Designate;
 
-/** Puts one configured mux on the switchboard. */
+/** Adds one configured mux to the registry. */
 @Component(
         configurationPid = MuxConfig.PID,
         configurationPolicy = ConfigurationPolicy.REQUIRE,
         service = {})
 @Designate(ocd = MuxConfig.class, factory = true)
 public final class MuxComponent {
-    private final Switchboard switchboard;
+    private final MuxRegistry registry;
     private final Provision<Mux> provision;
     private boolean stopping;
 
     @Activate
-    public MuxComponent(BundleContext context, @Reference SwitchboardComponent shared, Map<String, Object> properties) {
-        switchboard = shared.switchboard;
+    public MuxComponent(BundleContext context, @Reference MuxRegistryComponent shared, Map<String, Object> properties) {
+        registry = shared.registry;
         provision = new Provision<>(context, this::start);
         configure(properties);
     }
@@ -45,7 +48,7 @@ public final class MuxComponent {
     }
 
     private void start(Mux mux) {
-        switchboard.addMux(mux);
-        provision.onStop(() -> switchboard.removeMux(mux, !stopping));
+        registry.addMux(mux);
+        provision.onStop(() -> registry.removeMux(mux, !stopping));
     }
 }

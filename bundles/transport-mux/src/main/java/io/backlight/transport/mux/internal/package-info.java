@@ -1,4 +1,7 @@
-/** The ports of PCA954x muxes as buses, over any bus. */
+/**
+ * The components of the PCA954x mux: one for each configured mux, and one that offers their ports as buses in the
+ * service registry.
+ */
 @NullMarked
 package io.backlight.transport.mux.internal;
 

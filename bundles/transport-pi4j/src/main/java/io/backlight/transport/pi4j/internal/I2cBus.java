@@ -5,6 +5,8 @@ import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.Problem;
 import io.backlight.support.log.Log;
+import io.backlight.transport.pi4j.internal.access.HardwareAccess;
+import io.backlight.transport.pi4j.internal.config.I2cAdapter;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -25,21 +27,21 @@ final class I2cBus implements Bus, AutoCloseable {
 
     private static final int READ_BITS = 39;
 
-    private final Adapter adapter;
+    private final I2cAdapter adapter;
     private final Lane lane;
-    private final Platform.Source platform;
+    private final HardwareAccess.Source platform;
     private final Consumer<List<Problem>> problems;
-    private final Map<Integer, Platform.Device> devices = new ConcurrentHashMap<>();
+    private final Map<Integer, HardwareAccess.Device> devices = new ConcurrentHashMap<>();
     private final Set<Integer> lately = new HashSet<>();
     private boolean unusable;
     private volatile boolean closed;
 
     @FunctionalInterface
     private interface Transfer {
-        int on(Platform.Device device) throws BusException;
+        int on(HardwareAccess.Device device) throws BusException;
     }
 
-    I2cBus(Adapter adapter, Lane lane, Platform.Source platform, Consumer<List<Problem>> problems) {
+    I2cBus(I2cAdapter adapter, Lane lane, HardwareAccess.Source platform, Consumer<List<Problem>> problems) {
         this.adapter = adapter;
         this.lane = lane;
         this.platform = platform;
@@ -111,7 +113,7 @@ final class I2cBus implements Bus, AutoCloseable {
 
     @Override
     public int receiveByte(int address) throws BusException {
-        return transfer(address, Platform.Device::receiveByte);
+        return transfer(address, HardwareAccess.Device::receiveByte);
     }
 
     @Override
@@ -131,7 +133,7 @@ final class I2cBus implements Bus, AutoCloseable {
     private int transfer(int address, Transfer transfer) throws BusException {
         lately.add(address);
         try {
-            Platform.Device device = devices.get(address);
+            HardwareAccess.Device device = devices.get(address);
             if (device == null && !closed) {
                 device = platform.get().open(adapter, address);
                 devices.put(address, device);
@@ -151,7 +153,7 @@ final class I2cBus implements Bus, AutoCloseable {
     }
 
     private void release(int address) {
-        Platform.Device device = devices.remove(address);
+        HardwareAccess.Device device = devices.remove(address);
         if (device != null) {
             device.close();
         }

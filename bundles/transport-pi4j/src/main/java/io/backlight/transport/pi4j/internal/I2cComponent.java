@@ -9,6 +9,8 @@ import io.backlight.support.bus.TracedBus;
 import io.backlight.support.component.Provision;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
+import io.backlight.transport.pi4j.internal.config.I2cAdapter;
+import io.backlight.transport.pi4j.internal.config.I2cConfig;
 import java.util.Map;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -28,11 +30,11 @@ import org.osgi.service.metatype.annotations.Designate;
 @Designate(ocd = I2cConfig.class, factory = true)
 public final class I2cComponent {
     private final BundleContext context;
-    private final Hardware hardware;
-    private final Provision<Adapter> provision;
+    private final LinuxPins hardware;
+    private final Provision<I2cAdapter> provision;
 
     @Activate
-    public I2cComponent(BundleContext context, @Reference Hardware hardware, Map<String, Object> properties) {
+    public I2cComponent(BundleContext context, @Reference LinuxPins hardware, Map<String, Object> properties) {
         this.context = context;
         this.hardware = hardware;
         provision = new Provision<>(context, this::start);
@@ -42,7 +44,7 @@ public final class I2cComponent {
     @Modified
     void configure(Map<String, Object> properties) {
         provision.configure(
-                new Settings(I2cConfig.class, ConfigEntry.ofProperties(I2cConfig.PID, properties)), Adapter::read);
+                new Settings(I2cConfig.class, ConfigEntry.ofProperties(I2cConfig.PID, properties)), I2cAdapter::read);
     }
 
     @Deactivate
@@ -50,7 +52,7 @@ public final class I2cComponent {
         provision.close();
     }
 
-    private void start(Adapter adapter) {
+    private void start(I2cAdapter adapter) {
         ProblemBoard problems = new ProblemBoard(context);
         ThreadLane lane = ThreadLane.start("bus-" + adapter.name());
         I2cBus bus = new I2cBus(adapter, lane, hardware::platform, problems::show);

@@ -2,7 +2,7 @@ package io.backlight.transport.pi4j.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.transport.pi4j.internal.linux.Kernel;
+import io.backlight.transport.pi4j.internal.kernel.Kernel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;

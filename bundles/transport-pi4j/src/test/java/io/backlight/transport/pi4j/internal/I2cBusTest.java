@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.config.Problem;
 import io.backlight.testkit.ManualLane;
-import io.backlight.transport.pi4j.internal.linux.JnaKernel;
-import io.backlight.transport.pi4j.internal.linux.Kernel;
+import io.backlight.transport.pi4j.internal.access.HardwareAccess;
+import io.backlight.transport.pi4j.internal.access.Pi4jAccess;
+import io.backlight.transport.pi4j.internal.config.I2cAdapter;
+import io.backlight.transport.pi4j.internal.kernel.JnaKernel;
+import io.backlight.transport.pi4j.internal.kernel.Kernel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,9 +30,9 @@ class I2cBusTest {
     Path dev;
 
     private final ManualLane lane = new ManualLane();
-    private final FakeKernel kernel = new FakeKernel(8);
+    private final FakeI2cKernel kernel = new FakeI2cKernel(8);
     private List<Problem> problems = List.of();
-    private Platform platform;
+    private HardwareAccess platform;
 
     @AfterEach
     void close() {
@@ -39,7 +42,7 @@ class I2cBusTest {
     @ParameterizedTest
     @ValueSource(ints = {4, 8})
     void makesSmbusCallsInTheLayoutOfEitherWordSize(int wordBytes) throws Exception {
-        FakeKernel sized = new FakeKernel(wordBytes);
+        FakeI2cKernel sized = new FakeI2cKernel(wordBytes);
         I2cBus bus = bus(sized, "i2c-1");
         bus.writeByte(0x2C, 0x07, 0xC8);
         assertThat(bus.readByte(0x2C, 0x07)).isEqualTo(0xC8);
@@ -156,14 +159,14 @@ class I2cBusTest {
         assertThatThrownBy(() -> bus.readByte(0x2C, 0)).hasMessageContaining("panel is no link to a /dev/i2c-N");
         Files.createSymbolicLink(dev.resolve("panel"), Files.createFile(dev.resolve("i2c-7")));
         assertThatThrownBy(() -> bus.readByte(0x2C, 0)).hasMessageContaining("i2c-7 is no I2C adapter");
-        assertThatThrownBy(() -> platform.check(new Adapter("c", dev.resolve("i2c-8"), 100, "")))
+        assertThatThrownBy(() -> platform.check(new I2cAdapter("c", dev.resolve("i2c-8"), 100, "")))
                 .hasMessageContaining("i2c-8 does not exist");
     }
 
     private I2cBus bus(Kernel system, String device) {
-        platform = new Pi4jPlatform(() -> system, dev, dev, id -> Optional.empty());
+        platform = new Pi4jAccess(() -> system, dev, dev, id -> Optional.empty());
         I2cBus bus = new I2cBus(
-                new Adapter("b", dev.resolve(device), 100, ""), lane, () -> platform, shown -> problems = shown);
+                new I2cAdapter("b", dev.resolve(device), 100, ""), lane, () -> platform, shown -> problems = shown);
         bus.start();
         return bus;
     }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backlight.api.bus.Pins;
+import io.backlight.transport.pi4j.internal.access.HardwareAccess;
+import io.backlight.transport.pi4j.internal.access.Pi4jAccess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,15 +27,15 @@ class PinLookupTest {
     Path root;
 
     private FakeGpioKernel kernel;
-    private Hardware running;
-    private Hardware checking;
+    private LinuxPins running;
+    private LinuxPins checking;
 
     @BeforeEach
     void start() {
         kernel = new FakeGpioKernel(root);
-        Supplier<Platform> platform = () -> new Pi4jPlatform(() -> kernel, root, root, id -> Optional.empty());
-        running = new Hardware(platform, false);
-        checking = new Hardware(platform, true);
+        Supplier<HardwareAccess> platform = () -> new Pi4jAccess(() -> kernel, root, root, id -> Optional.empty());
+        running = new LinuxPins(platform, false);
+        checking = new LinuxPins(platform, true);
     }
 
     @AfterEach
