@@ -14,6 +14,7 @@
   <name>Backlight Gateway integration tests</name>
 
   <modules>
+    <module>hivemq</module>
     <module>harness</module>
     <module>benchmarks</module>
     <module>archive</module>

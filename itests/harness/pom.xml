@@ -27,7 +27,7 @@
       <artifactId>jackson-databind</artifactId>
       <version>2.19.2</version>
     </dependency>
-    <!-- These two run as processes, from their target folders. They are named so that they are built first. -->
+    <!-- These run as processes, from their target folders. They are named so that they are built first. -->
     <dependency>
       <groupId>io.backlight</groupId>
       <artifactId>backlight-distribution</artifactId>
@@ -44,6 +44,19 @@
     <dependency>
       <groupId>io.backlight</groupId>
       <artifactId>backlight-demo</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-hivemq</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
       <scope>provided</scope>

@@ -5,7 +5,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An MQTT 5 broker in a process of its own, which keeps its port when stopped and started. */
-public abstract sealed class Broker implements AutoCloseable permits Artemis, Mosquitto {
+public abstract sealed class Broker implements AutoCloseable permits Artemis, HiveMq, Mosquitto, RabbitMq {
     private final int port = Sandbox.freePort();
     private final Path folder = Sandbox.folder("broker");
     private @Nullable Child process;
