@@ -19,6 +19,9 @@ public interface ConnectionListener {
     /** Follows each {@link #connected}, unless the connection is closed first. */
     void lost();
 
-    /** A message has come. Called for one at a time, in order. */
+    /**
+     * A message has come. Called for one at a time, in order. Where the broker turns dots into slashes, as RabbitMQ
+     * does, the topic has the dots of its filter back, once that filter has been asked for.
+     */
     void received(Received message);
 }

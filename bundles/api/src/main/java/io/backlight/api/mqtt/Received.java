@@ -34,4 +34,10 @@ public record Received(
             @Nullable Duration expiresIn) {
         this(topic, payload, replayed, responseTopic, correlationData, expiresIn, 0, false);
     }
+
+    /** The same message under other names. */
+    public Received withTopics(String newTopic, @Nullable String newResponseTopic) {
+        return new Received(
+                newTopic, payload, replayed, newResponseTopic, correlationData, expiresIn, packetId, redelivered);
+    }
 }

@@ -1,5 +1,6 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.Collections;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
@@ -34,7 +35,7 @@ public final class BridgeValidator implements ConfigValidator {
         for (ConfigEntry other : others) {
             if (other.id().pid().equals(Bridge.PID) && !other.id().equals(entry.id())) {
                 BridgeSettings theirs = BridgeSettings.read(new Settings(BridgeConfig.class, other), connector);
-                if (theirs.broker().url().equals(own.broker().url())
+                if (!Collections.disjoint(theirs.broker().urls(), own.broker().urls())
                         && theirs.root().equals(own.root())) {
                     settings.refuse(
                             "url",

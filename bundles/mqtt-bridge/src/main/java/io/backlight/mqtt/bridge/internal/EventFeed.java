@@ -1,5 +1,6 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.api.mqtt.Receipt;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
@@ -22,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Publishes the journal's events in order, at least once. For use on the lane only.
  *
- * <p>An event that the broker refuses is kept and tried again, since the cause is mostly one that would refuse them
- * all: an ACL, a quota. It is passed over only if it is too large, or is refused time after time while later ones are
- * taken.
+ * <p>An event that the broker refuses is kept and tried again, however long that takes, and fewer are sent at a time. It
+ * is passed over only if it can never get through: if it is too large, or if the broker objects to its content time after
+ * time while it takes later ones. That, and a refusal that lasts, is reported.
  */
 final class EventFeed {
     static final int WINDOW = 128;
@@ -33,19 +34,28 @@ final class EventFeed {
     private static final Log LOG = Log.of(EventFeed.class);
     private static final Duration FIRST_PAUSE = Duration.ofMillis(500);
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(30);
+    private static final Duration LASTING_PAUSE = Duration.ofSeconds(4);
+    private static final String HELD_BACK = "events held back";
 
     private static final class Sent {
         private final Event event;
-        private volatile @Nullable Delivery delivery;
+        private volatile @Nullable Receipt receipt;
 
         Sent(Event event) {
             this.event = event;
+        }
+
+        boolean is(Delivery delivery) {
+            Receipt known = receipt;
+            return known != null && known.delivery() == delivery;
         }
     }
 
     private final String consumer;
     private final Topics topics;
     private final Uplink uplink;
+    private final BrokerProblems problems;
+    private final Runnable onEvents;
     private final Lane lane;
     private final Debounce advancing;
     private final Deque<Sent> window = new ArrayDeque<>();
@@ -54,9 +64,14 @@ final class EventFeed {
     private Journal.@Nullable Cursor cursor;
     private Lane.@Nullable Timer pausing;
     private Duration pause = FIRST_PAUSE;
+    private int allowed = WINDOW;
+    private long passedOver;
     private boolean up;
 
-    EventFeed(String consumer, Topics topics, Uplink uplink, Lane lane) {
+    /** {@code onEvents} is told, on any thread, that the journal has new events. */
+    EventFeed(String consumer, Topics topics, Uplink uplink, BrokerProblems problems, Lane lane, Runnable onEvents) {
+        this.problems = problems;
+        this.onEvents = onEvents;
         this.consumer = consumer;
         this.topics = topics;
         this.uplink = uplink;
@@ -74,7 +89,10 @@ final class EventFeed {
             cursor.close();
         }
         journal = next;
-        cursor = next == null ? null : next.open(consumer, advancing::ask);
+        cursor = next == null ? null : next.open(consumer, () -> {
+ advancing.ask();
+ onEvents.run();
+ });
         advancing.ask();
     }
 
@@ -111,12 +129,12 @@ final class EventFeed {
             return;
         }
         Sent oldest = window.peek();
-        if (oldest != null && oldest.delivery != null && !isDone(oldest)) {
-            if (window.stream().allMatch(sent -> sent.delivery != null)) {
+        if (oldest != null && oldest.receipt != null && !isDone(oldest)) {
+            if (window.stream().allMatch(sent -> sent.receipt != null)) {
                 pauseAndRetry();
             }
-        } else if (window.size() <= WINDOW / 2) {
-            current.next(WINDOW - window.size()).forEach(this::send);
+        } else if (window.size() <= allowed / 2) {
+            current.next(allowed - window.size()).forEach(this::send);
         }
     }
 
@@ -126,28 +144,40 @@ final class EventFeed {
             Sent sent = window.remove();
             last = sent.event;
             strikes.remove(last);
-            if (sent.delivery != Delivery.ACCEPTED) {
-                LOG.warn("The broker will not take this event, so it is passed over: "
-                        + new String(Payloads.event(last, topics.gatewayId(), true), StandardCharsets.UTF_8));
+            allowed = Math.min(allowed + 1, WINDOW);
+            if (!sent.is(Delivery.ACCEPTED)) {
+                reportPassedOver(sent);
             }
         }
         if (last != null) {
             current.acknowledge(last);
             pause = FIRST_PAUSE;
+            problems.clear(HELD_BACK);
         }
     }
 
+    private void reportPassedOver(Sent sent) {
+        String reason = Objects.requireNonNull(sent.receipt).reason();
+        LOG.warn("The broker will never take this event (" + reason + "), so it is passed over: "
+                + new String(Payloads.event(sent.event, topics.gatewayId(), true), StandardCharsets.UTF_8));
+        problems.show(
+                "events passed over",
+                "events that the broker will never take were passed over, and the log has them: " + ++passedOver
+                        + " since the bridge started, the last with seq " + sent.event.seq() + ": " + reason);
+    }
+
     private boolean isDone(Sent sent) {
-        Delivery delivery = sent.delivery;
-        return delivery == Delivery.ACCEPTED
-                || delivery == Delivery.TOO_LARGE
-                || (delivery == Delivery.REFUSED && strikes.getOrDefault(sent.event, 0) >= STRIKES);
+        return sent.is(Delivery.ACCEPTED)
+                || sent.is(Delivery.TOO_LARGE)
+                || (sent.is(Delivery.REFUSED) && strikes.getOrDefault(sent.event, 0) >= STRIKES);
     }
 
     private void pauseAndRetry() {
         Sent oldest = window.element();
-        if (oldest.delivery == Delivery.REFUSED
-                && window.stream().anyMatch(sent -> sent.delivery == Delivery.ACCEPTED)) {
+        Receipt receipt = Objects.requireNonNull(oldest.receipt);
+        // Only later events can show whether the objection is to this one, or to them all.
+        allowed = receipt.permanent() ? WINDOW : 1;
+        if (receipt.permanent() && window.stream().anyMatch(sent -> sent.is(Delivery.ACCEPTED))) {
             strikes.merge(oldest.event, 1, Integer::sum);
             pause = FIRST_PAUSE;
         }
@@ -155,6 +185,13 @@ final class EventFeed {
             advancing.ask();
             return;
         }
+        if (oldest.is(Delivery.REFUSED) && pause.compareTo(LASTING_PAUSE) >= 0) {
+            problems.show(
+                    HELD_BACK,
+                    "events wait in the journal, as the broker refuses them on " + topics.gateway("events") + ": "
+                            + receipt.reason());
+        }
+        LOG.debug(() -> consumer + ": event " + oldest.event.seq() + " is tried again in " + pause.toMillis() + " ms");
         pausing = lane.schedule(Lane.Priority.COMMAND, pause.toNanos(), () -> {
             restart();
             advance();
@@ -166,18 +203,17 @@ final class EventFeed {
         Sent sent = new Sent(event);
         window.add(sent);
         publish(event, true)
-                .thenCompose(first ->
-                        first == Delivery.TOO_LARGE && event.occurrence().detail() != null
-                                ? publish(event, false)
-                                : CompletableFuture.completedStage(first))
-                .thenAccept(delivery -> {
-                    sent.delivery = delivery;
+                .thenCompose(first -> first.permanent() && event.occurrence().detail() != null
+                        ? publish(event, false)
+                        : CompletableFuture.completedStage(first))
+                .thenAccept(receipt -> {
+                    sent.receipt = receipt;
                     advancing.ask();
                 });
     }
 
-    private CompletionStage<Delivery> publish(Event event, boolean withDetail) {
-        return uplink.publish(
+    private CompletionStage<Receipt> publish(Event event, boolean withDetail) {
+        return uplink.publishWithReceipt(
                 Message.of(topics.gateway("events"), Payloads.event(event, topics.gatewayId(), withDetail)));
     }
 }

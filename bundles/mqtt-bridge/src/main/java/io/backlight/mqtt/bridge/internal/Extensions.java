@@ -1,5 +1,8 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.HashSet;
+import java.util.Set;
+import io.backlight.support.topic.TopicFilters;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Bridge;
@@ -32,16 +35,17 @@ final class Extensions {
     }
 
     private final Bridge bridge;
-    private final Uplink uplink;
+    private final BridgeSubscriptions subscriptions;
     private final Lane lane;
     private final Map<BridgeExtension, Optional<Attached>> known = new LinkedHashMap<>();
     private final Queue<Waiting> waiting = new ConcurrentLinkedQueue<>();
     private final AtomicInteger waitingBytes = new AtomicInteger();
+    private final Set<Attached> connected = new HashSet<>();
     private boolean up;
 
-    Extensions(Bridge bridge, Uplink uplink, Lane lane) {
+    Extensions(Bridge bridge, BridgeSubscriptions subscriptions, Lane lane) {
         this.bridge = bridge;
-        this.uplink = uplink;
+        this.subscriptions = subscriptions;
         this.lane = lane;
     }
 
@@ -63,17 +67,17 @@ final class Extensions {
         return attached().stream().flatMap(one -> one.filters().stream()).toList();
     }
 
-    /** The link is up, and {@code subscribed} have been asked for. */
-    void connected(List<String> subscribed) {
+    /** The link is up. Each extension hears of it once its own filters are granted. */
+    void connected() {
+        lost();
         up = true;
-        attached().forEach(one -> connect(one, subscribed));
+        attached().forEach(this::connect);
     }
 
     void lost() {
-        if (up) {
-            up = false;
-            attached().forEach(one -> guarded(one.attachment()::lost));
-        }
+        up = false;
+        attached().stream().filter(connected::contains).forEach(one -> guarded(one.attachment()::lost));
+        connected.clear();
     }
 
     /** Hands the message to those who want it. If too many wait already, or nobody wants it, says so instead. */
@@ -101,7 +105,7 @@ final class Extensions {
         waitingBytes.addAndGet(-first.bytes());
         Received message = first.message();
         List<Attached> takers = attached().stream()
-                .filter(one -> one.filters().stream().anyMatch(filter -> Topics.matches(filter, message.topic())))
+                .filter(one -> one.filters().stream().anyMatch(filter -> TopicFilters.matches(filter, message.topic())))
                 .toList();
         takers.forEach(one -> guarded(() -> one.attachment().received(message)));
         if (takers.isEmpty()) {
@@ -116,21 +120,16 @@ final class Extensions {
         Optional<Attached> made = extension.attach(bridge).map(part -> new Attached(part, List.copyOf(part.filters())));
         known.put(extension, made);
         if (up) {
-            made.ifPresent(one -> connect(one, List.of()));
+            made.ifPresent(this::connect);
         }
     }
 
-    private void connect(Attached one, List<String> subscribed) {
-        if (subscribed.containsAll(one.filters())) {
-            guarded(one.attachment()::connected);
-            return;
-        }
-        uplink.subscribe(one.filters())
-                .thenRun(() -> lane.execute(Lane.Priority.COMMAND, () -> {
-                    if (up && attached().contains(one)) {
-                        guarded(one.attachment()::connected);
-                    }
-                }));
+    private void connect(Attached one) {
+        subscriptions.whenGranted(one.filters(), () -> {
+            if (attached().contains(one) && connected.add(one)) {
+                guarded(one.attachment()::connected);
+            }
+        });
     }
 
     private List<Attached> attached() {

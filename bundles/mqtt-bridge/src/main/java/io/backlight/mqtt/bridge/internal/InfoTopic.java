@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.stream.Stream;
+import io.backlight.api.journal.Journal;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.Problem;
@@ -17,7 +19,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps {@code info} up to date, in the fullest form that the broker takes. Only {@link #ask} is thread-safe. */
+/** Keeps {@code info} up to date, in the fullest form that the broker takes. Only {@link #ask} and {@link #journalGrew} are thread-safe. */
 final class InfoTopic {
     static final Duration DELAY = Duration.ofMillis(200);
 
@@ -34,21 +36,35 @@ final class InfoTopic {
     private final String topic;
     private final Surroundings surroundings;
     private final Newest newest;
+    private final BrokerProblems brokerProblems;
     private final Debounce publishing;
+    private final Debounce faultsCheck;
+    private List<Map<String, Object>> standingFaults = List.of();
     private Form form = Form.FULL;
 
-    InfoTopic(Topics topics, Surroundings surroundings, Newest newest, Lane lane) {
+    InfoTopic(Topics topics, Surroundings surroundings, Newest newest, BrokerProblems brokerProblems, Lane lane) {
+        this.brokerProblems = brokerProblems;
         topic = topics.gateway("info");
         this.surroundings = surroundings;
         this.newest = newest;
         publishing = new Debounce(lane, DELAY, this::publishInFull);
+        faultsCheck = new Debounce(lane, DELAY, () -> {
+            if (!readStandingFaults().equals(standingFaults)) {
+                publishInFull();
+            }
+        });
     }
 
     void ask() {
         publishing.ask();
     }
 
+    void journalGrew() {
+        faultsCheck.ask();
+    }
+
     void publishInFull() {
+        standingFaults = readStandingFaults();
         form = Form.FULL;
         publish();
     }
@@ -87,6 +103,7 @@ final class InfoTopic {
                                 .map(display -> describe(display, simulated).map())
                                 .toList())
                 .with("bundles", form == Form.FULL ? surroundings.host().bundles() : List.of())
+                .with("faults", standingFaults)
                 .with("errors", errors.subList(0, errorsShown));
         return form == Form.FULL
                 ? info
@@ -130,11 +147,23 @@ final class InfoTopic {
                 .map();
     }
 
+    /** Those of what is no display, which no state shows. */
+    private List<Map<String, Object>> readStandingFaults() {
+        return surroundings.journals().newest().map(Journal::standing).orElse(List.of()).stream()
+                .map(raised -> new Members()
+                        .with("type", raised.typeName())
+                        .with("source", raised.source())
+                        .map())
+                .toList();
+    }
+
     private List<Map<String, Object>> errors() {
-        return surroundings.problems().all().stream()
-                .flatMap(problems -> problems.list().stream())
+        Comparator<Problem> order = Comparator.comparing(Problem::toString);
+        // The broker's go first, so that a brief form still says that the gateway is deaf.
+        return Stream.concat(
+                        brokerProblems.all().stream().sorted(order),
+                        surroundings.problems().all().stream().flatMap(problems -> problems.list().stream()).sorted(order))
                 .distinct()
-                .sorted(Comparator.comparing(Problem::toString))
                 .map(problem -> new Members()
                         .with("file", problem.file())
                         .with("key", problem.key())

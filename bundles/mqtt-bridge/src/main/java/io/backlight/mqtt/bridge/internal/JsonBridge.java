@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.api.config.ConfigId;
+import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.mqtt.Connection;
@@ -31,6 +33,8 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     private final Admission admission;
     private final DuplicateFilter duplicates;
     private final Ledger ledger;
+    private final BridgeSubscriptions subscriptions;
+    private final DottedNames dottedNames;
     private final Newest newest;
     private final RetainedTopics retained;
     private final FormerTopics formerTopics;
@@ -42,11 +46,9 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     private final Router router;
     private final Debounce rosterCheck;
     private final Debounce factsCheck;
+    private final Debounce namesCheck;
     private @Nullable Connection connection;
     private Optional<FaultMonitor> monitor = Optional.empty();
-
-    /** Rises at each connection and loss, so that a late answer from an earlier link can be told. */
-    private int epoch;
 
     JsonBridge(BridgeSettings settings, Surroundings surroundings, Lane sharedLane, Path ledgers) {
         this.settings = settings;
@@ -58,10 +60,14 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         admission = new Admission(settings.commandsPerSecond(), lane::nanoTime);
         duplicates = new DuplicateFilter(ledgers.resolve("steps").resolve(settings.name() + ".json"), lane);
         ledger = new Ledger(ledgers.resolve(settings.name() + ".json"), topics.gateway());
-        newest = new Newest(uplink, lane, ledger::save);
+        BrokerProblems problems =
+                new BrokerProblems(new ConfigId(Bridge.PID, settings.name()).fileName(), this::problemsChanged);
+        subscriptions = new BridgeSubscriptions(uplink, problems, lane);
+        dottedNames = new DottedNames(topics, surroundings, uplink, subscriptions, problems, lane);
+        newest = new Newest(uplink, problems, lane, ledger::save);
         retained = new RetainedTopics(newest, ledger, lane);
         formerTopics = new FormerTopics(ledger, uplink, lane, newest::repeat);
-        info = new InfoTopic(topics, surroundings, newest, lane);
+        info = new InfoTopic(topics, surroundings, newest, problems, lane);
         telemetry = new Telemetry(
                 topics,
                 surroundings,
@@ -71,11 +77,11 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
                 lane,
                 settings.telemetryPeriod());
         displays = new DisplayTopics(topics, roster, retained, lane, this::displayNews);
-        events = new EventFeed("mqtt-" + settings.name(), topics, uplink, lane);
+        events = new EventFeed("mqtt-" + settings.name(), topics, uplink, problems, lane, info::journalGrew);
         extensions = new Extensions(
                 new ExtensionPort(
                         settings, topics.gatewayId(), uplink, replies, retained, roster, lane, this::republish),
-                uplink,
+                subscriptions,
                 lane);
         router = new Router(
                 topics,
@@ -85,14 +91,18 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
                 admission,
                 duplicates,
                 extensions,
+                new RollCall(topics.gatewayId(), replies, uplink, lane, this::announce),
                 lane,
                 settings.remoteConfig());
         rosterCheck = new Debounce(lane, ROSTER_DELAY, this::checkRoster);
+        namesCheck = new Debounce(lane, ROSTER_DELAY, dottedNames::check);
         factsCheck = new Debounce(lane, Duration.ZERO, this::checkFacts);
     }
 
     void start() {
         surroundings.watch(this);
+        // In this order, so that whoever sees "online" has been told of what the gateway cannot hear.
+        info.publishInFull();
         newest.put(status(true));
         boolean telemetryIsRetained =
                 settings.homeAssistant() && !settings.telemetryPeriod().isZero();
@@ -145,7 +155,8 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     @Override
     public void lost() {
         lane.execute(Lane.Priority.COMMAND, () -> {
-            epoch++;
+            subscriptions.lost();
+            dottedNames.lost();
             newest.lost();
             events.lost();
             formerTopics.lost();
@@ -155,8 +166,8 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
 
     @Override
     public void received(Received message) {
-        if (!formerTopics.received(message)) {
-            router.received(message);
+        if (!formerTopics.received(message) && !dottedNames.received(message)) {
+            router.received(topics.withDots(message));
         }
     }
 
@@ -177,22 +188,19 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
 
     /** Subscribes first, so that whoever sees {@code online} can send a command at once. */
     private void subscribe() {
-        int mine = ++epoch;
         List<String> filters = Stream.concat(topics.filters().stream(), extensions.filters().stream())
                 .distinct()
                 .toList();
-        uplink.subscribe(filters)
-                .thenRun(() -> lane.execute(Lane.Priority.COMMAND, () -> {
-                    if (epoch == mine) {
-                        router.subscribed();
-                        info.publishInFull();
-                        newest.connected();
-                        events.connected();
-                        extensions.connected(filters);
-                        formerTopics.connected();
-                        telemetry.askAll();
-                    }
-                }));
+        subscriptions.connected(filters, () -> {
+            router.subscribed();
+            dottedNames.connected();
+            info.publishInFull();
+            newest.connected();
+            events.connected();
+            extensions.connected();
+            formerTopics.connected();
+            telemetry.askAll();
+        });
     }
 
     private void checkRoster() {
@@ -215,10 +223,21 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
             telemetry.askAll();
         }
         info.ask();
+        namesCheck.ask();
+    }
+
+    private void problemsChanged() {
+        info.ask();
+    }
+
+    private void announce() {
+        newest.repeatWithin(topics.gateway());
+        telemetry.askAll();
     }
 
     private void displayNews(String name) {
         info.ask();
+        namesCheck.ask();
         telemetry.ask(name);
     }
 

@@ -17,9 +17,11 @@ import java.util.function.Consumer;
  * out of date. Retained messages are kept, and all sent again on each connection. For use on the lane only.
  */
 final class Newest {
-    static final Duration RETRY = Duration.ofSeconds(30);
+    /** A refusal that has lasted this long is shown as a problem. */
+    static final Duration LASTING = Duration.ofSeconds(10);
 
     private static final int WINDOW = 32;
+    private static final String SUBJECT = "retained";
 
     private record Entry(Message message, Consumer<Delivery> onDelivery) {}
 
@@ -28,18 +30,19 @@ final class Newest {
     private final Runnable beforeSending;
     private final Map<String, Entry> entries = new LinkedHashMap<>();
     private final Set<String> unsent = new LinkedHashSet<>();
-    private final Set<String> refused = new LinkedHashSet<>();
+    private final BrokerProblems problems;
     private final Debounce sending;
-    private final Debounce retrying;
+    private final RetrySchedule retries;
     private boolean up;
     private int inFlight;
 
-    Newest(Uplink uplink, Lane lane, Runnable beforeSending) {
+    Newest(Uplink uplink, BrokerProblems problems, Lane lane, Runnable beforeSending) {
         this.uplink = uplink;
         this.lane = lane;
         this.beforeSending = beforeSending;
         sending = new Debounce(lane, Duration.ZERO, this::send);
-        retrying = new Debounce(lane, RETRY, this::retry);
+        this.problems = problems;
+        retries = new RetrySchedule(lane, this::repeat);
     }
 
     void put(Message message) {
@@ -62,8 +65,14 @@ final class Newest {
         sending.ask();
     }
 
+    /** Sends again what it has under the prefix. */
+    void repeatWithin(String prefix) {
+        entries.keySet().stream().filter(topic -> Topics.isWithin(topic, prefix)).forEach(this::repeat);
+    }
+
     void connected() {
         up = true;
+        retries.clear();
         unsent.clear();
         unsent.addAll(entries.keySet());
         sending.ask();
@@ -103,23 +112,24 @@ final class Newest {
         inFlight--;
         Message message = entry.message();
         if (entry.equals(entries.get(message.topic()))) {
-            if (!message.retain() || (delivery == Delivery.ACCEPTED && message.payload().length == 0)) {
-                entries.remove(message.topic());
-            } else if (delivery == Delivery.REFUSED || delivery == Delivery.LOST) {
-                refused.add(message.topic());
-                retrying.ask();
-            }
-            if (delivery == Delivery.ACCEPTED) {
-                refused.remove(message.topic());
+            if (message.retain() && (delivery == Delivery.REFUSED || delivery == Delivery.LOST)) {
+                if (retries.refused(message.topic()).compareTo(LASTING) >= 0) {
+                    problems.show(
+                            SUBJECT,
+                            "the broker refuses some retained messages, so they are missing or out of date; they are"
+                                    + " tried again, and the log names them");
+                }
+            } else {
+                retries.settled(message.topic());
+                if (!message.retain() || (delivery == Delivery.ACCEPTED && message.payload().length == 0)) {
+                    entries.remove(message.topic());
+                }
             }
             entry.onDelivery().accept(delivery);
         }
         send();
-    }
-
-    private void retry() {
-        unsent.addAll(refused);
-        refused.clear();
-        send();
+        if (up && inFlight == 0 && retries.isEmpty()) {
+            problems.clear(SUBJECT);
+        }
     }
 }

@@ -51,12 +51,12 @@ final class Replies {
     CompletionStage<Delivery> send(Caller caller, String fallbackTopic, byte[] payload) {
         String topic = Objects.requireNonNullElse(caller.responseTopic(), fallbackTopic);
         Message message = new Message(topic, payload, 1, false, caller.correlationData());
-        return uplink.publishReply(message).thenCompose(delivery -> {
-            if (delivery == Delivery.REFUSED && caller.responseTopic() != null) {
-                return send(new Caller(null, caller.correlationData()), fallbackTopic, payload);
-            }
-            return delivery == Delivery.LOST ? keep(message) : CompletableFuture.completedStage(delivery);
-        });
+        return uplink.publishReply(message)
+                .thenCompose(delivery ->
+                        delivery == Delivery.LOST ? keep(message) : CompletableFuture.completedStage(delivery))
+                .thenCompose(delivery -> delivery == Delivery.REFUSED && caller.responseTopic() != null
+                        ? send(new Caller(null, caller.correlationData()), fallbackTopic, payload)
+                        : CompletableFuture.completedStage(delivery));
     }
 
     /** Gives the answers that met a lost link their one more try. */

@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.support.log.Log;
+import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
@@ -9,10 +11,13 @@ import java.util.concurrent.CompletionStage;
 
 /** Takes each incoming message to whatever deals with its topic. Thread-safe. */
 final class Router {
+    private static final Log LOG = Log.of(Router.class);
+
     private final Topics topics;
     private final Roster roster;
     private final Replies replies;
     private final Extensions extensions;
+    private final RollCall rollCall;
     private final Courier courier;
     private final Commands commands;
     private final SimRequests simRequests;
@@ -27,6 +32,7 @@ final class Router {
             Admission admission,
             DuplicateFilter duplicates,
             Extensions extensions,
+            RollCall rollCall,
             Lane lane,
             boolean remoteConfig) {
         this.topics = topics;
@@ -34,6 +40,7 @@ final class Router {
         this.roster = roster;
         this.replies = replies;
         this.extensions = extensions;
+        this.rollCall = rollCall;
         courier = new Courier(lane);
         commands = new Commands(topics, roster, replies, admission, courier, duplicates);
         simRequests = new SimRequests(topics, surroundings, replies, admission);
@@ -43,8 +50,14 @@ final class Router {
     void received(Received message) {
         Topics.Address address = topics.address(message.topic());
         if (address == null) {
-            extensions.received(message, refusal -> refuseConfigRequest(message, refusal));
-        } else if (!message.replayed()) {
+            extensions.received(message, refusal -> refuse(message, refusal));
+        } else if (message.replayed()) {
+            LOG.about(topics.gateway())
+                    .warn("Ignored the retained command on " + Text.quote(message.topic())
+                            + ", which would be obeyed anew at each connection; remove it, and publish without retain");
+        } else if (RollCall.isAt(address)) {
+            rollCall.received(address, message);
+        } else {
             boolean forOne = address.kind() == Topics.Address.Kind.SET || address.kind() == Topics.Address.Kind.GET;
             boolean isCommand =
                     address.kind() == Topics.Address.Kind.SET || address.kind() == Topics.Address.Kind.GROUP;
@@ -73,7 +86,7 @@ final class Router {
     }
 
     /** Of the extensions' topics, only those of remote configuration have a caller who waits for an answer. */
-    private void refuseConfigRequest(Received message, Outcome.Refused refusal) {
+    private void refuse(Received message, Outcome.Refused refusal) {
         String replyTopic = topics.gateway("config/reply");
         if (remoteConfig
                 && !message.replayed()
@@ -85,6 +98,9 @@ final class Router {
                     .with("gateway", topics.gatewayId())
                     .with("error", Payloads.error(refusal.code(), refusal.message()));
             replies.send(replies.callerOf(message), replyTopic, reply.json());
+        } else if (!message.replayed()) {
+            LOG.about(topics.gateway())
+                    .warn("Dropped a message on " + Text.quote(message.topic()) + ": " + refusal.message());
         }
     }
 

@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.support.topic.TopicFilters;
+import io.backlight.api.mqtt.Received;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,21 +24,6 @@ record Topics(String root, String gatewayId, String homeAssistantPrefix) {
 
     static boolean isWithin(String topic, String prefix) {
         return topic.startsWith(prefix) && (topic.length() == prefix.length() || topic.charAt(prefix.length()) == '/');
-    }
-
-    /** MQTT's matching of a filter with {@code +} and {@code #}. */
-    static boolean matches(String filter, String topic) {
-        String[] wanted = filter.split("/", -1);
-        String[] levels = topic.split("/", -1);
-        for (int i = 0; i < wanted.length; i++) {
-            if (wanted[i].equals("#")) {
-                return true;
-            }
-            if (i == levels.length || !(wanted[i].equals("+") || wanted[i].equals(levels[i]))) {
-                return false;
-            }
-        }
-        return wanted.length == levels.length;
     }
 
     String gateway() {
@@ -76,6 +63,28 @@ record Topics(String root, String gatewayId, String homeAssistantPrefix) {
         };
     }
 
+    /**
+     * The message under the names that its sender used, where the broker has made slashes of their dots. The connection
+     * cannot do this for commands that waited in the session, as they come before any filter has been asked for.
+     */
+    Received withDots(Received message) {
+        String topic = message.topic();
+        if (address(topic) != null) {
+            return message;
+        }
+        String restored = TopicFilters.withDotsOf(gateway("#"), topic)
+                .or(() -> TopicFilters.withDotsOf(root + "/groups/#", topic))
+                .orElse(topic);
+        for (String parent : List.of(gateway("display/"), gateway("sim/"), root + "/groups/")) {
+            int leafAt = restored.lastIndexOf('/');
+            if (restored.startsWith(parent) && leafAt > parent.length()) {
+                String name = restored.substring(parent.length(), leafAt).replace('/', '.');
+                restored = parent + name + restored.substring(leafAt);
+            }
+        }
+        return restored.equals(topic) ? message : message.withTopics(restored, message.responseTopic());
+    }
+
     /** Whether a reply may go there: not where a gateway has rights that the caller may lack. */
     boolean allowsResponse(String topic) {
         if (topic.isEmpty()
@@ -86,9 +95,14 @@ record Topics(String root, String gatewayId, String homeAssistantPrefix) {
                 || topic.split("/", -1).length > MAX_RESPONSE_LEVELS) {
             return false;
         }
-        if (isWithin(topic, root)) {
-            return topic.startsWith(root + "/replies/");
+        if (isWithinEitherForm(topic, root)) {
+            return topic.startsWith(root + "/replies/")
+ || topic.startsWith(TopicFilters.withSlashesForDots(root) + "/replies/");
         }
-        return !isWithin(topic, homeAssistantPrefix) && !isWithin(topic, "spBv1.0");
+        return !isWithinEitherForm(topic, homeAssistantPrefix) && !isWithinEitherForm(topic, "spBv1.0");
+    }
+
+    private static boolean isWithinEitherForm(String topic, String prefix) {
+        return isWithin(topic, prefix) || isWithin(topic, TopicFilters.withSlashesForDots(prefix));
     }
 }

@@ -1,5 +1,8 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.api.mqtt.Receipt;
+import io.backlight.api.mqtt.Subscription;
+import java.util.function.Consumer;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
@@ -21,6 +24,24 @@ final class Uplink {
     CompletionStage<Delivery> publish(Message message) {
         Connection current = connection;
         return current == null ? LOST : current.publish(message);
+    }
+
+    CompletionStage<Receipt> publishWithReceipt(Message message) {
+        Connection current = connection;
+        return current == null ? LOST.thenApply(Receipt::of) : current.publishWithReceipt(message);
+    }
+
+    void keepSubscribed(List<String> filters, Consumer<List<Subscription>> onAnswer) {
+        Connection current = connection;
+        if (current != null) {
+            current.keepSubscribed(filters, onAnswer);
+        }
+    }
+
+    /** Empty while the link is down. */
+    String server() {
+        Connection current = connection;
+        return current == null ? "" : current.server().orElse("");
     }
 
     CompletionStage<Delivery> publishReply(Message message) {

@@ -84,6 +84,10 @@ abstract class BridgeFixture implements Gateway, Host {
         return display;
     }
 
+    String info() {
+        return broker.retained.get("backlight/gw/info");
+    }
+
     /** Lets the short delays pass, and none of the long ones. */
     void settle() {
         lane.advance(Duration.ofMillis(250));

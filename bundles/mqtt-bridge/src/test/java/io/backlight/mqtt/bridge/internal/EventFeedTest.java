@@ -1,5 +1,9 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.api.fault.FaultType;
+import java.util.Collections;
+import java.util.Random;
+import java.util.Comparator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.Fault;
@@ -22,6 +26,7 @@ import org.junit.jupiter.api.Test;
 class EventFeedTest extends BridgeFixture implements Journal, Journal.Cursor {
     private final List<Event> events = new ArrayList<>();
     private Runnable onEvents = () -> {};
+    private List<Occurrence> standing = List.of();
     private int read;
     private int acknowledged;
 
@@ -63,14 +68,71 @@ class EventFeedTest extends BridgeFixture implements Journal, Journal.Cursor {
     }
 
     @Test
-    void passesOverAnEventThatAloneIsRefused() {
+    void losesNoEventWhileHalfOfAllPublishesAreRefused() {
+        startWithJournal(message -> Delivery.ACCEPTED);
+        for (int seed = 0; seed < 20; seed++) {
+            Random random = new Random(seed);
+            broker.verdict = message -> random.nextBoolean() ? Delivery.REFUSED : Delivery.ACCEPTED;
+            add(100, null);
+            lane.advance(Duration.ofSeconds(30));
+            broker.verdict = message -> Delivery.ACCEPTED;
+            lane.advance(Duration.ofSeconds(30));
+
+            List<Integer> lastCopies = new ArrayList<>(delivered());
+            Collections.reverse(lastCopies);
+            assertThat(lastCopies.stream().distinct()).hasSize(events.size()).isSortedAccordingTo(Comparator.reverseOrder());
+        }
+        assertThat(info()).contains("\"errors\":[]");
+    }
+
+    @Test
+    void keepsAndReportsAnEventThatAloneIsRefusedForAReasonThatMayPass() {
         startWithJournal(message -> seq(message) == 2 ? Delivery.REFUSED : Delivery.ACCEPTED);
+        add(300, null);
+        lane.advance(Duration.ofHours(1));
+        assertThat(acknowledged).isEqualTo(1);
+        assertThat(info()).contains("events wait in the journal");
+
+        broker.verdict = message -> Delivery.ACCEPTED;
+        lane.advance(Duration.ofSeconds(31));
+
+        assertThat(Set.copyOf(delivered())).hasSize(300);
+        assertThat(info()).contains("\"errors\":[]");
+    }
+
+    @Test
+    void passesOverAndReportsAnEventToWhoseContentAloneTheBrokerObjects() {
+        startWithJournal(message -> Delivery.ACCEPTED);
+        broker.objectsToContent = message -> seq(message) == 2;
 
         add(300, null);
         lane.advance(Duration.ofSeconds(5));
 
         assertThat(acknowledged).isEqualTo(300);
         assertThat(Set.copyOf(delivered())).hasSize(299).doesNotContain(2);
+        assertThat(info()).contains("passed over", "1 since the bridge started, the last with seq 2: payload format");
+    }
+
+    @Test
+    void keepsEveryEventWhileTheBrokerObjectsToTheContentOfAll() {
+        startWithJournal(message -> Delivery.ACCEPTED);
+        broker.objectsToContent = message -> true;
+
+        add(3, null);
+        lane.advance(Duration.ofHours(1));
+
+        assertThat(acknowledged).isZero();
+    }
+
+    @Test
+    void infoShowsTheStandingFaultsOfWhatIsNoDisplay() {
+        startWithJournal(message -> Delivery.ACCEPTED);
+        assertThat(info()).contains("\"faults\":[]");
+
+        standing = List.of(new Occurrence(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY), true, null, null).withSource("bus:i2c1"));
+        add(1, null);
+
+        assertThat(info()).contains("\"faults\":[{\"type\":\"bus-noisy\",\"source\":\"bus:i2c1\"}]");
     }
 
     @Test
@@ -106,6 +168,11 @@ class EventFeedTest extends BridgeFixture implements Journal, Journal.Cursor {
 
     private static int seq(Message message) {
         return Integer.parseInt(FakeBroker.text(message).replaceAll(".*\"seq\":(\\d+).*", "$1"));
+    }
+
+    @Override
+    public List<Occurrence> standing() {
+        return standing;
     }
 
     @Override

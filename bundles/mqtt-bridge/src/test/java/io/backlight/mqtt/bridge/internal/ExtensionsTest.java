@@ -69,6 +69,22 @@ class ExtensionsTest extends BridgeFixture implements BridgeExtension, BridgeExt
     }
 
     @Test
+    void aRefusedFilterIsInInfoBeforeOnlineAndItsExtensionWaitsForIt() {
+        surroundings.extensions().add(this);
+        broker.grants = filter -> !filter.contains("config");
+        start("homeassistant=true");
+        assertThat(FakeBroker.text(broker.accepted.get(0))).contains("nothing on backlight/gw/config/+ is heard", "quota");
+        assertThat(broker.retained).containsEntry("backlight/gw/status", "online");
+        assertThat(calls).isEmpty();
+
+        broker.grantAll();
+        settle();
+
+        assertThat(calls).containsExactly("connected");
+        assertThat(info()).contains("\"errors\":[]");
+    }
+
+    @Test
     void whatItRetainedComesBackAfterALossAndGoesWhenItIsSwitchedOff() {
         display("lobby");
         surroundings.extensions().add(this);

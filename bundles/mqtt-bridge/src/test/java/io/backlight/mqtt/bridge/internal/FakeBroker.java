@@ -1,5 +1,10 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.function.Predicate;
+import io.backlight.api.mqtt.Subscription;
+import java.util.function.Consumer;
+import io.backlight.api.mqtt.Receipt;
+import io.backlight.support.topic.TopicFilters;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
@@ -23,9 +28,12 @@ final class FakeBroker implements Connector, Connection {
     final Map<String, String> retained = new TreeMap<>();
     final List<String> filters = new ArrayList<>();
     Function<Message, Delivery> verdict = message -> Delivery.ACCEPTED;
+    Predicate<Message> objectsToContent = message -> false;
+    Predicate<String> grants = filter -> true;
     ConnectionListener listener;
     int opened;
 
+    private final List<Runnable> answers = new ArrayList<>();
     private boolean up;
 
     @Override
@@ -50,6 +58,7 @@ final class FakeBroker implements Connector, Connection {
     @Override
     public void reconnect() {
         up = false;
+        answers.clear();
         listener.lost();
     }
 
@@ -60,7 +69,7 @@ final class FakeBroker implements Connector, Connection {
 
     List<String> payloads(String filter) {
         return accepted.stream()
-                .filter(message -> Topics.matches(filter, message.topic()))
+                .filter(message -> TopicFilters.matches(filter, message.topic()))
                 .map(FakeBroker::text)
                 .toList();
     }
@@ -90,6 +99,31 @@ final class FakeBroker implements Connector, Connection {
     public CompletionStage<Boolean> subscribe(List<String> wanted) {
         filters.addAll(wanted);
         return CompletableFuture.completedStage(up);
+    }
+
+    @Override
+    public CompletionStage<Receipt> publishWithReceipt(Message message) {
+        return objectsToContent.test(message)
+                ? CompletableFuture.completedStage(new Receipt(Delivery.REFUSED, true, "payload format invalid"))
+                : publish(message).thenApply(Receipt::of);
+    }
+
+    @Override
+    public void keepSubscribed(List<String> wanted, Consumer<List<Subscription>> onAnswer) {
+        filters.addAll(wanted);
+        Runnable answer = () -> onAnswer.accept(wanted.stream()
+                .map(filter -> new Subscription(filter, grants.test(filter), grants.test(filter) ? "" : "quota"))
+                .toList());
+        if (up) {
+            answers.add(answer);
+            answer.run();
+        }
+    }
+
+    /** As when the connection has asked again. */
+    void grantAll() {
+        grants = filter -> true;
+        answers.forEach(Runnable::run);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.backlight.mqtt.bridge.internal;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.FaultMonitor;
@@ -107,9 +108,32 @@ class RetainedTopicsTest extends BridgeFixture {
         assertThat(broker.retained).containsKey(AVAILABILITY).doesNotContainKey(INFO);
 
         broker.verdict = message -> Delivery.ACCEPTED;
-        lane.advance(Newest.RETRY);
+        settle();
 
         assertThat(broker.retained).containsKey(INFO);
+    }
+
+    @Test
+    void statesAreRightWithinSecondsOfTheEndOfAQuotaAndFewTriesAreMadeMeanwhile() {
+        IntStream.range(0, 200).forEach(i -> display("d" + i));
+        start();
+        AtomicInteger tries = new AtomicInteger();
+        broker.verdict = message -> {
+            tries.incrementAndGet();
+            return message.topic().equals(INFO) ? Delivery.ACCEPTED : Delivery.REFUSED;
+        };
+        broker.deliver("backlight/groups/all/set", "33", null);
+        lane.advance(Duration.ofSeconds(5));
+        tries.set(0);
+        lane.advance(Duration.ofSeconds(25));
+        assertThat(tries).hasValueBetween(25, 25 * 21);
+        assertThat(info()).contains("refuses some retained messages");
+
+        broker.verdict = message -> Delivery.ACCEPTED;
+        lane.advance(Duration.ofSeconds(3));
+
+        assertThat(broker.retained.values()).filteredOn(text -> text.contains("\"brightness\":33")).hasSize(200);
+        assertThat(info()).contains("\"errors\":[]");
     }
 
     @ParameterizedTest

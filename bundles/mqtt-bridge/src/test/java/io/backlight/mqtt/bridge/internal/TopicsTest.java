@@ -1,5 +1,6 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.support.topic.TopicFilters;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
@@ -40,7 +41,7 @@ class TopicsTest {
         "a/b, a/c, false"
     })
     void matchesFiltersAsMqttDoes(String filter, String topic, boolean matches) {
-        assertThat(Topics.matches(filter, topic)).isEqualTo(matches);
+        assertThat(TopicFilters.matches(filter, topic)).isEqualTo(matches);
     }
 
     @Test

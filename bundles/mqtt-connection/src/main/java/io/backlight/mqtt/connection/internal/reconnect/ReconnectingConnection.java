@@ -49,6 +49,7 @@ public final class ReconnectingConnection implements Connection {
     private final ServerRotation servers;
     private final CredentialSource credentials;
     private final LinkLog log;
+    private final DotRestorer dots = new DotRestorer();
     private final AtomicReference<@Nullable Runnable> hidePresence = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -114,6 +115,7 @@ public final class ReconnectingConnection implements Connection {
 
     @Override
     public CompletionStage<Boolean> subscribe(List<String> filters) {
+        dots.add(filters);
         BrokerLink link = live;
         return link == null
                 ? NO
@@ -124,6 +126,7 @@ public final class ReconnectingConnection implements Connection {
 
     @Override
     public void keepSubscribed(List<String> filters, Consumer<List<Subscription>> onAnswer) {
+        dots.add(filters);
         BrokerLink link = live;
         if (link != null) {
             link.subscriber().keepSubscribed(filters, answers -> tell(() -> onAnswer.accept(answers)));
@@ -132,6 +135,7 @@ public final class ReconnectingConnection implements Connection {
 
     @Override
     public CompletionStage<Boolean> unsubscribe(List<String> filters) {
+        dots.remove(filters);
         BrokerLink link = live;
         return link == null ? NO : link.subscriber().unsubscribe(filters);
     }
@@ -340,7 +344,7 @@ public final class ReconnectingConnection implements Connection {
         public boolean received(Received message) {
             synchronized (handover) {
                 if (receiving) {
-                    tell(() -> listener.received(message));
+                    tell(() -> listener.received(dots.restore(message)));
                 }
                 return receiving;
             }

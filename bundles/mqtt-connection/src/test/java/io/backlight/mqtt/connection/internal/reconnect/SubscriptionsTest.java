@@ -1,5 +1,6 @@
 package io.backlight.mqtt.connection.internal.reconnect;
 
+import io.backlight.api.mqtt.Received;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.mqtt.Subscription;
@@ -81,6 +82,18 @@ class SubscriptionsTest extends ConnectionFixture {
         connection.keepSubscribed(filters, answers::add);
         broker.write("90 04 %04x 00 01".formatted(expect("good")));
         assertThat(answers.take()).extracting(Subscription::granted).containsExactly(true, false);
+    }
+
+    @Test
+    void aTopicGetsTheDotsOfItsFilterBackUnlessAnotherFilterTakesItAsItIs() throws Exception {
+        open();
+        accept(PLAIN_CONNACK);
+        connection.keepSubscribed(List.of("spBv1.0/+", "a.b", "a/b"), answers::add);
+
+        broker.write(publish("spBv1/0/x", 1, 1));
+        broker.write(publish("a/b", 2, 1));
+
+        assertThat(List.of(inbox.take(), inbox.take())).map(Received::topic).containsExactly("spBv1.0/x", "a/b");
     }
 
     @Test

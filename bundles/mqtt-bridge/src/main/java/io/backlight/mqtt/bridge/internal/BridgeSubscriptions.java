@@ -1,0 +1,96 @@
+package io.backlight.mqtt.bridge.internal;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import io.backlight.api.mqtt.Subscription;
+import io.backlight.api.bus.Lane;
+import java.util.List;
+
+
+/** The filters of the present link, and which of them the broker has granted. For use on the lane only. */
+final class BridgeSubscriptions {
+    private record Waiter(List<String> filters, Runnable then) {}
+
+    private final Uplink uplink;
+    private final BrokerProblems problems;
+    private final Lane lane;
+    private final Set<String> asked = new HashSet<>();
+    private final Set<String> granted = new HashSet<>();
+    private final List<Waiter> waiters = new ArrayList<>();
+
+    /** Rises with each link, so that a late answer from an earlier one can be told. */
+    private int epoch;
+
+    BridgeSubscriptions(Uplink uplink, BrokerProblems problems, Lane lane) {
+        this.uplink = uplink;
+        this.problems = problems;
+        this.lane = lane;
+    }
+
+    /** Starts a new link with these filters. {@code onAnswered} runs once, whatever the broker has said. */
+    void connected(List<String> filters, Runnable onAnswered) {
+        lost();
+        ask(filters, onAnswered);
+    }
+
+    void lost() {
+        epoch++;
+        asked.forEach(filter -> problems.clear(subjectOf(filter)));
+        asked.clear();
+        granted.clear();
+        waiters.clear();
+    }
+
+    /** Asks for those that are new to this link, and runs {@code then} once all are granted. */
+    void whenGranted(List<String> filters, Runnable then) {
+        if (granted.containsAll(filters)) {
+            then.run();
+        } else {
+            waiters.add(new Waiter(filters, then));
+            add(filters);
+        }
+    }
+
+    /** Asks for those that are new to this link. */
+    void add(List<String> filters) {
+        List<String> fresh = filters.stream().filter(filter -> !asked.contains(filter)).distinct().toList();
+        if (!fresh.isEmpty()) {
+            ask(fresh, () -> {});
+        }
+    }
+
+    private void ask(List<String> filters, Runnable onFirstAnswer) {
+        int mine = epoch;
+        AtomicBoolean first = new AtomicBoolean(true);
+        asked.addAll(filters);
+        uplink.keepSubscribed(filters, answers -> lane.execute(Lane.Priority.COMMAND, () -> {
+            if (epoch == mine) {
+                answers.forEach(this::note);
+                if (first.getAndSet(false)) {
+                    onFirstAnswer.run();
+                }
+                List<Waiter> served = waiters.stream().filter(one -> granted.containsAll(one.filters())).toList();
+                waiters.removeAll(served);
+                served.forEach(one -> one.then().run());
+            }
+        }));
+    }
+
+    private void note(Subscription answer) {
+        if (answer.granted()) {
+            granted.add(answer.filter());
+            problems.clear(subjectOf(answer.filter()));
+        } else {
+            problems.show(
+                    subjectOf(answer.filter()),
+                    "nothing on " + answer.filter() + " is heard, as the broker refuses the subscription, which is asked"
+                            + " for again: " + answer.reason());
+        }
+    }
+
+    private static String subjectOf(String filter) {
+        return "filter " + filter;
+    }
+}

@@ -1,0 +1,40 @@
+package io.backlight.mqtt.bridge.internal;
+
+import io.backlight.api.config.Problem;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.List;
+
+
+/** What one bridge's broker keeps it from doing, for {@code info.errors}. For use on the lane only. */
+final class BrokerProblems {
+    private final String file;
+    private final Runnable onChange;
+    private final Map<String, Problem> bySubject = new HashMap<>();
+
+    BrokerProblems(String file, Runnable onChange) {
+        this.file = file;
+        this.onChange = onChange;
+    }
+
+    /** Replaces the subject's problem, and returns whether that is news. */
+    boolean show(String subject, String message) {
+        Problem problem = new Problem(file, "", message);
+        boolean news = !problem.equals(bySubject.put(subject, problem));
+        if (news) {
+            onChange.run();
+        }
+        return news;
+    }
+
+    void clear(String subject) {
+        if (bySubject.remove(subject) != null) {
+            onChange.run();
+        }
+    }
+
+    Collection<Problem> all() {
+        return List.copyOf(bySubject.values());
+    }
+}
