@@ -70,6 +70,22 @@ class BrokerLimitsIT {
     }
 
     @Test
+    void staysWithinTenSubscriptionsWithEverythingOn() {
+        broker.configure("log_type all").start();
+        client = TestClient.connect(broker.url(), "backlight/#");
+        gateway.simulated("with.dot", "ISL97673")
+                .broker(broker.url(), "homeassistant = true", "remote.config = true")
+                .start();
+
+        broker.process().awaitLog("Received UNSUBSCRIBE from backlight:gw");
+        broker.process().awaitLog("backlight:gw 1 homeassistant/status");
+        broker.process().awaitLog("backlight:gw 1 backlight/gw/config/");
+
+        // One is left for the look at an earlier id's status.
+        assertThat(brokerLog("backlight:gw 1 ")).hasSizeLessThanOrEqualTo(9);
+    }
+
+    @Test
     void theCapSpreadsABurstOfRepliesOverSeconds() {
         start("listener " + port + " " + Sandbox.LOOPBACK);
         long before = System.nanoTime();

@@ -51,7 +51,7 @@ class TlsIT {
         bridge("mqtts", "mqtts://127.0.0.1:" + tls, "tls.ca = " + PKI.file("bundle.crt"));
         bridge("ws", "ws://127.0.0.1:" + ws);
         bridge("wss", "wss://localhost:" + wss + "/mqtt", CA);
-        for (String name : List.of("pkcs8", "pkcs1", "ec", "sec1", "ed25519", "lapsed", "stranger", "renewed")) {
+        for (String name : List.of("pkcs8", "pkcs1", "ec", "sec1", "ed25519", "pss", "boundpss", "lapsed", "stranger", "renewed")) {
             mutual(name, "tls.cert = " + name + ".crt", "tls.key = " + name + ".key");
         }
         mutual("chain", "tls.cert = chain.pem");
@@ -65,6 +65,8 @@ class TlsIT {
                 "wss://localhost:" + listen("elsewhere", "protocol websockets", "socket_domain ipv4"),
                 CA);
         bridge("expired", "ssl://localhost:" + listen("old"), CA);
+        bridge("underscore", "ssl://my_broker:" + tls, CA);
+        mutual("deployed", "tls.cert = deployed.crt", "tls.key = deployed.key");
         bridge("plain", "tcp://localhost:" + tls);
         bridge("nottls", "ssl://localhost:" + BROKER.port(), CA);
 
@@ -79,7 +81,7 @@ class TlsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ssl", "mqtts", "ws", "wss", "pkcs8", "pkcs1", "ec", "sec1", "ed25519", "chain"})
+    @ValueSource(strings = {"ssl", "mqtts", "ws", "wss", "pkcs8", "pkcs1", "ec", "sec1", "ed25519", "pss", "boundpss", "chain"})
     void takesCommandsOver(String name) {
         client.await(name + "/gw/status", "online");
 
@@ -100,11 +102,12 @@ class TlsIT {
         "anonymous, client certificate",
         "plain, scheme",
         "nottls, port",
+        "underscore, an underscore in the host name",
         "mismatched, fits no certificate",
         "encrypted, under a passphrase"
     })
     void refusesAndNamesTheCause(String name, String cause) {
-        assertThat(GATEWAY.awaitLog("backlight.mqtt-" + name + (name.matches("mismatched|encrypted") ? ".cfg" : ":")))
+        assertThat(GATEWAY.awaitLog("backlight.mqtt-" + name + (name.matches("mismatched|encrypted|underscore") ? ".cfg" : ":")))
                 .contains(cause);
         assertThat(client.received(0, name + "/#")).isEmpty();
     }
@@ -120,6 +123,27 @@ class TlsIT {
         BROKER.process().awaitLog("as renewed:gw", "u'pkcs8'");
     }
 
+    @Test
+    void aKeyThatIsAwayOrHalfWrittenDoesNotStopAReconnection() {
+        Path key = GATEWAY.config().resolve("deployed.key");
+        client.await("deployed/gw/status", "online");
+
+        Sandbox.delete(key);
+        forceReconnection();
+        Sandbox.write(key, PKI.text("deployed.key").substring(0, 100));
+        forceReconnection();
+        Sandbox.write(key, PKI.text("deployed.key"));
+
+        assertMatches(client.request("deployed/gw/display/lobby/set", "40"), "{'ok':true}");
+    }
+
+    /** Takes over the gateway's session for a moment. */
+    private static void forceReconnection() {
+        int mark = client.mark();
+        new TestClient(BROKER.url(), "deployed:gw", options -> {}).close();
+        client.await(mark, "deployed/gw/status", "online");
+    }
+
     private static void makeCertificates() {
         PKI.authority("ca");
         PKI.authority("other");
@@ -131,6 +155,10 @@ class TlsIT {
         PKI.issue("ec", Pki.EC, "ca", 2, CLIENT);
         PKI.issue("sec1", "ecparam -genkey -name secp384r1", "ca", 2, CLIENT);
         PKI.issue("ed25519", "genpkey -algorithm ED25519", "ca", 2, CLIENT);
+        PKI.issue("pss", "genpkey -algorithm RSA-PSS", "ca", 2, CLIENT);
+        PKI.issue("boundpss", "genpkey -algorithm RSA-PSS -pkeyopt rsa_pss_keygen_md:sha256"
+                + " -pkeyopt rsa_pss_keygen_mgf1_md:sha256 -pkeyopt rsa_pss_keygen_saltlen:32", "ca", 2, CLIENT);
+        PKI.issue("deployed", Pki.EC, "ca", 2, CLIENT);
         PKI.issue("lapsed", Pki.EC, "ca", -1, CLIENT);
         PKI.issue("renewed", Pki.EC, "ca", -1, CLIENT);
         PKI.issue("stranger", Pki.EC, "other", 2, CLIENT);
