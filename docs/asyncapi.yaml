@@ -23,7 +23,7 @@ channels:
       presence: {$ref: '#/components/messages/presence'}
   info:
     address: '{root}/{gateway}/info'
-    description: What the gateway is and has, and the errors in its configuration.
+    description: What the gateway is and has, and the errors in its configuration and with its broker.
     parameters:
       root: {$ref: '#/components/parameters/root'}
       gateway: {$ref: '#/components/parameters/gateway'}
@@ -93,7 +93,9 @@ channels:
       reply: {$ref: '#/components/messages/reply'}
   groupSet:
     address: '{root}/groups/{group}/set'
-    description: A command for every member on every gateway. Each member replies.
+    description: >-
+      A command for every member on every gateway. Each member replies. With `@roll-call` for the group, it takes a
+      `rollCall` instead; so does a display's `get`, for one gateway.
     parameters:
       root: {$ref: '#/components/parameters/root'}
       group: {$ref: '#/components/parameters/group'}
@@ -373,6 +375,12 @@ components:
         unconfirmedReads: {$ref: '#/components/schemas/count'}
         energyWh: {type: number, minimum: 0, description: 'Used by the LEDs. Computed from the settings, not measured.'}
 
+    rollCall:
+      type: object
+      description: May be empty. At a Response Topic, each gateway answers with an object that has its id as `gateway`.
+      properties:
+        announce: {type: boolean, description: Publish all retained topics and telemetry. True with no Response Topic.}
+        spreadMs: {type: number, minimum: 0, maximum: 60000, description: The longest random wait before answering.}
     info:
       type: object
       required: [gateway, version, displays, bundles, errors]
@@ -381,6 +389,15 @@ components:
         version: {type: string}
         displays: {type: array, items: {$ref: '#/components/schemas/displayInfo'}}
         bundles: {type: array, items: {$ref: '#/components/schemas/bundle'}}
+        faults:
+          type: array
+          description: The standing faults of what is no display.
+          items:
+            type: object
+            required: [type, source]
+            properties:
+              type: {type: string}
+              source: {type: string}
         errors: {type: array, items: {$ref: '#/components/schemas/problem'}}
         truncated: {type: boolean, description: Parts were left out to fit the broker's packet size.}
         displayCount: {$ref: '#/components/schemas/count'}

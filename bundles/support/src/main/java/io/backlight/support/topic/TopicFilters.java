@@ -2,7 +2,6 @@ package io.backlight.support.topic;
 
 import java.util.Optional;
 
-
 /** MQTT's topic filters, and what RabbitMQ does to them. */
 public final class TopicFilters {
     private TopicFilters() {}
@@ -34,7 +33,8 @@ public final class TopicFilters {
         }
         char[] restored = topic.toCharArray();
         int at = -1;
-        for (char separator : filter.toCharArray()) {
+        for (int i = 0; i < filter.length(); i++) {
+            char separator = filter.charAt(i);
             if (separator == '.' || separator == '/') {
                 at = topic.indexOf('/', at + 1);
                 if (at < 0) {

@@ -1,18 +1,19 @@
 package io.backlight.itests.archive;
 
-import java.util.HashMap;
-import java.util.function.Predicate;
-import java.io.IOException;
-import java.util.Map;
-import io.backlight.itests.harness.TestClient;
-import io.backlight.itests.harness.HiveMq;
-import org.eclipse.paho.mqttv5.common.MqttMessage;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import io.backlight.itests.harness.GatewayProcess;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.HiveMq;
+import io.backlight.itests.harness.TestClient;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.eclipse.paho.mqttv5.common.MqttMessage;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** HiveMQ refuses a forbidden topic with a PUBACK, and then ends the link. */
 class HiveMqIT {
@@ -49,7 +50,8 @@ class HiveMqIT {
     void aRefusedFilterIsShownAndAskedForUntilItIsGranted() {
         BROKER.forbid("subscribe backlight/groups");
         start("deaf", 1);
-        client.await(0, gateway.topic("info"), each -> each.text().contains("nothing on backlight/groups/+/set is heard"));
+        client.await(
+                0, gateway.topic("info"), each -> each.text().contains("nothing on backlight/groups/+/set is heard"));
         assertMatches(client.insist(gateway.topic("d0", "set"), "40"), "{'ok':true}");
 
         int mark = client.mark();
@@ -67,7 +69,10 @@ class HiveMqIT {
                 .filter(packet::contains)
                 .anyMatch(part -> !packet.contains("\"ok\"") && refusalsLeft.merge(part, -1, Integer::sum) >= 0);
         try (QuotaProxy proxy = new QuotaProxy(BROKER.port(), refuses)) {
-            gateway = new GatewayProcess("quota").broker(proxy.url()).simulated("d0", "ISL97673").start();
+            gateway = new GatewayProcess("quota")
+                    .broker(proxy.url())
+                    .simulated("d0", "ISL97673")
+                    .start();
             client.await(gateway.topic("status"), "online");
             client.insist(gateway.topic("d0", "set"), "40");
 

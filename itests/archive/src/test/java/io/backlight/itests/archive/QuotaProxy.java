@@ -1,18 +1,18 @@
 package io.backlight.itests.archive;
 
-import java.util.function.Predicate;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.io.DataInputStream;
-import org.eclipse.paho.mqttv5.common.packet.MqttDataTypes;
-import java.io.ByteArrayOutputStream;
-import java.net.InetAddress;
-import java.net.Socket;
-import org.eclipse.paho.mqttv5.common.packet.MqttWireMessage;
-import java.net.ServerSocket;
 import io.backlight.itests.harness.Sandbox;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import java.util.function.Predicate;
+import org.eclipse.paho.mqttv5.common.packet.MqttDataTypes;
+import org.eclipse.paho.mqttv5.common.packet.MqttWireMessage;
 
 /**
  * Stands before a broker, and answers some of a client's publishes itself with PUBACK 0x97, as EMQX does under its rate
@@ -28,7 +28,7 @@ final class QuotaProxy implements AutoCloseable {
     QuotaProxy(int brokerPort, Predicate<String> refuses) {
         inBackground(() -> {
             try (Socket client = server.accept();
-                    Socket broker = new Socket(Sandbox.LOOPBACK, brokerPort)) {
+                    Socket broker = new Socket(InetAddress.getLoopbackAddress(), brokerPort)) {
                 inBackground(() -> {
                     while (true) {
                         write(client, read(broker));

@@ -1,8 +1,8 @@
 package io.backlight.itests.harness;
 
-import java.nio.file.Path;
-import java.nio.file.Files;
 import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** HiveMQ's Community Edition, which needs only the JDK. It keeps nothing across a restart. */
 public final class HiveMq extends Broker {

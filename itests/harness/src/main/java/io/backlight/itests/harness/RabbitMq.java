@@ -1,12 +1,11 @@
 package io.backlight.itests.harness;
 
-import java.nio.file.Path;
 import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Map;
+import java.nio.file.Path;
 import java.util.List;
-
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * RabbitMQ with its MQTT plugin and no other listener, all on loopback. It is taken from the conda prefix that

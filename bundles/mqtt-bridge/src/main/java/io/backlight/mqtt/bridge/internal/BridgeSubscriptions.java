@@ -1,13 +1,12 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.HashSet;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import io.backlight.api.mqtt.Subscription;
 import io.backlight.api.bus.Lane;
+import io.backlight.api.mqtt.Subscription;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The filters of the present link, and which of them the broker has granted. For use on the lane only. */
 final class BridgeSubscriptions {
@@ -55,7 +54,10 @@ final class BridgeSubscriptions {
 
     /** Asks for those that are new to this link. */
     void add(List<String> filters) {
-        List<String> fresh = filters.stream().filter(filter -> !asked.contains(filter)).distinct().toList();
+        List<String> fresh = filters.stream()
+                .filter(filter -> !asked.contains(filter))
+                .distinct()
+                .toList();
         if (!fresh.isEmpty()) {
             ask(fresh, () -> {});
         }
@@ -65,17 +67,21 @@ final class BridgeSubscriptions {
         int mine = epoch;
         AtomicBoolean first = new AtomicBoolean(true);
         asked.addAll(filters);
-        uplink.keepSubscribed(filters, answers -> lane.execute(Lane.Priority.COMMAND, () -> {
-            if (epoch == mine) {
-                answers.forEach(this::note);
-                if (first.getAndSet(false)) {
-                    onFirstAnswer.run();
-                }
-                List<Waiter> served = waiters.stream().filter(one -> granted.containsAll(one.filters())).toList();
-                waiters.removeAll(served);
-                served.forEach(one -> one.then().run());
-            }
-        }));
+        uplink.keepSubscribed(
+                filters,
+                answers -> lane.execute(Lane.Priority.COMMAND, () -> {
+                    if (epoch == mine) {
+                        answers.forEach(this::note);
+                        if (first.getAndSet(false)) {
+                            onFirstAnswer.run();
+                        }
+                        List<Waiter> served = waiters.stream()
+                                .filter(one -> granted.containsAll(one.filters()))
+                                .toList();
+                        waiters.removeAll(served);
+                        served.forEach(one -> one.then().run());
+                    }
+                }));
     }
 
     private void note(Subscription answer) {
@@ -85,8 +91,9 @@ final class BridgeSubscriptions {
         } else {
             problems.show(
                     subjectOf(answer.filter()),
-                    "nothing on " + answer.filter() + " is heard, as the broker refuses the subscription, which is asked"
-                            + " for again: " + answer.reason());
+                    "nothing on " + answer.filter()
+                            + " is heard, as the broker refuses the subscription, which is asked" + " for again: "
+                            + answer.reason());
         }
     }
 

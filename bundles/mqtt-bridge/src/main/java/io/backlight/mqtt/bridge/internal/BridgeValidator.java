@@ -1,6 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.Collections;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
@@ -8,6 +7,7 @@ import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Connector;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;

@@ -3,9 +3,8 @@ package io.backlight.mqtt.bridge.internal;
 import io.backlight.api.config.Problem;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.Map;
 import java.util.List;
-
+import java.util.Map;
 
 /** What one bridge's broker keeps it from doing, for {@code info.errors}. For use on the lane only. */
 final class BrokerProblems {

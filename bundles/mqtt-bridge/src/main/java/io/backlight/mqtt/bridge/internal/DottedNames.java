@@ -1,21 +1,21 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.util.List;
-import io.backlight.api.mqtt.Message;
-import io.backlight.api.mqtt.Received;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import io.backlight.support.log.Log;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
-import io.backlight.api.display.Display;
 import io.backlight.api.bus.Simulation;
+import io.backlight.api.display.Display;
+import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Received;
+import io.backlight.support.log.Log;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds out whether the broker turns dots in topics into slashes, as RabbitMQ does. There a {@code +} matches no name with
@@ -79,8 +79,15 @@ final class DottedNames {
         Set<String> names = new TreeSet<>(List.of(topics.root(), topics.gatewayId()));
         List<String> filters = new ArrayList<>();
         for (Display display : surroundings.displays().values()) {
-            note(display.name(), names, filters, topics.display(display.name(), "set"), topics.display(display.name(), "get"));
-            display.info().groups().forEach(group -> note(group, names, filters, topics.root() + "/groups/" + group + "/set"));
+            note(
+                    display.name(),
+                    names,
+                    filters,
+                    topics.display(display.name(), "set"),
+                    topics.display(display.name(), "get"));
+            display.info()
+                    .groups()
+                    .forEach(group -> note(group, names, filters, topics.root() + "/groups/" + group + "/set"));
         }
         for (Simulation simulation : surroundings.simulations().all()) {
             note(simulation.bus(), names, filters, topics.gateway("sim/" + simulation.bus() + "/set"));
@@ -126,7 +133,8 @@ final class DottedNames {
             probing = null;
             uplink.unsubscribe(List.of(probeTree + "/#"));
         }
-        LOG.debug(() -> topics.gateway() + ": the broker " + (rewrites ? "rewrites" : "is not seen to rewrite") + " dots");
+        LOG.debug(() ->
+                topics.gateway() + ": the broker " + (rewrites ? "rewrites" : "is not seen to rewrite") + " dots");
         rewritesByServer.put(server, rewrites);
         check();
     }

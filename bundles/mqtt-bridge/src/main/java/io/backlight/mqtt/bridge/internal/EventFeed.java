@@ -1,11 +1,11 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.api.mqtt.Receipt;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
 import io.backlight.support.log.Log;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -89,10 +89,12 @@ final class EventFeed {
             cursor.close();
         }
         journal = next;
-        cursor = next == null ? null : next.open(consumer, () -> {
- advancing.ask();
- onEvents.run();
- });
+        cursor = next == null
+                ? null
+                : next.open(consumer, () -> {
+                    advancing.ask();
+                    onEvents.run();
+                });
         advancing.ask();
     }
 

@@ -1,20 +1,20 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.HashSet;
-import java.util.Set;
-import io.backlight.support.topic.TopicFilters;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
 import io.backlight.api.mqtt.Received;
 import io.backlight.support.log.Log;
+import io.backlight.support.topic.TopicFilters;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;

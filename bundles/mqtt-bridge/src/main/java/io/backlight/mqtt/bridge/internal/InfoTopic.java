@@ -1,12 +1,11 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.stream.Stream;
-import io.backlight.api.journal.Journal;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.Problem;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayInfo;
+import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import java.time.Duration;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps {@code info} up to date, in the fullest form that the broker takes. Only {@link #ask} and {@link #journalGrew} are thread-safe. */
@@ -162,7 +162,9 @@ final class InfoTopic {
         // The broker's go first, so that a brief form still says that the gateway is deaf.
         return Stream.concat(
                         brokerProblems.all().stream().sorted(order),
-                        surroundings.problems().all().stream().flatMap(problems -> problems.list().stream()).sorted(order))
+                        surroundings.problems().all().stream()
+                                .flatMap(problems -> problems.list().stream())
+                                .sorted(order))
                 .distinct()
                 .map(problem -> new Members()
                         .with("file", problem.file())

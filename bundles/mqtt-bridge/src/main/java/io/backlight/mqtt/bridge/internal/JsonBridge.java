@@ -1,9 +1,9 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.api.config.ConfigId;
-import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.bus.Lane;
+import io.backlight.api.config.ConfigId;
 import io.backlight.api.fault.FaultMonitor;
+import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Message;

@@ -67,7 +67,9 @@ final class Newest {
 
     /** Sends again what it has under the prefix. */
     void repeatWithin(String prefix) {
-        entries.keySet().stream().filter(topic -> Topics.isWithin(topic, prefix)).forEach(this::repeat);
+        entries.keySet().stream()
+                .filter(topic -> Topics.isWithin(topic, prefix))
+                .forEach(this::repeat);
     }
 
     void connected() {

@@ -1,15 +1,14 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.concurrent.TimeUnit;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.List;
-import java.util.Comparator;
-import org.jspecify.annotations.Nullable;
 import io.backlight.api.bus.Lane;
-import java.util.function.Consumer;
 import java.time.Duration;
-
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says when to try again each topic that the broker has refused. A topic's pause grows with the time for which it has

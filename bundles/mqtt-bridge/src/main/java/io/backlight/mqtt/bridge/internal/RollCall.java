@@ -1,17 +1,17 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.Map;
-import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.time.Duration;
-import java.util.concurrent.TimeUnit;
+import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
-import io.backlight.support.log.Log;
-import java.util.Objects;
-import io.backlight.api.bus.Lane;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
+import io.backlight.support.log.Log;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Answers who is there, and publishes the whole picture again on request: for those who join on a broker that keeps no
@@ -64,7 +64,8 @@ final class RollCall {
             if (message.payload().length > MAX_BYTES) {
                 throw new JsonException("it is longer than " + MAX_BYTES + " bytes");
             }
-            Map<String, Object> request = message.payload().length == 0 ? Map.of() : Json.parseObject(message.payload());
+            Map<String, Object> request =
+                    message.payload().length == 0 ? Map.of() : Json.parseObject(message.payload());
             Object usualSpread = address.kind() == Topics.Address.Kind.GROUP ? GROUP_SPREAD_MILLIS : 0;
             if (!(Objects.requireNonNullElse(request.get("spreadMs"), usualSpread) instanceof Number spread
                     && spread.doubleValue() >= 0

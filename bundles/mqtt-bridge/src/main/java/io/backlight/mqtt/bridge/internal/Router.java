@@ -1,10 +1,10 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.support.log.Log;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
+import io.backlight.support.log.Log;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;

@@ -1,7 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.support.topic.TopicFilters;
 import io.backlight.api.mqtt.Received;
+import io.backlight.support.topic.TopicFilters;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +97,7 @@ record Topics(String root, String gatewayId, String homeAssistantPrefix) {
         }
         if (isWithinEitherForm(topic, root)) {
             return topic.startsWith(root + "/replies/")
- || topic.startsWith(TopicFilters.withSlashesForDots(root) + "/replies/");
+                    || topic.startsWith(TopicFilters.withSlashesForDots(root) + "/replies/");
         }
         return !isWithinEitherForm(topic, homeAssistantPrefix) && !isWithinEitherForm(topic, "spBv1.0");
     }

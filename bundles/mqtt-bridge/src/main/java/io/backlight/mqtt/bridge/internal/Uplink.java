@@ -1,14 +1,14 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.api.mqtt.Receipt;
-import io.backlight.api.mqtt.Subscription;
-import java.util.function.Consumer;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
+import io.backlight.api.mqtt.Subscription;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The bridge's connection, which may call the bridge before {@code open} has returned it. Thread-safe. */

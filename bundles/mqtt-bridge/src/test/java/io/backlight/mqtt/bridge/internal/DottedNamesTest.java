@@ -1,10 +1,11 @@
 package io.backlight.mqtt.bridge.internal;
 
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.backlight.api.mqtt.Received;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DottedNamesTest extends BridgeFixture {
     private static final String PROBE = "backlight/replies/gw/probe/";
@@ -52,7 +53,8 @@ class DottedNamesTest extends BridgeFixture {
     void aCommandGetsItsDotsBack(String delivered, String sent) {
         Received message = new Received(delivered, new byte[0], false, null, null, null);
 
-        assertThat(new Topics("my.site", "gw.plant", "ha").withDots(message).topic()).isEqualTo(sent);
+        assertThat(new Topics("my.site", "gw.plant", "ha").withDots(message).topic())
+                .isEqualTo(sent);
     }
 
     @ParameterizedTest

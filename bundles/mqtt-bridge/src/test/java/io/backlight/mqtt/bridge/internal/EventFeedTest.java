@@ -1,12 +1,9 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.api.fault.FaultType;
-import java.util.Collections;
-import java.util.Random;
-import java.util.Comparator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.Fault;
+import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
@@ -15,8 +12,11 @@ import io.backlight.api.mqtt.Message;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -80,7 +80,9 @@ class EventFeedTest extends BridgeFixture implements Journal, Journal.Cursor {
 
             List<Integer> lastCopies = new ArrayList<>(delivered());
             Collections.reverse(lastCopies);
-            assertThat(lastCopies.stream().distinct()).hasSize(events.size()).isSortedAccordingTo(Comparator.reverseOrder());
+            assertThat(lastCopies.stream().distinct())
+                    .hasSize(events.size())
+                    .isSortedAccordingTo(Comparator.reverseOrder());
         }
         assertThat(info()).contains("\"errors\":[]");
     }
@@ -129,7 +131,8 @@ class EventFeedTest extends BridgeFixture implements Journal, Journal.Cursor {
         startWithJournal(message -> Delivery.ACCEPTED);
         assertThat(info()).contains("\"faults\":[]");
 
-        standing = List.of(new Occurrence(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY), true, null, null).withSource("bus:i2c1"));
+        standing = List.of(new Occurrence(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY), true, null, null)
+                .withSource("bus:i2c1"));
         add(1, null);
 
         assertThat(info()).contains("\"faults\":[{\"type\":\"bus-noisy\",\"source\":\"bus:i2c1\"}]");

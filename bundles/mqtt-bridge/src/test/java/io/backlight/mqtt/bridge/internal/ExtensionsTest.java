@@ -73,7 +73,8 @@ class ExtensionsTest extends BridgeFixture implements BridgeExtension, BridgeExt
         surroundings.extensions().add(this);
         broker.grants = filter -> !filter.contains("config");
         start("homeassistant=true");
-        assertThat(FakeBroker.text(broker.accepted.get(0))).contains("nothing on backlight/gw/config/+ is heard", "quota");
+        assertThat(FakeBroker.text(broker.accepted.get(0)))
+                .contains("nothing on backlight/gw/config/+ is heard", "quota");
         assertThat(broker.retained).containsEntry("backlight/gw/status", "online");
         assertThat(calls).isEmpty();
 

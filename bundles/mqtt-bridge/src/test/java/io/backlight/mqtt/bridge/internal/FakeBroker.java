@@ -1,17 +1,15 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.function.Predicate;
-import io.backlight.api.mqtt.Subscription;
-import java.util.function.Consumer;
-import io.backlight.api.mqtt.Receipt;
-import io.backlight.support.topic.TopicFilters;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
 import io.backlight.api.mqtt.Connector;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.api.mqtt.Receipt;
 import io.backlight.api.mqtt.Received;
+import io.backlight.api.mqtt.Subscription;
+import io.backlight.support.topic.TopicFilters;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,7 +18,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** A connector, its broker and its connection in one, which answers each publish at once. */
 final class FakeBroker implements Connector, Connection {

@@ -1,6 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.FaultMonitor;
@@ -13,6 +12,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,7 +132,9 @@ class RetainedTopicsTest extends BridgeFixture {
         broker.verdict = message -> Delivery.ACCEPTED;
         lane.advance(Duration.ofSeconds(3));
 
-        assertThat(broker.retained.values()).filteredOn(text -> text.contains("\"brightness\":33")).hasSize(200);
+        assertThat(broker.retained.values())
+                .filteredOn(text -> text.contains("\"brightness\":33"))
+                .hasSize(200);
         assertThat(info()).contains("\"errors\":[]");
     }
 

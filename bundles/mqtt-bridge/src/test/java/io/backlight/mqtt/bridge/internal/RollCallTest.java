@@ -1,12 +1,13 @@
 package io.backlight.mqtt.bridge.internal;
 
-import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import java.util.stream.IntStream;
-import java.time.Duration;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RollCallTest extends BridgeFixture {
     private static final String ALL = "backlight/groups/@roll-call/set";

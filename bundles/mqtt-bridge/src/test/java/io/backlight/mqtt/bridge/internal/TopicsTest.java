@@ -1,8 +1,8 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.support.topic.TopicFilters;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.support.topic.TopicFilters;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -1,12 +1,13 @@
 package io.backlight.itests.system.mqtt;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.RabbitMq;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
-import io.backlight.itests.harness.RabbitMq;
-import org.junit.jupiter.api.Test;
-import io.backlight.itests.harness.GatewayProcess;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** RabbitMQ cannot tell a dot from a slash, and gives a wildcard no retained messages. */
 class RabbitMqIT {
@@ -32,7 +33,8 @@ class RabbitMqIT {
 
         client.publish(sent + "display/lobby/set", "40");
         client.await(seen + "display/lobby/reply", "{'ok':true,'state':{'brightness':40}}");
-        client.await(0, seen + "info", each -> each.text().contains("'floor.1', 'gw.plant.example', 'hall.2', 'my.site'"));
+        client.await(
+                0, seen + "info", each -> each.text().contains("'floor.1', 'gw.plant.example', 'hall.2', 'my.site'"));
         gateway.awaitLog("turns dots in topics into slashes");
         client.publish(sent + "config/get", "{}");
         client.await(seen + "config/reply", "{'ok':true}");
@@ -49,17 +51,22 @@ class RabbitMqIT {
 
     @Test
     void whoeverJoinsLaterGetsTheWholePictureByARollCall() {
-        gateway = new GatewayProcess("gw").broker(BROKER.url()).simulated("lobby", "ISL97673").start();
+        gateway = new GatewayProcess("gw")
+                .broker(BROKER.url())
+                .simulated("lobby", "ISL97673")
+                .start();
         client.await(gateway.topic("status"), "online");
         client.insist(gateway.topic("lobby", "set"), "40");
         client.request(gateway.topic("sim/lobby/set"), "{'open':[3]}");
         client.await(gateway.topic("events"), "{'channel':3}");
         client.await(gateway.topic("lobby", "state"), "{'failedChannels':[3]}");
 
-        try (TestClient late = TestClient.connect(BROKER.url(), "backlight/+/status", "backlight/+/info", "backlight/+/display/#")) {
+        try (TestClient late =
+                TestClient.connect(BROKER.url(), "backlight/+/status", "backlight/+/info", "backlight/+/display/#")) {
             late.publish("backlight/groups/@roll-call/set", "");
 
-            assertThat(late.await(gateway.topic("status"), "online").message().isRetained()).isFalse();
+            assertThat(late.await(gateway.topic("status"), "online").message().isRetained())
+                    .isFalse();
             late.await(gateway.topic("info"), "{'errors':[]}");
             late.await(gateway.topic("lobby", "availability"), "online");
             late.await(gateway.topic("lobby", "state"), "{'failedChannels':[3]}");

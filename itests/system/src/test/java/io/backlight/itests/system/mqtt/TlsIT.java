@@ -51,7 +51,8 @@ class TlsIT {
         bridge("mqtts", "mqtts://127.0.0.1:" + tls, "tls.ca = " + PKI.file("bundle.crt"));
         bridge("ws", "ws://127.0.0.1:" + ws);
         bridge("wss", "wss://localhost:" + wss + "/mqtt", CA);
-        for (String name : List.of("pkcs8", "pkcs1", "ec", "sec1", "ed25519", "pss", "boundpss", "lapsed", "stranger", "renewed")) {
+        for (String name : List.of(
+                "pkcs8", "pkcs1", "ec", "sec1", "ed25519", "pss", "boundpss", "lapsed", "stranger", "renewed")) {
             mutual(name, "tls.cert = " + name + ".crt", "tls.key = " + name + ".key");
         }
         mutual("chain", "tls.cert = chain.pem");
@@ -81,7 +82,21 @@ class TlsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ssl", "mqtts", "ws", "wss", "pkcs8", "pkcs1", "ec", "sec1", "ed25519", "pss", "boundpss", "chain"})
+    @ValueSource(
+            strings = {
+                "ssl",
+                "mqtts",
+                "ws",
+                "wss",
+                "pkcs8",
+                "pkcs1",
+                "ec",
+                "sec1",
+                "ed25519",
+                "pss",
+                "boundpss",
+                "chain"
+            })
     void takesCommandsOver(String name) {
         client.await(name + "/gw/status", "online");
 
@@ -107,7 +122,8 @@ class TlsIT {
         "encrypted, under a passphrase"
     })
     void refusesAndNamesTheCause(String name, String cause) {
-        assertThat(GATEWAY.awaitLog("backlight.mqtt-" + name + (name.matches("mismatched|encrypted|underscore") ? ".cfg" : ":")))
+        assertThat(GATEWAY.awaitLog(
+                        "backlight.mqtt-" + name + (name.matches("mismatched|encrypted|underscore") ? ".cfg" : ":")))
                 .contains(cause);
         assertThat(client.received(0, name + "/#")).isEmpty();
     }
@@ -156,8 +172,13 @@ class TlsIT {
         PKI.issue("sec1", "ecparam -genkey -name secp384r1", "ca", 2, CLIENT);
         PKI.issue("ed25519", "genpkey -algorithm ED25519", "ca", 2, CLIENT);
         PKI.issue("pss", "genpkey -algorithm RSA-PSS", "ca", 2, CLIENT);
-        PKI.issue("boundpss", "genpkey -algorithm RSA-PSS -pkeyopt rsa_pss_keygen_md:sha256"
-                + " -pkeyopt rsa_pss_keygen_mgf1_md:sha256 -pkeyopt rsa_pss_keygen_saltlen:32", "ca", 2, CLIENT);
+        PKI.issue(
+                "boundpss",
+                "genpkey -algorithm RSA-PSS -pkeyopt rsa_pss_keygen_md:sha256"
+                        + " -pkeyopt rsa_pss_keygen_mgf1_md:sha256 -pkeyopt rsa_pss_keygen_saltlen:32",
+                "ca",
+                2,
+                CLIENT);
         PKI.issue("deployed", Pki.EC, "ca", 2, CLIENT);
         PKI.issue("lapsed", Pki.EC, "ca", -1, CLIENT);
         PKI.issue("renewed", Pki.EC, "ca", -1, CLIENT);

@@ -1,11 +1,10 @@
 package io.backlight.mqtt.connection.internal.reconnect;
 
-import java.util.Set;
 import io.backlight.api.mqtt.Received;
 import io.backlight.support.topic.TopicFilters;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.List;
-
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Gives a message's topic the dots of its filter back, where the broker has made slashes of them. Thread-safe. */
 final class DotRestorer {
@@ -25,7 +24,9 @@ final class DotRestorer {
 
     Received restore(Received message) {
         String topic = message.topic();
-        if (!anyDots || topic.contains(".") || filters.stream().anyMatch(filter -> TopicFilters.matches(filter, topic))) {
+        if (!anyDots
+                || topic.contains(".")
+                || filters.stream().anyMatch(filter -> TopicFilters.matches(filter, topic))) {
             return message;
         }
         return filters.stream()

@@ -1,8 +1,8 @@
 package io.backlight.mqtt.connection.internal.reconnect;
 
-import io.backlight.api.mqtt.Received;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.api.mqtt.Received;
 import io.backlight.api.mqtt.Subscription;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
