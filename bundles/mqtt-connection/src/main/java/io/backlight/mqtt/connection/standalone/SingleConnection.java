@@ -24,15 +24,14 @@ import org.eclipse.paho.mqttv5.common.MqttException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection with a clean session and no will, to the first server that takes it, which is not mended when lost.
- * The command line takes it from this jar, outside any framework, so that it reaches brokers exactly as a gateway does.
+ * One connection with no will, to the first server that takes it, which is not mended when lost.
+ * The command line and the hub take it from this jar, outside any framework, and so reach brokers as a gateway does.
  */
 public final class SingleConnection implements AutoCloseable {
-    /** Room for the {@code info} of a gateway with thousands of displays. */
-    private static final int MAX_PAYLOAD_BYTES = 16 << 20;
-
     private final BrokerSettings settings;
     private final String clientId;
+    private final Duration sessionExpiry;
+    private final int maxPayloadBytes;
     private final Listener listener;
     private final ThreadLane lane;
     private final List<String> failures = new CopyOnWriteArrayList<>();
@@ -43,7 +42,8 @@ public final class SingleConnection implements AutoCloseable {
     public interface Listener {
         void connected();
 
-        void received(Received message);
+        /** The message stays the broker's until {@code acknowledge} is run, which any thread may do, in order. */
+        void received(Received message, Runnable acknowledge);
 
         /** Every server has failed, or the connection is lost. Comes once, and last. */
         void ended(String why);
@@ -52,29 +52,50 @@ public final class SingleConnection implements AutoCloseable {
     /**
      * Reads the {@code ConnectionKeys} and starts to connect.
      *
+     * @param sessionExpiry zero for a clean session
+     * @param maxPayloadBytes a longer payload is cut off one byte past this
      * @throws IllegalArgumentException if the settings have problems, which they then list
      */
-    public SingleConnection(Settings keys, String clientId, Listener listener) {
+    public SingleConnection(Settings keys, String clientId, Duration sessionExpiry, int maxPayloadBytes, Listener listener) {
         settings = BrokerSettings.read(keys, Path.of(""));
         if (!keys.problems().isEmpty()) {
             throw new IllegalArgumentException("the settings have problems");
         }
         this.clientId = settings.clientId().isEmpty() ? clientId : settings.clientId();
+        this.sessionExpiry = sessionExpiry;
+        this.maxPayloadBytes = maxPayloadBytes;
         this.listener = listener;
         lane = ThreadLane.start("link");
         link = nextLink();
-        link.connect(Duration.ZERO, new CredentialSource(settings));
+        link.connect(sessionExpiry, new CredentialSource(settings));
+    }
+
+    /** Reads the keys and the files that they name, and records in the settings what is wrong. */
+    public static void check(Settings keys) {
+        BrokerSettings.read(keys, Path.of(""));
     }
 
     public CompletableFuture<Delivery> publish(Message message) {
         return link.outbox().publish(message).thenApply(Receipt::delivery).toCompletableFuture();
     }
 
-    /** Completes with whether the broker granted every filter. */
-    public CompletableFuture<Boolean> subscribe(List<String> filters) {
-        return link.subscriber()
-                .subscribe(filters)
-                .thenApply(all -> all.stream().allMatch(Subscription::granted));
+    /**
+     * Completes with the broker's reason code for each filter, or with fewer if it fails to answer.
+     *
+     * @param retained whether the retained messages are wanted too
+     */
+    public CompletableFuture<List<Integer>> subscribe(List<String> filters, boolean retained) {
+        return link.subscriber().subscribeForCodes(filters, retained);
+    }
+
+    /** Completes with whether the broker answered. */
+    public CompletableFuture<Boolean> unsubscribe(List<String> filters) {
+        return link.subscriber().unsubscribe(filters);
+    }
+
+    /** As the broker said when it accepted the connection. */
+    public boolean hasSharedSubscriptions() {
+        return link.hasSharedSubscriptions();
     }
 
     @Override
@@ -111,7 +132,13 @@ public final class SingleConnection implements AutoCloseable {
 
         @Override
         public boolean received(Received message) {
-            listener.received(message);
+            int packetId = message.packetId();
+            listener.received(message, packetId == 0 ? () -> {} : () -> link.outbox().acknowledgeWhenRoomy(packetId));
+            return false;
+        }
+
+        @Override
+        public boolean takesUnreadable() {
             return true;
         }
 
@@ -127,13 +154,13 @@ public final class SingleConnection implements AutoCloseable {
                 listener.ended("cannot connect to " + String.join("; nor to ", failures));
             } else {
                 link = nextLink();
-                link.connect(Duration.ZERO, new CredentialSource(settings));
+                link.connect(sessionExpiry, new CredentialSource(settings));
             }
         }
 
         @Override
         public int maxPayloadBytes() {
-            return MAX_PAYLOAD_BYTES;
+            return maxPayloadBytes;
         }
     }
 }

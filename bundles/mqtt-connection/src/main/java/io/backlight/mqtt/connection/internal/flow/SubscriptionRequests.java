@@ -1,5 +1,6 @@
 package io.backlight.mqtt.connection.internal.flow;
 
+import java.util.stream.Stream;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Subscription;
 import io.backlight.mqtt.connection.internal.config.BrokerSettings;
@@ -37,7 +38,7 @@ public final class SubscriptionRequests {
 
     /** The link below. Its methods only queue, and return the packet id. */
     public interface Wire {
-        int subscribe(List<String> filters) throws IOException;
+        int subscribe(List<String> filters, boolean retained) throws IOException;
 
         int unsubscribe(List<String> filters) throws IOException;
 
@@ -83,7 +84,7 @@ public final class SubscriptionRequests {
         }
         packets.addAll(0, inPackets(ordinary));
         return CompletableFuture.allOf(packets.stream()
-                        .map(some -> send(some, true).thenAccept(answers -> {
+                        .map(some -> send(some, true, true).thenAccept(answers -> {
                             for (int i = 0; i < some.size(); i++) {
                                 results.put(
                                         some.get(i), result(some.get(i), i < answers.size() ? answers.get(i) : null));
@@ -93,6 +94,18 @@ public final class SubscriptionRequests {
                 .thenApply(done -> filters.stream()
                         .map(filter -> Objects.requireNonNull(results.get(filter)))
                         .toList());
+    }
+
+    /** Asks once, logs nothing, and completes with the reason codes: fewer than the filters if any is unanswered. */
+    public CompletableFuture<List<Integer>> subscribeForCodes(List<String> filters, boolean retained) {
+        CompletableFuture<List<Integer>> all = CompletableFuture.completedFuture(List.of());
+        for (List<String> some : inPackets(filters)) {
+            all = all.thenCombine(
+                    send(some, true, retained),
+                    (earlier, answers) -> Stream.concat(earlier.stream(), answers.stream().map(BrokerAnswer::code))
+                            .toList());
+        }
+        return all;
     }
 
     public void keepSubscribed(List<String> filters, Consumer<List<Subscription>> onAnswer) {
@@ -105,7 +118,7 @@ public final class SubscriptionRequests {
         filters.forEach(wanted::remove);
         CompletableFuture<Boolean> all = CompletableFuture.completedFuture(true);
         for (List<String> some : inPackets(filters)) {
-            all = all.thenCombine(send(some, false), (earlier, answers) -> earlier && !answers.isEmpty());
+            all = all.thenCombine(send(some, false, false), (earlier, answers) -> earlier && !answers.isEmpty());
         }
         return all;
     }
@@ -203,13 +216,13 @@ public final class SubscriptionRequests {
         return all.stream().map(one -> byFilter.getOrDefault(one.filter(), one)).toList();
     }
 
-    private synchronized CompletableFuture<List<BrokerAnswer>> send(List<String> filters, boolean subscribe) {
+    private synchronized CompletableFuture<List<BrokerAnswer>> send(List<String> filters, boolean subscribe, boolean retained) {
         if (closed) {
             return CompletableFuture.completedFuture(List.of());
         }
         try {
             Asked request = new Asked(filters, subscribe, new CompletableFuture<>());
-            int packetId = subscribe ? wire.subscribe(filters) : wire.unsubscribe(filters);
+            int packetId = subscribe ? wire.subscribe(filters, retained) : wire.unsubscribe(filters);
             asked.put(packetId, request);
             Lane.Timer deadline = lane.schedule(
                     Lane.Priority.COMMAND, settings.answerTimeout().toNanos(), () -> overdue(packetId));

@@ -60,6 +60,11 @@ public final class BrokerLink {
 
         void ended(BrokerLink link, boolean wasUp, Throwable cause);
 
+        /** Whether it wants a stand-in, with a topic that matches no filter, for a message that cannot be decoded. */
+        default boolean takesUnreadable() {
+            return false;
+        }
+
         /** Payloads are cut off one byte past this. */
         default int maxPayloadBytes() {
             return Received.MAX_PAYLOAD_BYTES;
@@ -82,6 +87,7 @@ public final class BrokerLink {
     private final CompletableFuture<Throwable> end = new CompletableFuture<>();
     private volatile @Nullable Credentials credentials;
     private volatile boolean endedOverARefusal;
+    private volatile boolean sharedSubscriptions;
 
     public BrokerLink(BrokerSettings settings, ServerState server, String clientId, Lane lane, Owner owner)
             throws MqttException {
@@ -119,6 +125,10 @@ public final class BrokerLink {
 
     public SubscriptionRequests subscriber() {
         return subscriber;
+    }
+
+    public boolean hasSharedSubscriptions() {
+        return sharedSubscriptions;
     }
 
     public Optional<String> identityObjection() {
@@ -224,6 +234,7 @@ public final class BrokerLink {
         @Override
         public void accepted(BrokerLimits limits) {
             LOG.debug(() -> settings.name() + ": " + server.url() + " grants " + limits);
+            sharedSubscriptions = limits.sharedSubscriptions();
             outbox.open(limits);
         }
 
@@ -253,7 +264,7 @@ public final class BrokerLink {
                         topic, message.getId(), message.getQos(), message.isRetained(), message.getPayload().length));
             }
             boolean again = message.getQos() == 1 && dupFlags.remove();
-            boolean unreadable = topic.equals(InboundFilter.UNREADABLE);
+            boolean unreadable = topic.equals(InboundFilter.UNREADABLE) && !owner.takesUnreadable();
             if (unreadable) {
                 LOG.warn(settings.name() + ": dropped a message whose topic or properties cannot be decoded;"
                         + " keep them to printable text, and Correlation Data under 32 KiB");

@@ -18,6 +18,9 @@ import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
 /** Hands a link's outgoing packets to Paho. */
 public record PahoWire(PahoClient client, PacketTrace trace, Duration answerTimeout, Consumer<Throwable> endLink)
         implements Outbox.Wire, SubscriptionRequests.Wire {
+    private static final int SEND_RETAINED = 0;
+    private static final int WITHHOLD_RETAINED = 2;
+
     @Override
     public int send(Message message, IntConsumer onWritten) throws IOException {
         try {
@@ -49,11 +52,14 @@ public record PahoWire(PahoClient client, PacketTrace trace, Duration answerTime
     }
 
     @Override
-    public int subscribe(List<String> filters) throws IOException {
+    public int subscribe(List<String> filters, boolean retained) throws IOException {
         try {
             MqttSubscription[] atQos1 = filters.stream()
                     .map(filter -> new MqttSubscription(filter, 1))
                     .toArray(MqttSubscription[]::new);
+            for (MqttSubscription subscription : atQos1) {
+                subscription.setRetainHandling(retained ? SEND_RETAINED : WITHHOLD_RETAINED);
+            }
             int packetId =
                     client.subscribe(atQos1, null, null, new MqttProperties()).getMessageId();
             trace.sent(() -> "SUBSCRIBE id=" + packetId + " " + filters);

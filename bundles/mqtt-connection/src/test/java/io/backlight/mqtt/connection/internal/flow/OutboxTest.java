@@ -118,7 +118,7 @@ class OutboxTest implements Outbox.Wire {
     @Test
     void obeysTheBrokersQosRetentionAndPacketSize() {
         Outbox outbox = new Outbox(this, lane, settings(0), quarantine);
-        outbox.open(new BrokerLimits(0, false, 100, 10, 30));
+        outbox.open(new BrokerLimits(0, false, 100, 10, 30, true));
 
         assertThat(outbox.publish(Message.retained("t", new byte[95])).thenApply(Receipt::delivery))
                 .isCompletedWithValue(Delivery.TOO_LARGE);
@@ -233,7 +233,7 @@ class OutboxTest implements Outbox.Wire {
 
     private Outbox outbox(int receiveMaximum, int publishesPerSecond) {
         Outbox outbox = new Outbox(this, lane, settings(publishesPerSecond), quarantine);
-        outbox.open(new BrokerLimits(1, true, 1 << 20, receiveMaximum, 30));
+        outbox.open(new BrokerLimits(1, true, 1 << 20, receiveMaximum, 30, true));
         return outbox;
     }
 
