@@ -15,15 +15,8 @@
   <dependencies>
     <dependency>
       <groupId>io.backlight</groupId>
-      <artifactId>backlight-support</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.backlight</groupId>
-      <artifactId>backlight-mqtt-connection</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
+      <artifactId>backlight-fleet</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.osgi</groupId>

@@ -64,6 +64,7 @@
       <fileMode>0644</fileMode>
       <includes>
         <include>io.backlight:backlight-cli</include>
+        <include>io.backlight:backlight-fleet</include>
         <include>io.backlight:backlight-support</include>
         <include>info.picocli:picocli</include>
       </includes>
@@ -75,6 +76,7 @@
       <excludes>
         <exclude>io.backlight:backlight-launcher</exclude>
         <exclude>io.backlight:backlight-cli</exclude>
+        <exclude>io.backlight:backlight-fleet</exclude>
         <exclude>io.backlight:backlight-support</exclude>
         <exclude>info.picocli:picocli</exclude>
         <exclude>io.backlight:backlight-shell</exclude>

@@ -1,7 +1,8 @@
 package io.backlight.cli;
 
+import io.backlight.cli.verb.HistoryVerb;
 import io.backlight.api.Text;
-import io.backlight.cli.broker.BrokerOptions;
+import io.backlight.fleet.BrokerOptions;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.verb.BreakVerb;
@@ -37,6 +38,7 @@ import picocli.CommandLine.ScopeType;
             SetVerb.class,
             PlanVerb.class,
             WatchVerb.class,
+            HistoryVerb.class,
             ConfigVerbs.class,
             BreakVerb.class,
             MendVerb.class
@@ -44,7 +46,7 @@ import picocli.CommandLine.ScopeType;
         footer = {
             "",
             "The options from --url to --timeout can also be set as BACKLIGHT_URL, BACKLIGHT_TLS_CA and so on.",
-            "Exit status: 0 done, 1 refused or not found, 2 bad usage, 3 no answer."
+            "Exit status: 0 done, 1 refused or not found, 2 bad usage, 3 no answer, or only part of one."
         })
 public final class Backlight implements GlobalOptions {
     @Mixin

@@ -1,12 +1,15 @@
 package io.backlight.cli.broker;
 
+import io.backlight.fleet.BrokerOptions;
+import io.backlight.fleet.QueuedClient;
+import io.backlight.fleet.FleetClient;
+import java.io.IOException;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
-import io.backlight.cli.model.JsonValue;
+import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.VerbFailure;
-import io.backlight.mqtt.connection.standalone.SingleConnection;
 import io.backlight.support.json.Json;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -23,14 +26,18 @@ import org.jspecify.annotations.Nullable;
 
 /** A connection as one thread sees it: topics below the root, and messages taken in turn. */
 public final class BrokerClient implements AutoCloseable {
+    /** Room for the {@code info} of a gateway with thousands of displays. */
+    private static final int MAX_PAYLOAD_BYTES = 16 << 20;
+
+    private static final int FIRST_REFUSAL = 0x80;
+
+    private final BrokerOptions options;
     private final String root;
     private final Duration timeout;
     private final String clientId = "cli-" + Long.toUnsignedString(new java.security.SecureRandom().nextLong(), 36);
     private final BlockingQueue<Optional<Incoming>> inbox = new LinkedBlockingQueue<>();
     private final BlockingQueue<Optional<Incoming>> replies = new LinkedBlockingQueue<>();
-    private final CompletableFuture<Boolean> connected = new CompletableFuture<>();
-    private final SingleConnection link;
-    private volatile @Nullable String ended;
+    private final FleetClient link;
     private int requests;
 
     /** A message, with the levels of its topic below the root. */
@@ -45,24 +52,20 @@ public final class BrokerClient implements AutoCloseable {
     }
 
     public BrokerClient(BrokerOptions options) throws VerbFailure {
+        this.options = options;
         root = options.root();
         timeout = options.timeout();
-        Settings settings = options.settings();
-        try {
-            link = new SingleConnection(settings, clientId, new Listener());
-        } catch (IllegalArgumentException e) {
-            throw new VerbFailure(
-                    VerbFailure.USAGE,
-                    settings.problems().stream()
-                            .findFirst()
-                            .map(problem -> BrokerOptions.option(problem.key()) + " "
-                                    + BrokerOptions.inOptions(problem.message()))
-                            .orElse(String.valueOf(e.getMessage())));
-        }
-        if (!connected.join()) {
-            link.close();
-            requireLink();
-        }
+        link = call(() -> FleetClient.connect(options, clientId, Duration.ZERO, MAX_PAYLOAD_BYTES, this::receive));
+        // An empty entry wakes whoever waits.
+        link.onEnd(() -> {
+            inbox.add(Optional.empty());
+            replies.add(Optional.empty());
+        });
+    }
+
+    /** A second connection, for reading the fleet. A broker that ends it over a refusal leaves this one alone. */
+    public QueuedClient connectAgain() throws IOException {
+        return QueuedClient.connect(options, clientId + "r", MAX_PAYLOAD_BYTES);
     }
 
     public String root() {
@@ -74,8 +77,9 @@ public final class BrokerClient implements AutoCloseable {
     }
 
     public void subscribe(String... filters) throws VerbFailure {
-        if (!complete(link.subscribe(
-                Arrays.stream(filters).map(filter -> root + "/" + filter).toList()))) {
+        List<String> whole =
+                Arrays.stream(filters).map(filter -> root + "/" + filter).toList();
+        if (call(() -> link.subscribe(whole, true)).stream().anyMatch(code -> code >= FIRST_REFUSAL)) {
             throw new VerbFailure(VerbFailure.REFUSED, "the broker refused a subscription; check this user's rights");
         }
     }
@@ -101,7 +105,7 @@ public final class BrokerClient implements AutoCloseable {
             subscribe("replies/" + clientId);
         }
         Message.Request answerTo = new Message.Request(root + "/replies/" + clientId, timeout);
-        Delivery delivery = complete(
+        Delivery delivery = call(() ->
                 link.publish(new Message(root + "/" + topic, Json.write(request), 1, false, correlation(), answerTo)));
         if (delivery != Delivery.ACCEPTED) {
             throw new VerbFailure(
@@ -138,49 +142,31 @@ public final class BrokerClient implements AutoCloseable {
             Thread.currentThread().interrupt();
             throw new VerbFailure(VerbFailure.NO_ANSWER, "interrupted");
         }
-        requireLink();
-        return Optional.empty();
+        return call(() -> {
+            link.requireConnected();
+            return Optional.empty();
+        });
     }
 
-    private <T> T complete(CompletableFuture<T> step) throws VerbFailure {
-        try {
-            T result = step.orTimeout(timeout.toSeconds(), TimeUnit.SECONDS).join();
-            requireLink();
-            return result;
-        } catch (CompletionException e) {
-            throw new VerbFailure(
-                    VerbFailure.NO_ANSWER, "the broker did not answer within " + timeout.toSeconds() + " s");
-        }
-    }
-
-    private void requireLink() throws VerbFailure {
-        String why = ended;
-        if (why != null) {
-            throw new VerbFailure(VerbFailure.NO_ANSWER, BrokerOptions.inOptions(why));
-        }
-    }
-
-    private final class Listener implements SingleConnection.Listener {
-        @Override
-        public void connected() {
-            connected.complete(true);
-        }
-
-        @Override
-        public void received(Received message) {
+    private void receive(Received message, Runnable acknowledge) {
+        if (message.topic().startsWith(root + "/")) {
             List<String> levels =
                     List.of(message.topic().substring(root.length() + 1).split("/", -1));
             boolean reply = levels.equals(List.of("replies", clientId));
             (reply ? replies : inbox).add(Optional.of(new Incoming(levels, message)));
         }
+        acknowledge.run();
+    }
 
-        /** An empty entry wakes whoever waits. */
-        @Override
-        public void ended(String why) {
-            ended = why;
-            connected.complete(false);
-            inbox.add(Optional.empty());
-            replies.add(Optional.empty());
+    private static <T> T call(BrokerCall<T> step) throws VerbFailure {
+        try {
+            return step.run();
+        } catch (IOException e) {
+            throw new VerbFailure(VerbFailure.NO_ANSWER, String.valueOf(e.getMessage()));
         }
+    }
+
+    private interface BrokerCall<T> {
+        T run() throws IOException;
     }
 }

@@ -1,5 +1,5 @@
 /**
- * The connection to the broker, as one thread sees it: its options, requests with their replies, and time limits.
+ * The connection to the broker, as one thread sees it: requests with their replies, and time limits.
  */
 @NullMarked
 package io.backlight.cli.broker;

@@ -1,131 +1,161 @@
 package io.backlight.cli.fleet;
 
-import io.backlight.api.Names;
 import io.backlight.api.Text;
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.broker.Deadline;
 import io.backlight.cli.model.DisplayAddress;
-import io.backlight.cli.model.JsonValue;
 import io.backlight.cli.model.VerbFailure;
+import io.backlight.fleet.JsonValue;
+import io.backlight.fleet.QueuedClient;
+import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.GatewayFinder;
+import io.backlight.fleet.survey.GatewayList;
+import io.backlight.fleet.survey.GatewayReader;
+import io.backlight.fleet.survey.GatewayReader.Depth;
+import io.backlight.fleet.survey.GatewayReport;
+import io.backlight.fleet.survey.SubscriptionRefusedException;
+import java.io.IOException;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 
-/** The gateways and displays that the broker's retained messages tell of. */
+/** The gateways and displays that the broker's retained messages tell of, and whether those are all. */
 public final class Fleet {
-    /** MQTT does not say when the last retained message has come; a pause this long is taken to. */
-    private static final Duration QUIET = Duration.ofMillis(250);
+    /** A gateway that has just come online may not yet have announced what is looked for. */
+    private static final Duration WHILE_LACKING = Duration.ofSeconds(3);
 
-    /** How long a pause may be while something that is looked for has yet to come. */
-    private static final Duration QUIET_WHILE_LACKING = Duration.ofSeconds(3);
+    private static final Duration BETWEEN_READINGS = Duration.ofMillis(250);
 
-    private final BrokerClient client;
-    private final SortedMap<String, String> statuses = new TreeMap<>();
-    private final SortedMap<String, JsonValue> infos = new TreeMap<>();
-    private final Map<String, BrokerClient.Incoming> displayTopics = new HashMap<>();
+    private final SortedMap<String, GatewayReport> gateways = new TreeMap<>();
+    private final Coverage coverage;
+    private final SortedSet<String> unread;
 
     /** A display, with its entry in its gateway's {@code info}. */
-    public record Member(DisplayAddress target, JsonValue info) {}
+    public record Member(DisplayAddress target, JsonValue info, GatewayReport gateway) {
+        public JsonValue state() {
+            return report().state();
+        }
 
-    private Fleet(BrokerClient client) {
-        this.client = client;
+        public String availability() {
+            return report().availability();
+        }
+
+        public boolean isIn(String group) {
+            return group.equals("all") || info.get("groups").texts().contains(group);
+        }
+
+        private GatewayReport.DisplayReport report() {
+            return gateway.displays()
+                    .getOrDefault(target.display(), new GatewayReport.DisplayReport("", JsonValue.MISSING));
+        }
     }
 
-    /** Reads one gateway or, for an empty id, all; more patiently for as long as the fleet is not yet as expected. */
-    public static Fleet read(BrokerClient client, String gateway, Predicate<Fleet> expected) throws VerbFailure {
-        Fleet fleet = new Fleet(client);
-        String level = gateway.isEmpty() ? "+" : gateway;
-        client.subscribe(level + "/status", level + "/info");
-        fleet.listen(() -> fleet.statuses.keySet().equals(fleet.infos.keySet()) && expected.test(fleet), QUIET);
-        return fleet;
+    private Fleet(QueuedClient link, String root, String only, Depth depth) throws IOException {
+        // Should the broker give a wildcard nothing, the reader goes on to exact topics.
+        GatewayList found = only.isEmpty()
+                ? GatewayFinder.find(link, root)
+                : new GatewayList(new TreeSet<>(Set.of(only)), Coverage.COMPLETE);
+        coverage = found.coverage();
+        unread = new GatewayReader(link, root, found.wildcardsWork()).read(found.ids(), depth, report -> {
+            if (coverage == Coverage.ONLINE_ONLY) {
+                gateways.put(report.id(), report.withStatus("online"));
+            } else if (!report.status().isEmpty() || report.info().isPresent() || only.isEmpty()) {
+                gateways.put(report.id(), report.status().isEmpty() ? report.withStatus("unknown") : report);
+            }
+        });
+        unread.retainAll(gateways.keySet());
+    }
+
+    /** Reads one gateway or, for an empty id, all; again and again for a while if the fleet is not as expected. */
+    public static Fleet read(BrokerClient client, String gateway, Depth depth, Predicate<Fleet> expected)
+            throws VerbFailure {
+        Deadline patience = Deadline.after(WHILE_LACKING);
+        try (QueuedClient link = client.connectAgain()) {
+            Fleet fleet = new Fleet(link, client.root(), gateway, depth);
+            while (!expected.test(fleet) && patience.leftNanos() > 0) {
+                link.next(BETWEEN_READINGS);
+                fleet = new Fleet(link, client.root(), gateway, depth);
+            }
+            return fleet;
+        } catch (SubscriptionRefusedException e) {
+            throw new VerbFailure(VerbFailure.REFUSED, String.valueOf(e.getMessage()));
+        } catch (IOException e) {
+            throw new VerbFailure(VerbFailure.NO_ANSWER, String.valueOf(e.getMessage()));
+        }
     }
 
     /** Finds the one display that the user means, on a gateway that is not known to be offline. */
     public static Member find(BrokerClient client, DisplayAddress target) throws VerbFailure {
-        Fleet fleet =
-                read(client, target.gateway(), known -> !known.matching(target).isEmpty());
+        Fleet fleet = read(
+                client,
+                target.gateway(),
+                Depth.INFO,
+                known -> !known.matching(target).isEmpty() || known.isGroup(target));
         List<Member> found = fleet.matching(target);
-        if (found.isEmpty()) {
-            List<String> names = fleet.members().stream()
-                    .map(member -> member.target().display())
-                    .toList();
-            throw new VerbFailure(
-                    VerbFailure.REFUSED,
-                    "no gateway under " + client.root() + "/ announces the display " + target
-                            + (names.isEmpty()
-                                    ? "; check --url and --root"
-                                    : "; the nearest name is " + Text.nearest(target.display(), names)));
-        }
         if (found.size() > 1) {
             throw new VerbFailure(
                     VerbFailure.USAGE,
                     found.size() + " gateways have a display " + target + "; name one, as in "
                             + found.get(0).target());
         }
-        String gateway = found.get(0).target().gateway();
-        if (fleet.status(gateway).equals("offline")) {
-            throw new VerbFailure(VerbFailure.NO_ANSWER, "the gateway " + gateway + " is offline; nothing was sent");
+        if (found.isEmpty() && fleet.isGroup(target)) {
+            throw new VerbFailure(
+                    VerbFailure.REFUSED,
+                    target + " is a group, not a display; command it with 'set " + target + " VALUE --group'");
         }
-        return found.get(0);
-    }
-
-    /** Adds each display's state and availability, one gateway at a time so that no broker's queue overflows. */
-    public void readStates() throws VerbFailure {
-        for (String gateway : List.copyOf(infos.keySet())) {
-            client.subscribe(gateway + "/display/+/availability", gateway + "/display/+/state");
+        if (fleet.shortfall().isPresent()) {
+            throw new VerbFailure(
+                    VerbFailure.NO_ANSWER,
+                    "cannot tell which display is meant, and sent nothing; write GATEWAY/" + target.display()
+                            + ". The fleet is incomplete: " + fleet.shortfall().get());
         }
-        List<DisplayAddress> targets = members().stream().map(Member::target).toList();
-        listen(
-                () -> targets.stream()
-                        .allMatch(target -> displayTopics.containsKey(target.topic("availability"))
-                                && (!isAvailable(target) || state(target).isPresent())),
-                Duration.ZERO);
+        if (found.isEmpty()) {
+            throw new VerbFailure(
+                    VerbFailure.REFUSED,
+                    "no gateway under " + client.root() + "/ announces the display " + target + fleet.hint(target));
+        }
+        Member member = found.get(0);
+        if (member.gateway().isOffline()) {
+            throw new VerbFailure(
+                    VerbFailure.NO_ANSWER, "the gateway " + member.gateway().id() + " is offline; nothing was sent");
+        }
+        return member;
     }
 
-    public SortedSet<String> gateways() {
-        SortedSet<String> ids = new TreeSet<>(infos.keySet());
-        ids.addAll(statuses.keySet());
-        return ids;
+    public Coverage coverage() {
+        return coverage;
     }
 
-    public String status(String gateway) {
-        return statuses.getOrDefault(gateway, "unknown");
+    /** What the broker holds and did not give, with the remedy. */
+    public Optional<String> shortfall() {
+        if (coverage == Coverage.LIST_CUT) {
+            return Optional.of(coverage.explanation());
+        }
+        return unread.isEmpty() ? Optional.empty() : Optional.of(GatewayReader.explainUnread(unread));
     }
 
-    public JsonValue info(String gateway) {
-        return infos.getOrDefault(gateway, JsonValue.MISSING);
+    public Collection<GatewayReport> gateways() {
+        return gateways.values();
     }
 
     public List<Member> members() {
-        return infos.keySet().stream()
-                .flatMap(gateway -> members(gateway).stream())
+        return gateways().stream().flatMap(gateway -> members(gateway).stream()).toList();
+    }
+
+    public static List<Member> members(GatewayReport gateway) {
+        Map<String, JsonValue> listed = GatewayReport.listedDisplays(gateway.info());
+        return gateway.displays().keySet().stream()
+                .map(name -> new Member(
+                        new DisplayAddress(gateway.id(), name), listed.getOrDefault(name, JsonValue.MISSING), gateway))
                 .toList();
-    }
-
-    public List<Member> members(String gateway) {
-        return info(gateway).get("displays").items().stream()
-                .filter(display -> Names.objection(display.get("name").text()).isEmpty())
-                .map(display -> new Member(
-                        new DisplayAddress(gateway, display.get("name").text()), display))
-                .toList();
-    }
-
-    public JsonValue state(DisplayAddress target) {
-        BrokerClient.Incoming state = displayTopics.get(target.topic("state"));
-        return state == null ? JsonValue.MISSING : state.json();
-    }
-
-    public boolean isAvailable(DisplayAddress target) {
-        BrokerClient.Incoming availability = displayTopics.get(target.topic("availability"));
-        return availability != null && availability.text().equals("online");
     }
 
     private List<Member> matching(DisplayAddress target) {
@@ -134,29 +164,21 @@ public final class Fleet {
                 .toList();
     }
 
-    /** Takes messages until they pause, or for the time-out on a broker that never rests. */
-    private void listen(BooleanSupplier complete, Duration quiet) throws VerbFailure {
-        for (Deadline end = Deadline.after(client.timeout()); end.leftNanos() > 0; ) {
-            Optional<BrokerClient.Incoming> next = client.next(Deadline.after(quiet));
-            if (next.isEmpty() && !complete.getAsBoolean()) {
-                next = client.next(Deadline.after(QUIET_WHILE_LACKING));
-            }
-            if (next.isEmpty()) {
-                return;
-            }
-            take(next.get());
-        }
+    private boolean isGroup(DisplayAddress target) {
+        return target.gateway().isEmpty()
+                && (target.display().equals("all")
+                        || members().stream().anyMatch(member -> member.isIn(target.display())));
     }
 
-    private void take(BrokerClient.Incoming heard) {
-        String gateway = heard.levels().get(0);
-        if (Names.objection(gateway).isPresent() || heard.message().payload().length == 0) {
-            return;
+    private String hint(DisplayAddress target) {
+        List<String> names = members().stream()
+                .map(member -> member.target().display())
+                .distinct()
+                .toList();
+        String nearest = names.isEmpty() ? "" : "; the nearest name is " + Text.nearest(target.display(), names);
+        if (coverage != Coverage.COMPLETE) {
+            return nearest + "; " + coverage.explanation();
         }
-        switch (heard.levels().get(1)) {
-            case "status" -> statuses.put(gateway, heard.text());
-            case "info" -> infos.put(gateway, heard.json());
-            default -> displayTopics.put(String.join("/", heard.levels()), heard);
-        }
+        return names.isEmpty() ? "; check --url and --root" : nearest;
     }
 }

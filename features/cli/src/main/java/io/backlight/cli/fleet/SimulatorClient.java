@@ -3,7 +3,7 @@ package io.backlight.cli.fleet;
 import io.backlight.api.Names;
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.model.DisplayAddress;
-import io.backlight.cli.model.JsonValue;
+import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.Printer;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package io.backlight.cli.model;
 
+import io.backlight.fleet.JsonValue;
 import io.backlight.api.Names;
 
 /** A display as the user names it: {@code lobby}, or {@code gw1/lobby}. The gateway is empty in the first case. */

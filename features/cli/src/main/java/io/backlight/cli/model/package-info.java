@@ -1,6 +1,5 @@
 /**
- * The values that the other packages share: the address of a display, JSON from the network, and a failure with its
- * exit status.
+ * The values that the other packages share: the address of a display, and a failure with its exit status.
  */
 @NullMarked
 package io.backlight.cli.model;

@@ -1,7 +1,7 @@
 package io.backlight.cli.output;
 
 import io.backlight.api.Text;
-import io.backlight.cli.model.JsonValue;
+import io.backlight.fleet.JsonValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;

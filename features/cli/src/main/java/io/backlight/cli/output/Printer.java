@@ -2,7 +2,7 @@ package io.backlight.cli.output;
 
 import io.backlight.api.Text;
 import io.backlight.cli.model.DisplayAddress;
-import io.backlight.cli.model.JsonValue;
+import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.VerbFailure;
 import java.io.PrintWriter;
 import java.util.List;

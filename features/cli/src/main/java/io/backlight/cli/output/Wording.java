@@ -2,7 +2,7 @@ package io.backlight.cli.output;
 
 import io.backlight.api.Channels;
 import io.backlight.cli.model.DisplayAddress;
-import io.backlight.cli.model.JsonValue;
+import io.backlight.fleet.JsonValue;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,13 +21,16 @@ public final class Wording {
                 state.get("state").text(),
                 brightness.isEmpty() ? "" : brightness + "%",
                 channels(state.get("channels")),
-                state.get("faults").texts().stream()
-                        .map(type -> type.equals("channel-failed")
-                                ? type + " (" + channels(state.get("failedChannels")) + ")"
-                                : type)
-                        .collect(Collectors.joining(", ")),
+                faults(state),
                 state.get("control").text()
                         + (until.isEmpty() ? "" : " until " + until.replaceFirst("\\.\\d+Z$", "Z")));
+    }
+
+    public static String faults(JsonValue state) {
+        return state.get("faults").texts().stream()
+                .map(type ->
+                        type.equals("channel-failed") ? type + " (" + channels(state.get("failedChannels")) + ")" : type)
+                .collect(Collectors.joining(", "));
     }
 
     public static String event(JsonValue event) {

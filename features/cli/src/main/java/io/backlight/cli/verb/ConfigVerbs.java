@@ -2,7 +2,7 @@ package io.backlight.cli.verb;
 
 import io.backlight.api.Text;
 import io.backlight.cli.broker.BrokerClient;
-import io.backlight.cli.model.JsonValue;
+import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.NameConverter;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.ColumnLayout;

@@ -1,6 +1,6 @@
 package io.backlight.cli.verb;
 
-import io.backlight.cli.broker.BrokerOptions;
+import io.backlight.fleet.BrokerOptions;
 
 /** The options that every verb shares, which the top command holds. */
 public interface GlobalOptions {

@@ -1,10 +1,14 @@
 package io.backlight.cli.verb;
 
+import io.backlight.fleet.survey.GatewayReader.Depth;
+import io.backlight.fleet.survey.GatewayReport;
+import io.backlight.fleet.survey.Coverage;
+import io.backlight.cli.fleet.Fleet.Member;
 import io.backlight.api.config.Problem;
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.fleet.Fleet;
 import io.backlight.cli.model.DisplayAddress;
-import io.backlight.cli.model.JsonValue;
+import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.NameConverter;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.ColumnLayout;
@@ -28,72 +32,86 @@ public final class ListVerb extends Verb {
 
     @Override
     void run(BrokerClient client, Printer output) throws VerbFailure {
-        Fleet fleet = Fleet.read(client, only, known -> !known.members().isEmpty());
+        Fleet fleet = Fleet.read(client, only, Depth.STATES, known -> !known.members().isEmpty());
         if (fleet.gateways().isEmpty()) {
             throw new VerbFailure(
                     VerbFailure.REFUSED,
-                    "no gateway" + (only.isEmpty() ? "" : " " + only) + " is known under " + client.root()
-                            + "/; check --url and --root");
+                    "no gateway" + (only.isEmpty() ? "" : " " + only) + " is known under " + client.root() + "/; "
+                            + (only.isEmpty() ? fleet.coverage().explanation() : "check its id, --url and --root"));
         }
-        fleet.readStates();
         ColumnLayout table = ColumnLayout.ofStates("DISPLAY", "CHIP", "LINK");
         fleet.members().stream()
-                .sorted(Comparator.comparing(member -> isWell(fleet, member.target())))
+                .sorted(Comparator.comparing(ListVerb::urgency))
                 .forEach(member -> table.addState(
-                        fleet.state(member.target()),
+                        member.state(),
                         member.target().toString(),
                         member.info().get("chip").text(),
-                        link(fleet, member.target())));
+                        link(member)));
         List<String> lines = new ArrayList<>(table.lines());
-        for (String gateway : fleet.gateways()) {
-            if (fleet.members(gateway).isEmpty()) {
-                lines.add(gateway + " is " + fleet.status(gateway) + " and has no displays");
-            }
-            for (JsonValue error : fleet.info(gateway).get("errors").items()) {
-                lines.add(gateway + ": "
-                        + new Problem(
-                                error.get("file").text(),
-                                error.get("key").text(),
-                                error.get("message").text()));
-            }
+        fleet.gateways().forEach(gateway -> lines.addAll(remarks(gateway)));
+        output.show(new JsonValue(fleet.gateways().stream().map(ListVerb::toJson).toList()), lines);
+        if (fleet.coverage() == Coverage.ONLINE_ONLY) {
+            output.note(fleet.coverage().explanation());
         }
-        output.show(
-                new JsonValue(fleet.gateways().stream()
-                        .map(gateway -> toJson(fleet, gateway))
-                        .toList()),
-                lines);
-    }
-
-    private static boolean isWell(Fleet fleet, DisplayAddress target) {
-        return link(fleet, target).equals("online")
-                && fleet.state(target).get("faults").items().isEmpty();
-    }
-
-    private static String link(Fleet fleet, DisplayAddress target) {
-        if (!fleet.status(target.gateway()).equals("online")) {
-            return "stale: gateway " + fleet.status(target.gateway());
+        if (fleet.shortfall().isPresent()) {
+            throw new VerbFailure(
+                    VerbFailure.NO_ANSWER, "incomplete: " + fleet.shortfall().get());
         }
-        return fleet.isAvailable(target) ? "online" : "unavailable";
     }
 
-    private static Map<String, Object> toJson(Fleet fleet, String gateway) {
-        Map<String, Object> json = new LinkedHashMap<>();
-        fleet.info(gateway).members().forEach((name, member) -> json.put(name, member.value()));
-        json.put("gateway", gateway);
-        json.put("status", fleet.status(gateway));
-        json.put(
-                "displays",
-                fleet.members(gateway).stream()
-                        .map(member -> toJson(fleet, member))
-                        .toList());
+    private static List<String> remarks(GatewayReport gateway) {
+        List<String> lines = new ArrayList<>();
+        if (gateway.displays().isEmpty()) {
+            boolean known = gateway.info().isPresent() && GatewayReport.displayCount(gateway.info()) == 0;
+            lines.add(gateway.id() + " is " + gateway.status()
+                    + (known ? " and has no displays" : ", and its displays are not known"));
+        }
+        for (JsonValue fault : gateway.info().get("faults").items()) {
+            lines.add(gateway.id() + ": " + fault.get("type").text() + " "
+                    + fault.get("source").text());
+        }
+        for (JsonValue error : gateway.info().get("errors").items()) {
+            lines.add(gateway.id() + ": "
+                    + new Problem(
+                            error.get("file").text(),
+                            error.get("key").text(),
+                            error.get("message").text()));
+        }
+        return lines;
+    }
+
+    /** Faults, then what cannot be told, then the rest. */
+    private static int urgency(Member member) {
+        if (!member.state().get("faults").items().isEmpty() || link(member).equals("unavailable")) {
+            return 0;
+        }
+        return link(member).equals("online") ? 2 : 1;
+    }
+
+    private static String link(Member member) {
+        if (!member.gateway().status().equals("online")) {
+            return "stale: gateway " + member.gateway().status();
+        }
+        return switch (member.availability()) {
+            case "online" -> "online";
+            case "offline" -> "unavailable";
+            default -> "unknown";
+        };
+    }
+
+    private static Map<String, Object> toJson(GatewayReport gateway) {
+        Map<String, Object> json = gateway.info().toMap();
+        json.put("gateway", gateway.id());
+        json.put("status", gateway.status());
+        json.put("displays", Fleet.members(gateway).stream().map(ListVerb::toJson).toList());
         return json;
     }
 
-    private static Map<String, Object> toJson(Fleet fleet, Fleet.Member display) {
-        Map<String, Object> json = new LinkedHashMap<>();
-        display.info().members().forEach((name, member) -> json.put(name, member.value()));
-        json.put("available", link(fleet, display.target()).equals("online"));
-        json.put("state", fleet.state(display.target()).value());
+    private static Map<String, Object> toJson(Member display) {
+        Map<String, Object> json = display.info().toMap();
+        json.put("name", display.target().display());
+        json.put("available", link(display).equals("online"));
+        json.put("state", display.state().value());
         return json;
     }
 }

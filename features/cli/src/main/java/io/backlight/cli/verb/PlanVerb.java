@@ -4,7 +4,7 @@ import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.broker.Deadline;
 import io.backlight.cli.fleet.Fleet;
 import io.backlight.cli.model.DisplayAddress;
-import io.backlight.cli.model.JsonValue;
+import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.output.Printer;

@@ -1,12 +1,12 @@
-package io.backlight.cli.broker;
+package io.backlight.fleet;
 
+import io.backlight.mqtt.connection.standalone.SingleConnection;
 import io.backlight.api.Names;
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.ConnectionKeys;
-import io.backlight.cli.model.VerbFailure;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
-/** How to reach the broker. Each option may come before or after the verb. */
+/** How to reach the broker. A method that meets a wrong option throws {@link InvalidOptionException}. */
 public final class BrokerOptions {
     private static final int MAX_TIMEOUT_SECONDS = 600;
     private static final Pattern QUOTED_KEY = Pattern.compile("'(tls\\.\\w+|password\\.file|username)'");
@@ -38,7 +38,7 @@ public final class BrokerOptions {
             order = 21,
             defaultValue = "${env:BACKLIGHT_ROOT:-backlight}",
             description = "The gateways' root topic (backlight).")
-    public String root = "";
+    String root = "";
 
     @Option(
             names = "--username",
@@ -99,25 +99,33 @@ public final class BrokerOptions {
             description = "How long to wait for an answer (10). A command not taken by then expires.")
     int timeoutSeconds;
 
-    public Duration timeout() throws VerbFailure {
+    public Duration timeout() {
         if (timeoutSeconds < 1 || timeoutSeconds > MAX_TIMEOUT_SECONDS) {
-            throw new VerbFailure(
-                    VerbFailure.USAGE, "--timeout is " + timeoutSeconds + "; it must be 1 to " + MAX_TIMEOUT_SECONDS);
+            throw new InvalidOptionException("--timeout is " + timeoutSeconds + "; it must be 1 to " + MAX_TIMEOUT_SECONDS);
         }
         return Duration.ofSeconds(timeoutSeconds);
     }
 
-    public String root() throws VerbFailure {
+    public String root() {
         if (Arrays.stream(root.split("/", -1))
                 .anyMatch(level -> Names.objection(level).isPresent())) {
-            throw new VerbFailure(
-                    VerbFailure.USAGE, "--root is " + Text.quote(root) + "; it must be names joined by '/'");
+            throw new InvalidOptionException("--root is " + Text.quote(root) + "; it must be names joined by '/'");
         }
         return root;
     }
 
+    /** Tries every option, and the files that they name, without touching the network. */
+    public void check() {
+        root();
+        Settings settings = settings();
+        SingleConnection.check(settings);
+        settings.problems().stream().findFirst().ifPresent(problem -> {
+            throw new InvalidOptionException(option(problem.key()) + " " + inOptions(problem.message()));
+        });
+    }
+
     /** The options as a gateway's connection keys. */
-    Settings settings() throws VerbFailure {
+    Settings settings() {
         Map<String, String> keys = new HashMap<>();
         BiConsumer<String, @Nullable String> give = (key, value) -> {
             if (value != null) {
@@ -144,7 +152,7 @@ public final class BrokerOptions {
                 .replace("this gateway's", "this computer's");
     }
 
-    static String option(String key) {
+    private static String option(String key) {
         return "--" + key.replace('.', '-');
     }
 }
