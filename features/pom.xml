@@ -15,7 +15,9 @@
 
   <modules>
     <module>launcher</module>
+    <module>fleet</module>
     <module>cli</module>
+    <module>hub</module>
     <module>distribution</module>
     <module>deb</module>
     <module>karaf</module>

@@ -1,19 +1,19 @@
 package io.backlight.cli;
 
-import io.backlight.cli.verb.HistoryVerb;
 import io.backlight.api.Text;
-import io.backlight.fleet.BrokerOptions;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.verb.BreakVerb;
 import io.backlight.cli.verb.ConfigVerbs;
 import io.backlight.cli.verb.GetVerb;
 import io.backlight.cli.verb.GlobalOptions;
+import io.backlight.cli.verb.HistoryVerb;
 import io.backlight.cli.verb.ListVerb;
 import io.backlight.cli.verb.MendVerb;
 import io.backlight.cli.verb.PlanVerb;
 import io.backlight.cli.verb.SetVerb;
 import io.backlight.cli.verb.WatchVerb;
+import io.backlight.fleet.BrokerOptions;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;

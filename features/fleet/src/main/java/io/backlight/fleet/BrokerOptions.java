@@ -1,12 +1,12 @@
 package io.backlight.fleet;
 
-import io.backlight.mqtt.connection.standalone.SingleConnection;
 import io.backlight.api.Names;
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.ConnectionKeys;
+import io.backlight.mqtt.connection.standalone.SingleConnection;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -101,7 +101,8 @@ public final class BrokerOptions {
 
     public Duration timeout() {
         if (timeoutSeconds < 1 || timeoutSeconds > MAX_TIMEOUT_SECONDS) {
-            throw new InvalidOptionException("--timeout is " + timeoutSeconds + "; it must be 1 to " + MAX_TIMEOUT_SECONDS);
+            throw new InvalidOptionException(
+                    "--timeout is " + timeoutSeconds + "; it must be 1 to " + MAX_TIMEOUT_SECONDS);
         }
         return Duration.ofSeconds(timeoutSeconds);
     }

@@ -1,16 +1,15 @@
 package io.backlight.cli.broker;
 
-import io.backlight.fleet.BrokerOptions;
-import io.backlight.fleet.QueuedClient;
-import io.backlight.fleet.FleetClient;
-import java.io.IOException;
-import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
-import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.VerbFailure;
+import io.backlight.fleet.BrokerOptions;
+import io.backlight.fleet.FleetClient;
+import io.backlight.fleet.JsonValue;
+import io.backlight.fleet.QueuedClient;
 import io.backlight.support.json.Json;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Arrays;
@@ -18,11 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /** A connection as one thread sees it: topics below the root, and messages taken in turn. */
 public final class BrokerClient implements AutoCloseable {

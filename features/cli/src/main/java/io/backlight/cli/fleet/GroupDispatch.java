@@ -59,10 +59,7 @@ public final class GroupDispatch {
     private void findMembers(String group) {
         try {
             Fleet fleet = Fleet.read(
-                    client,
-                    "",
-                    Depth.INFO,
-                    known -> known.members().stream().anyMatch(member -> member.isIn(group)));
+                    client, "", Depth.INFO, known -> known.members().stream().anyMatch(member -> member.isIn(group)));
             fleet.members().stream()
                     .filter(member -> member.isIn(group))
                     .forEach(member -> silent.put(member.target(), member));

@@ -3,9 +3,9 @@ package io.backlight.cli.fleet;
 import io.backlight.api.Names;
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.model.DisplayAddress;
-import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.Printer;
+import io.backlight.fleet.JsonValue;
 import java.util.HashMap;
 import java.util.Map;
 

@@ -18,7 +18,8 @@ import java.util.stream.Collectors;
 
 /** The routes of one hub. */
 public final class HubClient {
-    private static final Pattern ADDRESS = Pattern.compile("https?://(\\[[\\p{XDigit}:.]+]|[\\w.-]+)(:\\d{1,5})?[\\w./~-]*");
+    private static final Pattern ADDRESS =
+            Pattern.compile("https?://(\\[[\\p{XDigit}:.]+]|[\\w.-]+)(:\\d{1,5})?[\\w./~-]*");
     private static final int MAX_ANSWER_BYTES = 8 << 20;
 
     private final String address;
@@ -82,11 +83,13 @@ public final class HubClient {
             }
             int status = request.getResponseCode();
             try (InputStream body = status < 400 ? request.getInputStream() : request.getErrorStream()) {
-                return accept(status, body == null ? JsonValue.MISSING : JsonValue.parse(body.readNBytes(MAX_ANSWER_BYTES)));
+                return accept(
+                        status, body == null ? JsonValue.MISSING : JsonValue.parse(body.readNBytes(MAX_ANSWER_BYTES)));
             }
         } catch (IOException | IllegalArgumentException e) {
             throw new VerbFailure(
-                    VerbFailure.NO_ANSWER, "no answer from the hub at " + address + ": " + e.getMessage() + "; check --hub");
+                    VerbFailure.NO_ANSWER,
+                    "no answer from the hub at " + address + ": " + e.getMessage() + "; check --hub");
         }
     }
 

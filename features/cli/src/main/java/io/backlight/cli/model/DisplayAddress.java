@@ -1,7 +1,7 @@
 package io.backlight.cli.model;
 
-import io.backlight.fleet.JsonValue;
 import io.backlight.api.Names;
+import io.backlight.fleet.JsonValue;
 
 /** A display as the user names it: {@code lobby}, or {@code gw1/lobby}. The gateway is empty in the first case. */
 public record DisplayAddress(String gateway, String display) {

@@ -2,8 +2,8 @@ package io.backlight.cli.output;
 
 import io.backlight.api.Text;
 import io.backlight.cli.model.DisplayAddress;
-import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.VerbFailure;
+import io.backlight.fleet.JsonValue;
 import java.io.PrintWriter;
 import java.util.List;
 

@@ -28,8 +28,9 @@ public final class Wording {
 
     public static String faults(JsonValue state) {
         return state.get("faults").texts().stream()
-                .map(type ->
-                        type.equals("channel-failed") ? type + " (" + channels(state.get("failedChannels")) + ")" : type)
+                .map(type -> type.equals("channel-failed")
+                        ? type + " (" + channels(state.get("failedChannels")) + ")"
+                        : type)
                 .collect(Collectors.joining(", "));
     }
 

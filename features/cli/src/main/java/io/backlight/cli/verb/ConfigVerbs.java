@@ -2,11 +2,11 @@ package io.backlight.cli.verb;
 
 import io.backlight.api.Text;
 import io.backlight.cli.broker.BrokerClient;
-import io.backlight.fleet.JsonValue;
 import io.backlight.cli.model.NameConverter;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.output.Printer;
+import io.backlight.fleet.JsonValue;
 import io.backlight.support.json.Json;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

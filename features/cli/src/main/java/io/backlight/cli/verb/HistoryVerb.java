@@ -82,7 +82,9 @@ public final class HistoryVerb extends Subcommand {
     private static List<DisplayAddress> matching(HubClient hub, DisplayAddress filter) throws VerbFailure {
         List<DisplayAddress> found = new ArrayList<>();
         hub.forEachItem(
-                "/api/displays", Map.of("gateway", filter.gateway(), "q", "/" + filter.display(), "limit", PAGE), item -> {
+                "/api/displays",
+                Map.of("gateway", filter.gateway(), "q", "/" + filter.display(), "limit", PAGE),
+                item -> {
                     if (filter.covers(DisplayAddress.of(item))) {
                         found.add(DisplayAddress.of(item));
                     }
@@ -146,8 +148,8 @@ public final class HistoryVerb extends Subcommand {
         }
         JsonValue gaps = hub.get("/api/gaps", Map.of("gateway", gateway, "limit", "5"));
         for (JsonValue gap : gaps.get("items").items()) {
-            output.note("a gap: " + gap.get("gateway").text() + " sent the events " + gap.get("from").text() + " to "
-                    + gap.get("to").text() + ", which the hub does not have");
+            output.note("a gap: " + gap.get("gateway").text() + " sent the events "
+                    + gap.get("from").text() + " to " + gap.get("to").text() + ", which the hub does not have");
         }
         if (gaps.get("next").isPresent()) {
             output.note("there are more gaps; the hub's /api/gaps lists them all");
@@ -165,7 +167,8 @@ public final class HistoryVerb extends Subcommand {
                             .findFirst()
                             .orElse("");
         } catch (IOException e) {
-            throw new VerbFailure(VerbFailure.USAGE, "--hub-login-file " + loginFile + " cannot be read; check the path");
+            throw new VerbFailure(
+                    VerbFailure.USAGE, "--hub-login-file " + loginFile + " cannot be read; check the path");
         }
     }
 }

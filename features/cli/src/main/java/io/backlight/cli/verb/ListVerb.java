@@ -1,21 +1,19 @@
 package io.backlight.cli.verb;
 
-import io.backlight.fleet.survey.GatewayReader.Depth;
-import io.backlight.fleet.survey.GatewayReport;
-import io.backlight.fleet.survey.Coverage;
-import io.backlight.cli.fleet.Fleet.Member;
 import io.backlight.api.config.Problem;
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.fleet.Fleet;
-import io.backlight.cli.model.DisplayAddress;
-import io.backlight.fleet.JsonValue;
+import io.backlight.cli.fleet.Fleet.Member;
 import io.backlight.cli.model.NameConverter;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.output.Printer;
+import io.backlight.fleet.JsonValue;
+import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.GatewayReader.Depth;
+import io.backlight.fleet.survey.GatewayReport;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine;
@@ -32,7 +30,8 @@ public final class ListVerb extends Verb {
 
     @Override
     void run(BrokerClient client, Printer output) throws VerbFailure {
-        Fleet fleet = Fleet.read(client, only, Depth.STATES, known -> !known.members().isEmpty());
+        Fleet fleet =
+                Fleet.read(client, only, Depth.STATES, known -> !known.members().isEmpty());
         if (fleet.gateways().isEmpty()) {
             throw new VerbFailure(
                     VerbFailure.REFUSED,
@@ -49,7 +48,8 @@ public final class ListVerb extends Verb {
                         link(member)));
         List<String> lines = new ArrayList<>(table.lines());
         fleet.gateways().forEach(gateway -> lines.addAll(remarks(gateway)));
-        output.show(new JsonValue(fleet.gateways().stream().map(ListVerb::toJson).toList()), lines);
+        output.show(
+                new JsonValue(fleet.gateways().stream().map(ListVerb::toJson).toList()), lines);
         if (fleet.coverage() == Coverage.ONLINE_ONLY) {
             output.note(fleet.coverage().explanation());
         }
@@ -103,7 +103,9 @@ public final class ListVerb extends Verb {
         Map<String, Object> json = gateway.info().toMap();
         json.put("gateway", gateway.id());
         json.put("status", gateway.status());
-        json.put("displays", Fleet.members(gateway).stream().map(ListVerb::toJson).toList());
+        json.put(
+                "displays",
+                Fleet.members(gateway).stream().map(ListVerb::toJson).toList());
         return json;
     }
 

@@ -1,14 +1,11 @@
 package io.backlight.cli.verb;
 
-import io.backlight.fleet.BrokerOptions;
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.fleet.Fleet;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.Printer;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
+import io.backlight.fleet.BrokerOptions;
 
 /** A subcommand that goes through the broker. */
 abstract class Verb extends Subcommand {

@@ -1,8 +1,8 @@
 package io.backlight.fleet.survey;
 
-import io.backlight.fleet.SurveyLink;
 import io.backlight.api.Names;
 import io.backlight.api.mqtt.Received;
+import io.backlight.fleet.SurveyLink;
 import io.backlight.fleet.survey.RetainedReader.Pace;
 import io.backlight.fleet.survey.RetainedReader.Portion;
 import io.backlight.support.log.Log;

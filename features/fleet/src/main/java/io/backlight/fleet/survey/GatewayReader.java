@@ -1,8 +1,8 @@
 package io.backlight.fleet.survey;
 
-import io.backlight.fleet.SurveyLink;
 import io.backlight.api.Names;
 import io.backlight.fleet.JsonValue;
+import io.backlight.fleet.SurveyLink;
 import io.backlight.fleet.survey.GatewayReport.DisplayReport;
 import io.backlight.fleet.survey.RetainedReader.Pace;
 import io.backlight.fleet.survey.RetainedReader.Portion;
@@ -66,7 +66,8 @@ public final class GatewayReader {
         SortedSet<String> unread = new TreeSet<>();
         partial.stream().filter(each -> !each.offline()).forEach(each -> unread.add(each.id()));
         partial.sort((one, other) -> Boolean.compare(one.offline(), other.offline()));
-        for (List<String> chunk : chunks(partial.stream().map(GatewayStanding::id).toList(), RETRIED_AT_ONCE)) {
+        for (List<String> chunk :
+                chunks(partial.stream().map(GatewayStanding::id).toList(), RETRIED_AT_ONCE)) {
             List<GatewayReport> mended = readOnce(chunk, depth, Pace.PATIENT).stream()
                     .filter(report -> isWhole(report, depth))
                     .toList();
@@ -139,7 +140,8 @@ public final class GatewayReader {
                                 json(displayTopics, topic(id, name, "state"))));
             }
             // With no listed display to wait for, nothing shows that the wildcard has been answered.
-            boolean exhaustive = wildcardsWork && fitsWildcard(info, pace)
+            boolean exhaustive = wildcardsWork
+                    && fitsWildcard(info, pace)
                     && GatewayReport.listedDisplays(info).keySet().stream()
                             .anyMatch(name -> displayTopics.containsKey(topic(id, name, "state")));
             reports.add(new GatewayReport(id, text(gatewayTopics, topic(id, "status")), info, displays, exhaustive));
@@ -157,11 +159,14 @@ public final class GatewayReader {
             portions.add(new Portion(
                     topic(id, "+", "availability"),
                     Math.min(count, Integer.MAX_VALUE),
-                    payloads -> names.stream().allMatch(name -> payloads.containsKey(topic(id, name, "availability")))));
+                    payloads ->
+                            names.stream().allMatch(name -> payloads.containsKey(topic(id, name, "availability")))));
             portions.add(new Portion(
                     topic(id, "+", "state"),
                     Math.min(count, Integer.MAX_VALUE),
-                    payloads -> named && names.stream().allMatch(name -> hasState(id, name).test(payloads))));
+                    payloads -> named
+                            && names.stream()
+                                    .allMatch(name -> hasState(id, name).test(payloads))));
         } else {
             for (String name : names) {
                 portions.add(Portion.exact(topic(id, name, "availability")));
@@ -183,8 +188,11 @@ public final class GatewayReader {
     private Map<String, SortedSet<String>> displayNames(Map<String, byte[]> payloads) {
         Map<String, SortedSet<String>> names = new HashMap<>();
         payloads.forEach((topic, payload) -> {
-            String[] levels = topic.substring(Math.min(topic.length(), root.length() + 1)).split("/", -1);
-            if (payload.length > 0 && levels.length == 4 && Names.objection(levels[2]).isEmpty()) {
+            String[] levels =
+                    topic.substring(Math.min(topic.length(), root.length() + 1)).split("/", -1);
+            if (payload.length > 0
+                    && levels.length == 4
+                    && Names.objection(levels[2]).isEmpty()) {
                 names.computeIfAbsent(levels[0], id -> new TreeSet<>()).add(levels[2]);
             }
         });

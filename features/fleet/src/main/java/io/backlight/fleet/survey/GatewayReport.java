@@ -37,7 +37,9 @@ public record GatewayReport(
 
     /** How many displays an {@code info} tells of; one that was truncated may name fewer. */
     public static long displayCount(JsonValue info) {
-        return info.get("displayCount").wholeNumber().orElse(listedDisplays(info).size());
+        return info.get("displayCount")
+                .wholeNumber()
+                .orElse(listedDisplays(info).size());
     }
 
     public GatewayReport withStatus(String known) {

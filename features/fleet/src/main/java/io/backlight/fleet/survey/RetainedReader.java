@@ -1,7 +1,7 @@
 package io.backlight.fleet.survey;
 
-import io.backlight.fleet.SurveyLink;
 import io.backlight.api.mqtt.Received;
+import io.backlight.fleet.SurveyLink;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -61,7 +61,9 @@ final class RetainedReader {
             await(granted, payloads, pace.quiet());
             link.unsubscribe(granted.stream().map(Portion::filter).toList());
             // What a wildcard brings beside the expected has come before the broker's answer to that.
-            for (Optional<Received> late = link.next(Duration.ZERO); late.isPresent(); late = link.next(Duration.ZERO)) {
+            for (Optional<Received> late = link.next(Duration.ZERO);
+                    late.isPresent();
+                    late = link.next(Duration.ZERO)) {
                 payloads.put(late.get().topic(), late.get().payload());
             }
         }

@@ -1,11 +1,11 @@
 package io.backlight.fleet.survey;
 
-import io.backlight.fleet.SurveyLink;
 import io.backlight.api.Names;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
 import io.backlight.fleet.JsonValue;
+import io.backlight.fleet.SurveyLink;
 import io.backlight.support.json.Json;
 import java.io.IOException;
 import java.time.Duration;

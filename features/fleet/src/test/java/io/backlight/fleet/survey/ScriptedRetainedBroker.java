@@ -83,11 +83,13 @@ final class ScriptedRetainedBroker implements SurveyLink {
     /** A client keeps up with about 100 answers a second, beside what the queue holds. */
     @Override
     public Delivery publish(Message message) {
-        long spread = JsonValue.parse(message.payload()).get("spreadMs").wholeNumber().orElseThrow();
+        long spread =
+                JsonValue.parse(message.payload()).get("spreadMs").wholeNumber().orElseThrow();
         spreadsMillis.add(spread);
         answersRollCall.stream()
                 .limit(queueLimit + spread / 10)
-                .forEach(id -> queue.add(received(message.request().responseTopic(), "{\"gateway\":\"" + id + "\"}", false)));
+                .forEach(id ->
+                        queue.add(received(message.request().responseTopic(), "{\"gateway\":\"" + id + "\"}", false)));
         return Delivery.ACCEPTED;
     }
 

@@ -5,7 +5,6 @@ import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Receipt;
 import io.backlight.api.mqtt.Received;
-import io.backlight.api.mqtt.Subscription;
 import io.backlight.mqtt.connection.internal.config.BrokerSettings;
 import io.backlight.mqtt.connection.internal.config.CredentialSource;
 import io.backlight.mqtt.connection.internal.link.BrokerLink;
@@ -56,7 +55,8 @@ public final class SingleConnection implements AutoCloseable {
      * @param maxPayloadBytes a longer payload is cut off one byte past this
      * @throws IllegalArgumentException if the settings have problems, which they then list
      */
-    public SingleConnection(Settings keys, String clientId, Duration sessionExpiry, int maxPayloadBytes, Listener listener) {
+    public SingleConnection(
+            Settings keys, String clientId, Duration sessionExpiry, int maxPayloadBytes, Listener listener) {
         settings = BrokerSettings.read(keys, Path.of(""));
         if (!keys.problems().isEmpty()) {
             throw new IllegalArgumentException("the settings have problems");
@@ -133,7 +133,8 @@ public final class SingleConnection implements AutoCloseable {
         @Override
         public boolean received(Received message) {
             int packetId = message.packetId();
-            listener.received(message, packetId == 0 ? () -> {} : () -> link.outbox().acknowledgeWhenRoomy(packetId));
+            listener.received(
+                    message, packetId == 0 ? () -> {} : () -> link.outbox().acknowledgeWhenRoomy(packetId));
             return false;
         }
 

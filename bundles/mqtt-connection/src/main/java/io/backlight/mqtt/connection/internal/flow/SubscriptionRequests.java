@@ -1,6 +1,5 @@
 package io.backlight.mqtt.connection.internal.flow;
 
-import java.util.stream.Stream;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Subscription;
 import io.backlight.mqtt.connection.internal.config.BrokerSettings;
@@ -21,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Asks for one link's subscriptions, and sees that each request gets an answer in time. Thread-safe. */
@@ -102,7 +102,8 @@ public final class SubscriptionRequests {
         for (List<String> some : inPackets(filters)) {
             all = all.thenCombine(
                     send(some, true, retained),
-                    (earlier, answers) -> Stream.concat(earlier.stream(), answers.stream().map(BrokerAnswer::code))
+                    (earlier, answers) -> Stream.concat(
+                                    earlier.stream(), answers.stream().map(BrokerAnswer::code))
                             .toList());
         }
         return all;
@@ -216,7 +217,8 @@ public final class SubscriptionRequests {
         return all.stream().map(one -> byFilter.getOrDefault(one.filter(), one)).toList();
     }
 
-    private synchronized CompletableFuture<List<BrokerAnswer>> send(List<String> filters, boolean subscribe, boolean retained) {
+    private synchronized CompletableFuture<List<BrokerAnswer>> send(
+            List<String> filters, boolean subscribe, boolean retained) {
         if (closed) {
             return CompletableFuture.completedFuture(List.of());
         }

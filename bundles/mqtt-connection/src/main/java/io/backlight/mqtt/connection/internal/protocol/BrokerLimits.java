@@ -6,7 +6,13 @@ import java.util.Objects;
 import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
 
 /** What a broker's CONNACK allows. */
-public record BrokerLimits(int maxQos, boolean retain, long maxPacketBytes, int receiveMaximum, int keepAliveSeconds, boolean sharedSubscriptions) {
+public record BrokerLimits(
+        int maxQos,
+        boolean retain,
+        long maxPacketBytes,
+        int receiveMaximum,
+        int keepAliveSeconds,
+        boolean sharedSubscriptions) {
     private static final int MAX_PACKET_BYTES = 268_435_460;
 
     public static BrokerLimits of(MqttProperties connack, int askedKeepAliveSeconds) {
@@ -19,7 +25,7 @@ public record BrokerLimits(int maxQos, boolean retain, long maxPacketBytes, int 
                 // Paho reads this one as a signed number.
                 Objects.requireNonNullElse(connack.getReceiveMaximum(), 0xFFFF) & 0xFFFF,
                 serverKeepAlive == 0 ? askedKeepAliveSeconds : serverKeepAlive,
- Objects.requireNonNullElse(connack.isSharedSubscriptionAvailable(), true));
+                Objects.requireNonNullElse(connack.isSharedSubscriptionAvailable(), true));
     }
 
     /** The size of the PUBLISH packet that carries the message. */

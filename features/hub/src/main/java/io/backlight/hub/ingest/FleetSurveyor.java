@@ -1,0 +1,161 @@
+package io.backlight.hub.ingest;
+
+import io.backlight.fleet.BrokerOptions;
+import io.backlight.fleet.JsonValue;
+import io.backlight.fleet.QueuedClient;
+import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.GatewayFinder;
+import io.backlight.fleet.survey.GatewayList;
+import io.backlight.fleet.survey.GatewayReader;
+import io.backlight.fleet.survey.GatewayReport;
+import io.backlight.hub.db.Micros;
+import io.backlight.hub.store.FleetStore;
+import io.backlight.hub.store.FleetStore.Doubt;
+import io.backlight.hub.store.FleetUpdate;
+import io.backlight.hub.store.FleetUpdate.AvailabilityUpdate;
+import io.backlight.hub.store.FleetUpdate.DisplaysAccountedFor;
+import io.backlight.hub.store.FleetUpdate.StatusUpdate;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/** Reads the broker's retained messages into the database, over a connection that lasts only as long as that takes. */
+final class FleetSurveyor {
+    /** Messages that were merely out of order have sorted themselves out by then. */
+    private static final Duration DOUBT_DELAY = Duration.ofSeconds(5);
+
+    /** A guess at what an update holds, for the writer's measure of its queue. */
+    private static final int UPDATE_BYTES = 1000;
+
+    /**
+     * How much of the fleet was read.
+     *
+     * @param unread the gateways of which a part could not be read
+     */
+    record SurveyResult(Coverage coverage, SortedSet<String> unread) {}
+
+    private final BrokerOptions broker;
+    private final MessageIntake intake;
+    private final BatchWriter writer;
+    private final FleetStore store;
+    private final IngestCounters counters;
+
+    FleetSurveyor(
+            BrokerOptions broker, MessageIntake intake, BatchWriter writer, FleetStore store, IngestCounters counters) {
+        this.broker = broker;
+        this.intake = intake;
+        this.writer = writer;
+        this.store = store;
+        this.counters = counters;
+    }
+
+    /** Returns when all that was found is committed. Whatever is heard live meanwhile counts as newer. */
+    SurveyResult survey(String clientId) throws IOException, InterruptedException {
+        long heard = intake.stamp();
+        try (QueuedClient link = QueuedClient.connect(broker, clientId, MessageDecoder.MAX_INFO_BYTES)) {
+            GatewayList found = GatewayFinder.find(link, broker.root());
+            SortedSet<String> toRead = new TreeSet<>(found.ids());
+            Set<String> forgotten = new TreeSet<>(store.rememberedGateways());
+            if (found.coverage() != Coverage.COMPLETE) {
+                // The list may lack them, but an exact topic finds them.
+                toRead.addAll(forgotten);
+            }
+            forgotten.removeAll(found.ids());
+            SortedSet<String> unread = new GatewayReader(link, broker.root(), found.wildcardsWork())
+                    .read(toRead, GatewayReader.Depth.STATES, report -> {
+                        boolean answered = found.coverage() == Coverage.ONLINE_ONLY
+                                && found.ids().contains(report.id());
+                        if (!report.status().isEmpty()) {
+                            forgotten.remove(report.id());
+                        }
+                        put(updates(report, answered, heard));
+                    });
+            for (String gateway : forgotten) {
+                put(List.of(new StatusUpdate(gateway, "forgotten", heard)));
+            }
+            unread.removeAll(forgotten);
+            writer.flush();
+            return new SurveyResult(found.coverage(), unread);
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+    }
+
+    /** Asks the broker for the states that came late yet seemed older, as after a gateway's clock was set back. */
+    void settleDoubts(String clientId) throws IOException, InterruptedException {
+        long heard = intake.stamp();
+        List<Doubt> doubts = store.doubts(heard - Micros.of(DOUBT_DELAY));
+        if (doubts.isEmpty()) {
+            return;
+        }
+        try (QueuedClient link = QueuedClient.connect(broker, clientId, MessageDecoder.MAX_BYTES)) {
+            Map<List<String>, JsonValue> states = new GatewayReader(link, broker.root(), false)
+                    .readStates(doubts.stream()
+                            .map(doubt -> List.of(doubt.gateway(), doubt.display()))
+                            .toList());
+            List<FleetUpdate> updates = new ArrayList<>();
+            states.forEach((key, state) -> addState(updates, key.get(0), key.get(1), state, heard));
+            put(updates);
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+        writer.flush();
+        store.dropDoubts(doubts);
+    }
+
+    private List<FleetUpdate> updates(GatewayReport report, boolean answeredRollCall, long heard) {
+        String id = report.id();
+        List<FleetUpdate> updates = new ArrayList<>();
+        if (isPresence(report.status()) || answeredRollCall) {
+            updates.add(new StatusUpdate(id, answeredRollCall ? "online" : report.status(), heard));
+        }
+        if (report.info().isPresent()) {
+            try {
+                updates.add(MessageDecoder.info(id, report.info(), heard));
+            } catch (UnusableMessageException e) {
+                counters.skipped(broker.root() + "/" + id + "/info", e);
+            }
+        }
+        report.displays().forEach((name, display) -> {
+            if (isPresence(display.availability()) || display.state().isPresent()) {
+                updates.add(new AvailabilityUpdate(
+                        id, name, isPresence(display.availability()) ? display.availability() : "unknown", heard));
+            }
+            if (display.state().isPresent()) {
+                addState(updates, id, name, display.state(), heard);
+            }
+        });
+        if (report.exhaustive() && report.info().isPresent() && report.status().equals("online")) {
+            updates.add(new DisplaysAccountedFor(id, heard));
+        }
+        return updates;
+    }
+
+    private void addState(List<FleetUpdate> updates, String gateway, String display, JsonValue state, long heard) {
+        try {
+            updates.add(MessageDecoder.state(gateway, display, state, true, heard));
+        } catch (UnusableMessageException e) {
+            counters.skipped(broker.root() + "/" + gateway + "/display/" + display + "/state", e);
+        }
+    }
+
+    private static boolean isPresence(String text) {
+        return text.equals("online") || text.equals("offline");
+    }
+
+    private void put(List<FleetUpdate> updates) {
+        try {
+            writer.put(updates, updates.size() * UPDATE_BYTES, () -> {});
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new UncheckedIOException(new InterruptedIOException("the hub is stopping"));
+        }
+    }
+}

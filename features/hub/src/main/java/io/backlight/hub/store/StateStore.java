@@ -1,0 +1,85 @@
+package io.backlight.hub.store;
+
+import io.backlight.hub.store.FleetUpdate.LevelSample;
+import io.backlight.hub.store.FleetUpdate.StateUpdate;
+import java.util.List;
+import java.util.Objects;
+import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.statement.PreparedBatch;
+
+/**
+ * Stores the latest state of each display, and its levels over time.
+ *
+ * <p>States reach the database out of order: sent again, or by way of another hub. So one with an earlier {@code time}
+ * does not replace the stored one. But a gateway's clock can be set back, and then it is the newer. It is noted as
+ * doubted, and the broker is asked for its retained state, which settles the matter.
+ */
+final class StateStore {
+    /**
+     * A retained state with an earlier time counts only if a doubt called for it, as a broker that was restored from a
+     * backup holds old ones; and only if nothing was stored since the broker was asked.
+     */
+    private static final String REPLACE = """
+            UPDATE display SET
+                changed = CASE WHEN state = :state THEN changed ELSE :now END,
+                state = :state, faults = :faults, state_time = :time, state_stored = :now, doubted_time = NULL
+            WHERE gateway = :gateway AND name = :display AND (
+                state_time IS NULL OR state_time <= :time
+                OR (:retained = 1 AND doubted_time <= :time AND (state_stored < :heard OR state_stored > :now)))""";
+
+    private static final String DOUBT = """
+            UPDATE display SET doubted_time = :time
+            WHERE gateway = :gateway AND name = :display AND state_time > :time""";
+
+    private static final String RECORD = """
+            INSERT INTO level (gateway, display, state_time, at, lit, brightness, faults, failed_channels, digest)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""";
+
+    private StateStore() {}
+
+    static void store(Handle sql, List<StateUpdate> states, long nowMicros) {
+        try (PreparedBatch replacements = sql.prepareBatch(REPLACE);
+                PreparedBatch doubts = sql.prepareBatch(DOUBT);
+                PreparedBatch levels = sql.prepareBatch(RECORD)) {
+            for (StateUpdate state : states) {
+                replacements
+                        .bind("gateway", state.gateway())
+                        .bind("display", state.display())
+                        .bind("state", state.json())
+                        .bind("faults", state.faults())
+                        .bind("time", state.timeMillis())
+                        .bind("retained", state.retained() ? 1 : 0)
+                        .bind("heard", state.heard())
+                        .bind("now", nowMicros)
+                        .add();
+                record(levels, state);
+            }
+            int[] replaced = replacements.execute();
+            for (int i = 0; i < replaced.length; i++) {
+                StateUpdate state = states.get(i);
+                if (replaced[i] == 0 && !state.retained()) {
+                    doubts.bind("gateway", state.gateway())
+                            .bind("display", state.display())
+                            .bind("time", state.timeMillis())
+                            .add();
+                }
+            }
+            doubts.execute();
+            levels.execute();
+        }
+    }
+
+    private static void record(PreparedBatch levels, StateUpdate state) {
+        LevelSample level = state.level();
+        levels.bind(0, state.gateway())
+                .bind(1, state.display())
+                .bind(2, state.timeMillis())
+                .bind(3, level.atMicros())
+                .bind(4, level.lit() ? 1 : 0)
+                .bind(5, level.brightness())
+                .bind(6, level.faultsJson())
+                .bind(7, level.failedChannelsJson())
+                .bind(8, Objects.hash(level.lit(), level.brightness(), level.faultsJson(), level.failedChannelsJson()))
+                .add();
+    }
+}

@@ -1,0 +1,44 @@
+package io.backlight.hub.ingest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.fleet.survey.Coverage;
+import io.backlight.hub.ingest.FleetSurveyor.SurveyResult;
+import java.time.Duration;
+import java.util.List;
+import java.util.TreeSet;
+import org.junit.jupiter.api.Test;
+
+class SurveyScheduleTest {
+    private long nanos;
+    private final SurveySchedule schedule = new SurveySchedule(() -> nanos);
+
+    @Test
+    void aSurveyThatBeganBeforeAConnectionWasLostProvesNothing() {
+        int ticket = schedule.begin();
+        schedule.reconnected();
+        schedule.finished(ticket, result(Coverage.COMPLETE));
+        assertThat(schedule.completeness().isComplete()).isFalse();
+        assertThat(schedule.isDue()).isTrue();
+    }
+
+    @Test
+    void whatFellShortIsTriedAgainAtGrowingIntervals() {
+        assertDueAfter(result(Coverage.COMPLETE, "gw1"), Duration.ofSeconds(2));
+        assertDueAfter(result(Coverage.LIST_CUT), Duration.ofSeconds(4));
+        assertDueAfter(result(Coverage.COMPLETE), SurveySchedule.PERIOD);
+        assertDueAfter(result(Coverage.ONLINE_ONLY), SurveySchedule.PERIOD);
+    }
+
+    private void assertDueAfter(SurveyResult result, Duration pause) {
+        schedule.finished(schedule.begin(), result);
+        nanos += pause.toNanos() - 1;
+        assertThat(schedule.isDue()).isFalse();
+        nanos++;
+        assertThat(schedule.isDue()).isTrue();
+    }
+
+    private static SurveyResult result(Coverage coverage, String... unread) {
+        return new SurveyResult(coverage, new TreeSet<>(List.of(unread)));
+    }
+}
