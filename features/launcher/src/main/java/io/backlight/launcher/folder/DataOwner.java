@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 public final class DataOwner {
     private static final System.Logger LOG = System.getLogger(DataOwner.class.getName());
     private static final String ROOT = "root";
-    private static final int MAX_DEPTH = 4;
+    private static final int MAX_DEPTH = 8;
 
     private final Path folder;
     private final PosixFileAttributes owner;
