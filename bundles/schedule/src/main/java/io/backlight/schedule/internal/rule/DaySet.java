@@ -4,7 +4,9 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.MonthDay;
 import java.util.EnumSet;
+import java.util.Collection;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The days that a rule is for: any of its weekdays, yearly dates and full dates. */
 public record DaySet(Set<DayOfWeek> weekdays, Set<Yearly> yearly, Set<Dated> dated) {
@@ -33,9 +35,22 @@ public record DaySet(Set<DayOfWeek> weekdays, Set<Yearly> yearly, Set<Dated> dat
         }
     }
 
+    /** The days that any of the sets has. */
+    public static DaySet union(Collection<DaySet> sets) {
+        return new DaySet(
+                sets.stream().flatMap(set -> set.weekdays.stream()).collect(Collectors.toSet()),
+                sets.stream().flatMap(set -> set.yearly.stream()).collect(Collectors.toSet()),
+                sets.stream().flatMap(set -> set.dated.stream()).collect(Collectors.toSet()));
+    }
+
     /** Whether it has the day by its date, and not merely by its weekday. */
     public boolean hasDate(LocalDate date) {
-        return hasFullDate(date) || yearly.stream().anyMatch(range -> range.contains(date));
+        for (Yearly range : yearly) {
+            if (range.contains(date)) {
+                return true;
+            }
+        }
+        return hasFullDate(date);
     }
 
     /** How widely it names a day that it has: 0 by a full date, 1 by a yearly one, and more the more weekdays. */
@@ -47,6 +62,11 @@ public record DaySet(Set<DayOfWeek> weekdays, Set<Yearly> yearly, Set<Dated> dat
     }
 
     private boolean hasFullDate(LocalDate date) {
-        return dated.stream().anyMatch(range -> range.contains(date));
+        for (Dated range : dated) {
+            if (range.contains(date)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

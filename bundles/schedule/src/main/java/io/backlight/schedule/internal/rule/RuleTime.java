@@ -7,12 +7,12 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /** When in its day a rule begins. */
 public sealed interface RuleTime {
-    /** The moment on this day; empty if the sun does not do that then, or there is no place to see it from. */
-    Optional<Instant> on(LocalDate date, ZoneId zone, @Nullable Place place);
+    /** The moment on this day, given the times of the day's sun; empty if the sun does not do that then. */
+    Optional<Instant> on(LocalDate date, ZoneId zone, Function<SunEvent, Optional<Instant>> sun);
 
     /**
      * A time on the clock. One that the change to summer time skips comes at that change, and one that comes twice
@@ -22,7 +22,7 @@ public sealed interface RuleTime {
      */
     record OnClock(int secondOfDay) implements RuleTime {
         @Override
-        public Optional<Instant> on(LocalDate date, ZoneId zone, @Nullable Place place) {
+        public Optional<Instant> on(LocalDate date, ZoneId zone, Function<SunEvent, Optional<Instant>> sun) {
             LocalDateTime local = date.atStartOfDay().plusSeconds(secondOfDay);
             ZoneOffsetTransition change = zone.getRules().getTransition(local);
             return Optional.of(
@@ -35,10 +35,8 @@ public sealed interface RuleTime {
     /** A time by the sun. The offset may be negative. */
     record BySun(SunEvent event, Duration offset) implements RuleTime {
         @Override
-        public Optional<Instant> on(LocalDate date, ZoneId zone, @Nullable Place place) {
-            return place == null
-                    ? Optional.empty()
-                    : event.on(date, zone, place).map(time -> time.plus(offset));
+        public Optional<Instant> on(LocalDate date, ZoneId zone, Function<SunEvent, Optional<Instant>> sun) {
+            return sun.apply(event).map(time -> time.plus(offset));
         }
     }
 }
