@@ -55,6 +55,15 @@ channels:
       display: {$ref: '#/components/parameters/display'}
     messages:
       state: {$ref: '#/components/messages/state'}
+  plan:
+    address: '{root}/{gateway}/display/{display}/plan'
+    description: Today's plan of the display's schedule. Removed with the schedule, and while the clock is not set.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+      display: {$ref: '#/components/parameters/display'}
+    messages:
+      plan: {$ref: '#/components/messages/plan'}
   telemetry:
     address: '{root}/{gateway}/display/{display}/telemetry'
     description: Lifetime counters.
@@ -173,6 +182,10 @@ operations:
     action: send
     channel: {$ref: '#/channels/state'}
     bindings: {mqtt: {qos: 1, retain: true}}
+  plan:
+    action: send
+    channel: {$ref: '#/channels/plan'}
+    bindings: {mqtt: {qos: 1, retain: true}}
   telemetry:
     action: send
     description: Retained where the bridge has `homeassistant = true`.
@@ -240,6 +253,7 @@ components:
     info: {payload: {$ref: '#/components/schemas/info'}}
     event: {payload: {$ref: '#/components/schemas/event'}}
     state: {payload: {$ref: '#/components/schemas/state'}}
+    plan: {payload: {$ref: '#/components/schemas/plan'}}
     telemetry: {payload: {$ref: '#/components/schemas/telemetry'}}
     command: {payload: {$ref: '#/components/schemas/command'}}
     reply: {payload: {$ref: '#/components/schemas/reply'}}
@@ -359,6 +373,33 @@ components:
         count: {type: integer, description: 'Events dropped, or changes of a damped fault that this one stands for.'}
         detail: {type: string, description: Words for people.}
 
+    plan:
+      type: object
+      required: [schedule, zone, date, start, end, changes, points]
+      properties:
+        schedule: {type: string}
+        zone: {type: string}
+        date: {type: string, format: date, description: The day in that zone.}
+        start: {$ref: '#/components/schemas/time'}
+        end: {$ref: '#/components/schemas/time'}
+        changes:
+          type: array
+          items:
+            type: object
+            required: [time, at, rule, level]
+            properties:
+              time: {$ref: '#/components/schemas/time'}
+              at: {type: string, description: HH:MM in the zone.}
+              rule: {type: string}
+              level:
+                description: Percent, where 0 is off; or `ambient`.
+                oneOf: [{type: number, minimum: 0, maximum: 100}, {const: ambient}]
+              over: {type: integer, description: The fade's seconds.}
+              carried: {const: true, description: The rule began on an earlier day.}
+        points:
+          type: array
+          description: The corners of the level's line, as seconds from `start` and percent; null where the sensor has a say.
+          items: {type: array, minItems: 2, maxItems: 2, items: {type: [number, 'null']}}
     telemetry:
       type: object
       required: [gateway, display, time, onSeconds, starts, faults, channelFailures, busErrors]

@@ -67,6 +67,14 @@
     </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
+      <artifactId>backlight-schedule</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-ambient</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
       <artifactId>backlight-mqtt-connection</artifactId>
     </dependency>
     <dependency>

@@ -49,6 +49,14 @@
     </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
+      <artifactId>backlight-schedule</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-ambient</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
       <artifactId>backlight-transport-mux</artifactId>
     </dependency>
     <dependency>

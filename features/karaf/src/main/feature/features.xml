@@ -8,6 +8,7 @@
   <feature name="backlight" version="${project.version}" description="The whole gateway">
     <feature version="${this.or.newer}">backlight-linux</feature>
     <feature version="${this.or.newer}">backlight-simulator</feature>
+    <feature version="${this.or.newer}">backlight-automation</feature>
     <feature version="${this.or.newer}">backlight-homeassistant</feature>
     <feature version="${this.or.newer}">backlight-sparkplug</feature>
     <feature version="${this.or.newer}">backlight-remote-config</feature>
@@ -43,6 +44,12 @@
   <feature name="backlight-simulator" version="${project.version}" install="manual" description="Simulated chips">
     <feature version="${this.or.newer}">backlight-core</feature>
     <bundle>mvn:io.backlight/backlight-transport-sim/${project.version}</bundle>
+  </feature>
+
+  <feature name="backlight-automation" version="${project.version}" install="manual" description="Schedules and light sensors">
+    <feature version="${this.or.newer}">backlight-core</feature>
+    <bundle>mvn:io.backlight/backlight-ambient/${project.version}</bundle>
+    <bundle>mvn:io.backlight/backlight-schedule/${project.version}</bundle>
   </feature>
 
   <feature name="backlight-homeassistant" version="${project.version}" install="manual" description="Home Assistant discovery">

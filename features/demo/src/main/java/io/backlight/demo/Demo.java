@@ -60,6 +60,7 @@ public final class Demo implements Callable<Integer> {
         int pagePort = choose("--http-port", httpPort, USUAL_HTTP_PORT);
         DashboardServer.start(pagePort, home.resolve("dashboard"), "ws://127.0.0.1:" + brokerPort + "/mqtt");
         workspace.prepare(url);
+        SimulatedDaylight.start(workspace.sensor());
 
         Process gateway = new ProcessBuilder(
                         home.resolve("bin/backlight-gateway").toString(),
@@ -72,7 +73,8 @@ public final class Demo implements Callable<Integer> {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway, broker, workspace, url)));
         relay(gateway, """
 
-                The demo is running: gateway "demo" with four simulated displays.
+                The demo is running: gateway "demo" with four simulated displays. The kiosk follows a schedule, and
+                the platform a light sensor whose day takes four minutes.
 
                   Dashboard      http://127.0.0.1:%d/
                   Broker         %s
@@ -82,6 +84,7 @@ public final class Demo implements Callable<Integer> {
 
                   ./backlight list
                   ./backlight set lobby 40
+                  ./backlight set kiosk 100 --for 1min
                   ./backlight break lobby --string 3
                   ./backlight mend lobby
 

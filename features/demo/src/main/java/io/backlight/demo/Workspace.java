@@ -29,6 +29,10 @@ record Workspace(Path top, int brokerPort) {
         return folder().resolve("data");
     }
 
+    Path sensor() {
+        return folder().resolve("sensor");
+    }
+
     /** Replaces what the last run left, and tells {@code ./backlight} where the broker is. */
     void prepare(String url) throws IOException {
         delete(config());
@@ -45,6 +49,22 @@ record Workspace(Path top, int brokerPort) {
                     "groups = " + panel.group(),
                     "power.on = on");
         }
+        write(
+                "backlight.schedule-shop",
+                "displays = kiosk",
+                "zone = Europe/Berlin",
+                "latitude = 52.52",
+                "longitude = 13.40",
+                "rule.morning = sunrise-30m -> 50 over 1h",
+                "rule.open = Mon-Sat 10:00 -> 90",
+                "rule.sunday = Sun 12:00 -> 70",
+                "rule.dusk = sunset-30m -> 40 over 45m",
+                "rule.night = 23:00 -> 10");
+        write(
+                "backlight.ambient-roof",
+                "displays = platform",
+                "device = " + sensor().toAbsolutePath(),
+                "curve = 0:5, 100:30, 1000:70, 10000:100");
         Files.writeString(urlFile(), url);
     }
 

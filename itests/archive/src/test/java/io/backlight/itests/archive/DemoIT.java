@@ -58,7 +58,10 @@ class DemoIT {
         return builder;
     }
 
+    /** The kiosk's level follows from the hour, and the platform's from the simulated daylight. */
     private static String timeless(String text) {
-        return text.replaceAll("\\d{4}-\\d\\d-\\d\\dT[\\d:.]+Z", "<time>").strip();
+        return text.replaceAll("(?m)^(demo/(?:kiosk|platform) .*? )[\\d.]+% +", "$1<level> ")
+                .replaceAll("\\d{4}-\\d\\d-\\d\\dT[\\d:.]+Z", "<time>")
+                .strip();
     }
 }

@@ -27,6 +27,8 @@ class DependencyRulesIT {
             Map.entry("transport-pi4j", "bus config pi4j jna"),
             Map.entry("driver-isl976xx", "bus chip config fault"),
             Map.entry("display", "automation bus chip config display fault json"),
+            Map.entry("schedule", "automation bus config display mqtt json"),
+            Map.entry("ambient", "automation bus config display fault journal mqtt json"),
             Map.entry("journal", "bus config fault journal json"),
             Map.entry("fault-monitor", "bus config display fault journal json"),
             Map.entry("mqtt-connection", "bus config mqtt"),

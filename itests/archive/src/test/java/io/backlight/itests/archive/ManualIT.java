@@ -35,7 +35,7 @@ class ManualIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"simulated", "panel", "rack", "integrations"})
+    @ValueSource(strings = {"simulated", "panel", "rack", "automation", "integrations"})
     void anExamplePassesTheCheck(String example) {
         Path home = GatewayProcess.home();
         Child.Result check = Child.run(

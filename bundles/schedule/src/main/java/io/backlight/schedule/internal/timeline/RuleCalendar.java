@@ -40,19 +40,24 @@ final class RuleCalendar {
         LocalDate first = nearestDayWithStart(date.minusDays(LEAD_IN_DAYS), -1).minusDays(SPILL_DAYS);
         LocalDate last = nearestDayWithStart(date.plusDays(1 + SPILL_DAYS), 1).plusDays(SPILL_DAYS);
         Map<Instant, RuleStart> byTime = new TreeMap<>();
-        first.datesUntil(last.plusDays(1)).forEach(day -> startsOf(day).forEach(start -> byTime.put(start.time(), start)));
+        first.datesUntil(last.plusDays(1))
+                .forEach(day -> startsOf(day).forEach(start -> byTime.put(start.time(), start)));
         return List.copyOf(byTime.values());
     }
 
     /** Looks back or ahead from a day, which it returns if there is nothing to find. */
     private LocalDate nearestDayWithStart(LocalDate from, int direction) {
-        Stream<LocalDate> recurring = Stream.iterate(from, day -> day.plusDays(direction)).limit(RECURRENCE_DAYS);
+        Stream<LocalDate> recurring =
+                Stream.iterate(from, day -> day.plusDays(direction)).limit(RECURRENCE_DAYS);
         Comparator<LocalDate> nearestFirst = direction > 0 ? Comparator.naturalOrder() : Comparator.reverseOrder();
         Stream<LocalDate> fullDates = allDays.dated().stream()
                 .map(range -> direction > 0 ? range.first() : range.last())
                 .filter(day -> nearestFirst.compare(from, day) < 0)
                 .sorted(nearestFirst);
-        return Stream.concat(recurring, fullDates).filter(day -> !startsOf(day).isEmpty()).findFirst().orElse(from);
+        return Stream.concat(recurring, fullDates)
+                .filter(day -> !startsOf(day).isEmpty())
+                .findFirst()
+                .orElse(from);
     }
 
     /** The starts of the rules that count on a day. Of those that fall on one moment, the winner comes last. */
@@ -66,7 +71,9 @@ final class RuleCalendar {
         Function<SunEvent, Optional<Instant>> sun = event -> sunTimes.computeIfAbsent(
                 event, unknown -> Optional.ofNullable(schedule.place()).flatMap(place -> event.on(day, zone, place)));
         return schedule.rules().stream()
-                .filter(rule -> dated ? rule.days().hasDate(day) : rule.days().weekdays().contains(day.getDayOfWeek()))
+                .filter(rule -> dated
+                        ? rule.days().hasDate(day)
+                        : rule.days().weekdays().contains(day.getDayOfWeek()))
                 .flatMap(rule -> rule.time().on(day, zone, sun).map(time -> new RuleStart(time, rule)).stream())
                 .filter(start -> dated || !allDays.hasDate(LocalDate.ofInstant(start.time(), zone)))
                 .sorted(Comparator.comparing(

@@ -3,16 +3,11 @@ package io.backlight.schedule.internal.timeline;
 import io.backlight.api.automation.Coverage;
 import io.backlight.schedule.internal.rule.Place;
 import io.backlight.schedule.internal.rule.Rule;
-import io.backlight.schedule.internal.rule.RuleTime;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -31,6 +31,7 @@ class DocumentsIT {
     private final GatewayProcess gateway = new GatewayProcess("gw1")
             .broker(broker.url(), "remote.config = true")
             .simulated("lobby", "ISL97673", "rset.ohms = 20.1k", "channel.sets = red:0-1", "groups = night")
+            .configure("backlight.schedule-shop", "displays = lobby", "rules = 07:30 -> 80 over 10m; 12:00 -> ambient")
             .configure("backlight.display-broken", "chip = nothing");
 
     private final AsyncApi api = new AsyncApi();

@@ -35,6 +35,8 @@ class HotSwapIT {
             "transport-pi4j",
             "driver-isl976xx",
             "display",
+            "schedule",
+            "ambient",
             "journal",
             "fault-monitor",
             "mqtt-connection",
@@ -59,6 +61,13 @@ class HotSwapIT {
             .configure("backlight.bus.mux-row", "bus = rack")
             .configure("backlight.display-steady", "bus = row.1", "chip = ISL97674", "enable.gpio = sim:rack:0x70.1:en")
             .simulated("busy", "ISL97673")
+            .configure("backlight.schedule-day", "displays = busy", "rules = 00:00 -> ambient")
+            .configure(
+                    "backlight.ambient-roof",
+                    "displays = busy",
+                    "device = ./none",
+                    "curve = 0:5, 100:30",
+                    "silent.after.s = 3600")
             // Soft references would keep a replaced bundle's classes until memory is short.
             .environment("BACKLIGHT_JAVA_OPTS", "-XX:SoftRefLRUPolicyMSPerMB=0");
 
