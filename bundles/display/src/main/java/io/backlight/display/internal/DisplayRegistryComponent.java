@@ -15,7 +15,7 @@ import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayListener;
 import io.backlight.display.internal.lifecycle.DisplayFramework;
 import io.backlight.display.internal.lifecycle.DisplayRegistry;
-import io.backlight.display.internal.store.StateStore;
+import io.backlight.display.internal.store.DisplayStateStore;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.Log;
@@ -51,7 +51,7 @@ public final class DisplayRegistryComponent implements DisplayFramework {
         this.context = context;
         problems = new ProblemBoard(context);
         registry = new DisplayRegistry(
-                this, new StateStore(DataDirectory.of(context), disk), registryLane, InstantSource.system());
+                this, new DisplayStateStore(DataDirectory.of(context), disk), registryLane, InstantSource.system());
     }
 
     @Deactivate

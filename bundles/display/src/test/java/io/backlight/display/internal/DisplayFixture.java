@@ -17,7 +17,7 @@ import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.Reading;
 import io.backlight.display.internal.lifecycle.DisplayFramework;
 import io.backlight.display.internal.lifecycle.DisplayRegistry;
-import io.backlight.display.internal.store.StateStore;
+import io.backlight.display.internal.store.DisplayStateStore;
 import io.backlight.driver.isl976xx.internal.Isl976xxDriver;
 import io.backlight.testkit.ManualLane;
 import io.backlight.transport.sim.internal.History;
@@ -90,7 +90,7 @@ public final class DisplayFixture implements DisplayFramework {
         process = new KillableLane(lane);
         offered = new RoutedBus("b", List.of("b"), process, bus);
         registry = new DisplayRegistry(
-                this, new StateStore(data, slowDisk == null ? process : slowDisk), process, this::wall);
+                this, new DisplayStateStore(data, slowDisk == null ? process : slowDisk), process, this::wall);
         sources.forEach(registry::add);
         registry.providers.add(driver);
         registry.providers.add(offered);

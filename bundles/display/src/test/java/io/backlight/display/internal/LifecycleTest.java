@@ -13,7 +13,7 @@ import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.Reading;
-import io.backlight.display.internal.store.StateStore;
+import io.backlight.display.internal.store.DisplayStateStore;
 import io.backlight.driver.isl976xx.internal.Isl976xxDriver;
 import io.backlight.testkit.ManualLane;
 import java.lang.reflect.Proxy;
@@ -181,7 +181,7 @@ class LifecycleTest {
         DisplayFixture fixture = fixture("").lit(40);
         Display display = fixture.display();
         fixture.registry.remove("d", true);
-        fixture.lane.advance(StateStore.UNCLAIMED_KEPT.plusSeconds(2));
+        fixture.lane.advance(DisplayStateStore.UNCLAIMED_KEPT.plusSeconds(2));
 
         assertThat(display.submit(command().on(false).build()))
                 .isCompletedWithValue(new Outcome.Refused(Outcome.Code.UNAVAILABLE, "the display has been deleted"));

@@ -7,7 +7,7 @@ import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
-import io.backlight.journal.internal.store.EventStore;
+import io.backlight.journal.internal.store.JournalStore;
 import io.backlight.journal.internal.store.StandingNotes;
 import io.backlight.support.log.Log;
 import java.io.IOException;
@@ -37,7 +37,7 @@ final class FileJournal implements Journal, AutoCloseable {
 
     private static final Log LOG = Log.of(FileJournal.class);
 
-    private record Pending(EventStore.Append append, CompletableFuture<Void> done) {}
+    private record Pending(JournalStore.Append append, CompletableFuture<Void> done) {}
 
     private final Path folder;
     private final Lane lane;
@@ -54,7 +54,7 @@ final class FileJournal implements Journal, AutoCloseable {
     /** Guards the store, and is held while the disk works. */
     private final Object disk = new Object();
 
-    private @Nullable EventStore store;
+    private @Nullable JournalStore store;
     private volatile int capacity;
     private volatile Lane.Timer pendingResize = () -> {};
     private boolean failing;
@@ -70,7 +70,7 @@ final class FileJournal implements Journal, AutoCloseable {
     @Override
     public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> notes) {
         Pending next = new Pending(
-                new EventStore.Append(List.copyOf(occurrences), StandingNotes.addedTo(notes, occurrences)),
+                new JournalStore.Append(List.copyOf(occurrences), StandingNotes.addedTo(notes, occurrences)),
                 new CompletableFuture<>());
         synchronized (pending) {
             if (closed) {
@@ -86,7 +86,7 @@ final class FileJournal implements Journal, AutoCloseable {
 
     @Override
     public Map<String, String> notes() {
-        return withStore(EventStore::notes, Map.of());
+        return withStore(JournalStore::notes, Map.of());
     }
 
     @Override
@@ -143,7 +143,7 @@ final class FileJournal implements Journal, AutoCloseable {
     }
 
     /** Uses the store, unless the journal has closed. */
-    <T> T withStore(Function<EventStore, T> use, T ifClosed) {
+    <T> T withStore(Function<JournalStore, T> use, T ifClosed) {
         synchronized (disk) {
             return closed ? ifClosed : use.apply(store());
         }
@@ -170,9 +170,9 @@ final class FileJournal implements Journal, AutoCloseable {
         }
     }
 
-    private EventStore store() {
+    private JournalStore store() {
         if (store == null) {
-            store = new EventStore(folder, capacity, this::reportLoss);
+            store = new JournalStore(folder, capacity, this::reportLoss);
         }
         return store;
     }
@@ -208,7 +208,7 @@ final class FileJournal implements Journal, AutoCloseable {
 
     /** On the lane. One problem stands for a whole outage, whatever each attempt says. */
     private void showDiskCondition() {
-        Optional<IOException> failure = withStore(EventStore::failure, Optional.empty());
+        Optional<IOException> failure = withStore(JournalStore::failure, Optional.empty());
         if (failure.isPresent()) {
             saveAfter(RETRY_DELAY);
         }

@@ -4,7 +4,7 @@ import io.backlight.api.Text;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
 import io.backlight.journal.internal.store.EventBatch;
-import io.backlight.journal.internal.store.EventStore;
+import io.backlight.journal.internal.store.JournalStore;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -64,7 +64,7 @@ final class JournalCursor implements Journal.Cursor {
         onClose.run();
     }
 
-    private List<Event> read(EventStore store, int limit) {
+    private List<Event> read(JournalStore store, int limit) {
         if (rewound.getAndSet(false)) {
             position = acknowledged();
             ahead.clear();

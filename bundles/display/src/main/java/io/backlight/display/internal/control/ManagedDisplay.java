@@ -18,7 +18,7 @@ import io.backlight.display.internal.command.CommandRules;
 import io.backlight.display.internal.model.CommandRefusal;
 import io.backlight.display.internal.model.DisplaySetup;
 import io.backlight.display.internal.store.DesiredState;
-import io.backlight.display.internal.store.StateStore;
+import io.backlight.display.internal.store.DisplayStateStore;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
@@ -47,7 +47,7 @@ public final class ManagedDisplay implements Display, Probe {
     /** The lane is the bundle's own, which no bus can hold up. */
     public ManagedDisplay(
             DisplaySetup setup,
-            StateStore store,
+            DisplayStateStore store,
             Lane registryLane,
             InstantSource wallClock,
             Function<DisplaySetup, Situation> situation,

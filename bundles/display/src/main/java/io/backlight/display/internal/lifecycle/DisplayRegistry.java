@@ -9,7 +9,7 @@ import io.backlight.display.internal.arbiter.Situation;
 import io.backlight.display.internal.control.ChipAttachment;
 import io.backlight.display.internal.control.ManagedDisplay;
 import io.backlight.display.internal.model.DisplaySetup;
-import io.backlight.display.internal.store.StateStore;
+import io.backlight.display.internal.store.DisplayStateStore;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
@@ -24,13 +24,13 @@ public final class DisplayRegistry {
     public final DisplayFramework framework;
     public final Lane lane;
 
-    private final StateStore store;
+    private final DisplayStateStore store;
     private final InstantSource wallClock;
     private final Map<String, DisplayLifecycle> lifecycles = new ConcurrentSkipListMap<>();
     private final Runnable review = this::review;
     private final AtomicBoolean reconcileQueued = new AtomicBoolean();
 
-    public DisplayRegistry(DisplayFramework framework, StateStore store, Lane lane, InstantSource wallClock) {
+    public DisplayRegistry(DisplayFramework framework, DisplayStateStore store, Lane lane, InstantSource wallClock) {
         this.framework = framework;
         this.store = store;
         this.lane = lane;

@@ -26,7 +26,7 @@ public final class DesiredState {
     }
 
     private final String name;
-    private final StateStore store;
+    private final DisplayStateStore store;
     private @Nullable StoredState current;
 
     /** What the store holds, or will again once {@link #storeAhead} is undone. */
@@ -39,7 +39,7 @@ public final class DesiredState {
 
     private boolean suspended;
 
-    public DesiredState(String name, StateStore store) {
+    public DesiredState(String name, DisplayStateStore store) {
         this.name = name;
         this.store = store;
         current = store.recall(name);

@@ -30,10 +30,10 @@ record EventNumbering(String id, long seq) {
     }
 
     /** A batch for each append that has events, from this position on. */
-    List<EventBatch> number(List<EventStore.Append> appends, long position) {
+    List<EventBatch> number(List<JournalStore.Append> appends, long position) {
         List<EventBatch> batches = new ArrayList<>();
         long count = 0;
-        for (EventStore.Append append : appends) {
+        for (JournalStore.Append append : appends) {
             List<Event> events = new ArrayList<>();
             for (Occurrence occurrence : append.occurrences()) {
                 events.add(new Event(id, seq + count + events.size(), occurrence));

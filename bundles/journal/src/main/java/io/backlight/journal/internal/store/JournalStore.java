@@ -20,11 +20,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers events and keeps them: on disk, or in memory while the disk fails. Blocks on the disk; not thread-safe. */
-public final class EventStore {
+public final class JournalStore {
     /** How many events wait in memory for a disk that fails. */
     static final int MAX_HELD = 10_000;
 
-    private static final Log LOG = Log.of(EventStore.class);
+    private static final Log LOG = Log.of(JournalStore.class);
     private static final int RECENT_EVENTS = 64;
 
     /** Events to be numbered, and the notes that go with them. */
@@ -55,7 +55,7 @@ public final class EventStore {
     private Map<String, Long> savedCursors;
     private @Nullable IOException failure;
 
-    public EventStore(Path folder, int capacity, Losses losses) {
+    public JournalStore(Path folder, int capacity, Losses losses) {
         this.folder = folder;
         this.capacity = capacity;
         this.losses = losses;

@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * Keeps every display's state in one file. It writes only after a change, and at most once a second unless a command
  * waits for it. Thread-safe.
  */
-public final class StateStore {
+public final class DisplayStateStore {
     /** How long the state of a display that is not configured is kept, for its return or for its successor. */
     public static final Duration UNCLAIMED_KEPT = Duration.ofDays(1);
 
-    private static final Log LOG = Log.of(StateStore.class);
+    private static final Log LOG = Log.of(DisplayStateStore.class);
     private static final long MIN_GAP = TimeUnit.SECONDS.toNanos(1);
     private static final long RETRY_GAP = TimeUnit.MINUTES.toNanos(10);
 
@@ -51,7 +51,7 @@ public final class StateStore {
     private long urgentPaidUntil;
 
     /** The lane is one that may block on the disk. */
-    public StateStore(Path dataDirectory, Lane disk) {
+    public DisplayStateStore(Path dataDirectory, Lane disk) {
         this.file = new StateFile(dataDirectory.resolve("displays.json"), StateFormat.VERSION);
         this.disk = disk;
         lastWrite = disk.nanoTime() - MIN_GAP;
