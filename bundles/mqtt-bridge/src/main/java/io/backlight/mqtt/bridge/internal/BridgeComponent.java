@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
+import io.backlight.mqtt.bridge.internal.services.OsgiFrameworkView;
 import io.backlight.api.Gateway;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.ConfigEntry;
@@ -41,8 +43,8 @@ public final class BridgeComponent {
     private final BundleContext context;
     private final ThreadLane lane;
     private final ProblemBoard board;
-    private final Surroundings surroundings;
-    private final Supervisor supervisor;
+    private final BridgeServices services;
+    private final BridgeSupervisor supervisor;
     private final BundleListener bundleListener;
     private final List<ServiceRegistration<?>> listeners;
 
@@ -57,15 +59,15 @@ public final class BridgeComponent {
         ConfigEntry entry = ConfigEntry.ofProperties(Bridge.PID, properties);
         lane = ThreadLane.start("bridge-" + entry.id().name());
         board = new ProblemBoard(context);
-        surroundings = new Surroundings(gateway, new OsgiHost(context, configurations));
-        Path ledgers = DataDirectory.of(context).resolve("mqtt");
-        supervisor = new Supervisor(
-                connector, lane, board::show, settings -> new JsonBridge(settings, surroundings, lane, ledgers));
-        bundleListener = event -> surroundings.factsChanged();
+        services = new BridgeServices(gateway, new OsgiFrameworkView(context, configurations));
+        Path stateFolder = DataDirectory.of(context).resolve("mqtt");
+        supervisor = new BridgeSupervisor(
+                connector, lane, board::show, settings -> new JsonBridge(settings, services, lane, stateFolder));
+        bundleListener = event -> services.factsChanged();
         context.addBundleListener(bundleListener);
         listeners = List.of(
-                context.registerService(DisplayListener.class, surroundings::displayChanged, null),
-                context.registerService(ConfigurationListener.class, event -> surroundings.rosterChanged(), null));
+                context.registerService(DisplayListener.class, services::displayChanged, null),
+                context.registerService(ConfigurationListener.class, event -> services.directoryChanged(), null));
         supervisor.configure(entry);
     }
 
@@ -86,55 +88,55 @@ public final class BridgeComponent {
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addDisplay(Display display) {
-        surroundings.add(display);
+        services.add(display);
     }
 
     void removeDisplay(Display display) {
-        surroundings.remove(display);
+        services.remove(display);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addSimulation(Simulation simulation) {
-        surroundings.simulations().add(simulation);
+        services.simulations().add(simulation);
     }
 
     void removeSimulation(Simulation simulation) {
-        surroundings.simulations().remove(simulation);
+        services.simulations().remove(simulation);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addProblems(Problems problems) {
-        surroundings.problems().add(problems);
+        services.problems().add(problems);
     }
 
     void removeProblems(Problems problems) {
-        surroundings.problems().remove(problems);
+        services.problems().remove(problems);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addJournal(Journal journal) {
-        surroundings.journals().add(journal);
+        services.journals().add(journal);
     }
 
     void removeJournal(Journal journal) {
-        surroundings.journals().remove(journal);
+        services.journals().remove(journal);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addMonitor(FaultMonitor monitor) {
-        surroundings.monitors().add(monitor);
+        services.monitors().add(monitor);
     }
 
     void removeMonitor(FaultMonitor monitor) {
-        surroundings.monitors().remove(monitor);
+        services.monitors().remove(monitor);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addExtension(BridgeExtension extension) {
-        surroundings.extensions().add(extension);
+        services.extensions().add(extension);
     }
 
     void removeExtension(BridgeExtension extension) {
-        surroundings.extensions().remove(extension);
+        services.extensions().remove(extension);
     }
 }

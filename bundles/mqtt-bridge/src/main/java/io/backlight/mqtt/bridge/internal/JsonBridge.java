@@ -1,5 +1,31 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.mqtt.bridge.internal.extension.AttachedExtensions;
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
+import io.backlight.mqtt.bridge.internal.config.BridgeSettings;
+import io.backlight.mqtt.bridge.internal.link.BridgeSubscriptions;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
+import io.backlight.mqtt.bridge.internal.timing.ClosableLane;
+import io.backlight.mqtt.bridge.internal.inbound.CommandLimiter;
+import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
+import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
+import io.backlight.mqtt.bridge.internal.outbound.DisplayTopics;
+import io.backlight.mqtt.bridge.internal.link.DottedNames;
+import io.backlight.mqtt.bridge.internal.inbound.DuplicateFilter;
+import io.backlight.mqtt.bridge.internal.outbound.EventPublisher;
+import io.backlight.mqtt.bridge.internal.extension.ExtensionPort;
+import io.backlight.mqtt.bridge.internal.outbound.FormerTopics;
+import io.backlight.mqtt.bridge.internal.outbound.InfoTopic;
+import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
+import io.backlight.mqtt.bridge.internal.outbound.LatestValuePublisher;
+import io.backlight.mqtt.bridge.internal.inbound.MessageRouter;
+import io.backlight.mqtt.bridge.internal.link.ReplySender;
+import io.backlight.mqtt.bridge.internal.outbound.RetainedTopicStore;
+import io.backlight.mqtt.bridge.internal.outbound.RetainedTopics;
+import io.backlight.mqtt.bridge.internal.inbound.RollCall;
+import io.backlight.mqtt.bridge.internal.outbound.TelemetryPublisher;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.fault.FaultMonitor;
@@ -16,103 +42,103 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One bridge, from its start with a set of settings to its stop. It is made, started and stopped on the lane. */
-final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
+public final class JsonBridge implements ConnectionListener, BridgeServices.Watcher {
     /** How long displays may take to appear after the bridge has started. */
-    static final Duration START = Duration.ofSeconds(5);
+    public static final Duration START = Duration.ofSeconds(5);
 
-    private static final Duration ROSTER_DELAY = Duration.ofMillis(20);
+    private static final Duration DIRECTORY_DELAY = Duration.ofMillis(20);
     private static final Duration LAST_OUTCOMES = Duration.ofSeconds(3);
 
     private final BridgeSettings settings;
-    private final Surroundings surroundings;
+    private final BridgeServices services;
     private final ClosableLane lane;
-    private final Topics topics;
-    private final Uplink uplink = new Uplink();
-    private final Roster roster;
-    private final Replies replies;
-    private final Admission admission;
+    private final BridgeTopics topics;
+    private final ConnectionHandle link = new ConnectionHandle();
+    private final DisplayDirectory directory;
+    private final ReplySender replies;
+    private final CommandLimiter limiter;
     private final DuplicateFilter duplicates;
-    private final Ledger ledger;
+    private final RetainedTopicStore topicStore;
     private final BridgeSubscriptions subscriptions;
     private final DottedNames dottedNames;
-    private final Newest newest;
+    private final LatestValuePublisher latest;
     private final RetainedTopics retained;
     private final FormerTopics formerTopics;
     private final InfoTopic info;
-    private final Telemetry telemetry;
+    private final TelemetryPublisher telemetry;
     private final DisplayTopics displays;
-    private final EventFeed events;
-    private final Extensions extensions;
-    private final Router router;
-    private final Debounce rosterCheck;
+    private final EventPublisher events;
+    private final AttachedExtensions extensions;
+    private final MessageRouter router;
+    private final Debounce directoryCheck;
     private final Debounce factsCheck;
     private final Debounce namesCheck;
     private @Nullable Connection connection;
     private Optional<FaultMonitor> monitor = Optional.empty();
 
-    JsonBridge(BridgeSettings settings, Surroundings surroundings, Lane sharedLane, Path ledgers) {
+    JsonBridge(BridgeSettings settings, BridgeServices services, Lane sharedLane, Path stateFolder) {
         this.settings = settings;
-        this.surroundings = surroundings;
+        this.services = services;
         lane = new ClosableLane(sharedLane);
-        topics = new Topics(settings.root(), surroundings.gateway().id(), settings.homeAssistantPrefix());
-        roster = new Roster(surroundings);
-        replies = new Replies(topics, uplink);
-        admission = new Admission(settings.commandsPerSecond(), lane::nanoTime);
-        duplicates = new DuplicateFilter(ledgers.resolve("steps").resolve(settings.name() + ".json"), lane);
-        ledger = new Ledger(ledgers.resolve(settings.name() + ".json"), topics.gateway());
+        topics = new BridgeTopics(settings.root(), services.gateway().id(), settings.homeAssistantPrefix());
+        directory = new DisplayDirectory(services);
+        replies = new ReplySender(topics, link);
+        limiter = new CommandLimiter(settings.commandsPerSecond(), lane::nanoTime);
+        duplicates = new DuplicateFilter(stateFolder.resolve("steps").resolve(settings.name() + ".json"), lane);
+        topicStore = new RetainedTopicStore(stateFolder.resolve(settings.name() + ".json"), topics.gateway());
         BrokerProblems problems =
                 new BrokerProblems(new ConfigId(Bridge.PID, settings.name()).fileName(), this::problemsChanged);
-        subscriptions = new BridgeSubscriptions(uplink, problems, lane);
-        dottedNames = new DottedNames(topics, surroundings, uplink, subscriptions, problems, lane);
-        newest = new Newest(uplink, problems, lane, ledger::save);
-        retained = new RetainedTopics(newest, ledger, lane);
-        formerTopics = new FormerTopics(ledger, uplink, lane, newest::repeat);
-        info = new InfoTopic(topics, surroundings, newest, problems, lane);
-        telemetry = new Telemetry(
+        subscriptions = new BridgeSubscriptions(link, problems, lane);
+        dottedNames = new DottedNames(topics, services, link, subscriptions, problems, lane);
+        latest = new LatestValuePublisher(link, problems, lane, topicStore::save);
+        retained = new RetainedTopics(latest, topicStore, lane);
+        formerTopics = new FormerTopics(topicStore, link, lane, latest::repeat);
+        info = new InfoTopic(topics, services, latest, problems, lane);
+        telemetry = new TelemetryPublisher(
                 topics,
-                surroundings,
+                services,
                 settings.homeAssistant()
                         ? (name, message) -> retained.keep(name, message.topic(), message.payload())
-                        : (name, message) -> newest.put(message),
+                        : (name, message) -> latest.put(message),
                 lane,
                 settings.telemetryPeriod());
-        displays = new DisplayTopics(topics, roster, retained, lane, this::displayNews);
-        events = new EventFeed("mqtt-" + settings.name(), topics, uplink, problems, lane, info::journalGrew);
-        extensions = new Extensions(
+        displays = new DisplayTopics(topics, directory, retained, lane, this::displayNews);
+        events = new EventPublisher("mqtt-" + settings.name(), topics, link, problems, lane, info::journalGrew);
+        extensions = new AttachedExtensions(
                 new ExtensionPort(
-                        settings, topics.gatewayId(), uplink, replies, retained, roster, lane, this::republish),
+                        settings, topics.gatewayId(), link, replies, retained, directory, lane, this::republish),
                 subscriptions,
                 lane);
-        router = new Router(
+        router = new MessageRouter(
                 topics,
-                surroundings,
-                roster,
+                services,
+                directory,
                 replies,
-                admission,
+                limiter,
                 duplicates,
                 extensions,
-                new RollCall(topics.gatewayId(), replies, uplink, lane, this::announce),
+                new RollCall(topics.gatewayId(), replies, link, lane, this::announce),
                 lane,
                 settings.remoteConfig());
-        rosterCheck = new Debounce(lane, ROSTER_DELAY, this::checkRoster);
-        namesCheck = new Debounce(lane, ROSTER_DELAY, dottedNames::check);
+        directoryCheck = new Debounce(lane, DIRECTORY_DELAY, this::checkDirectory);
+        namesCheck = new Debounce(lane, DIRECTORY_DELAY, dottedNames::check);
         factsCheck = new Debounce(lane, Duration.ZERO, this::checkFacts);
     }
 
     void start() {
-        surroundings.watch(this);
+        services.watch(this);
         // In this order, so that whoever sees "online" has been told of what the gateway cannot hear.
         info.publishInFull();
-        newest.put(status(true));
+        latest.put(status(true));
         boolean telemetryIsRetained =
                 settings.homeAssistant() && !settings.telemetryPeriod().isZero();
         retained.removeIf(
                 (display, topic) -> !telemetryIsRetained && topic.equals(topics.display(display, "telemetry")));
-        retained.removeIf((display, topic) -> !Topics.isWithin(topic, topics.gateway())
-                && !(settings.homeAssistant() && Topics.isWithin(topic, settings.homeAssistantPrefix())));
+        retained.removeIf((display, topic) -> !BridgeTopics.isWithin(topic, topics.gateway())
+                && !(settings.homeAssistant() && BridgeTopics.isWithin(topic, settings.homeAssistantPrefix())));
         connection = settings.broker().open(topics.gateway().replace('/', ':'), settings.sessionExpiry(), this);
-        surroundings.displays().keySet().forEach(displays::changed);
-        checkRoster();
+        services.displays().keySet().forEach(displays::changed);
+        checkDirectory();
         checkFacts();
         lane.schedule(Lane.Priority.COMMAND, START.toNanos(), () -> {
             router.open();
@@ -122,19 +148,19 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
 
     /** Answers the commands that it has taken, and leaves the rest at the broker. Holds the lane for a few seconds at most. */
     void stop() {
-        surroundings.watch(new Surroundings.Watcher() {});
+        services.watch(new BridgeServices.Watcher() {});
         if (connection != null) {
             connection.stopReceiving();
             router.finish();
-            admission.awaitIdle(LAST_OUTCOMES);
+            limiter.awaitIdle(LAST_OUTCOMES);
             extensions.finish();
             displays.publishChanges();
-            newest.finish();
+            latest.finish();
             connection.close();
         }
         replies.sendKept();
         events.use(null);
-        ledger.save();
+        topicStore.save();
         duplicates.save();
         lane.close();
     }
@@ -147,7 +173,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     @Override
     public void connected(Connection opened) {
         router.connected();
-        uplink.use(opened);
+        link.use(opened);
         replies.sendKept();
         lane.execute(Lane.Priority.COMMAND, this::subscribe);
     }
@@ -157,7 +183,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         lane.execute(Lane.Priority.COMMAND, () -> {
             subscriptions.lost();
             dottedNames.lost();
-            newest.lost();
+            latest.lost();
             events.lost();
             formerTopics.lost();
             extensions.lost();
@@ -177,8 +203,8 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     }
 
     @Override
-    public void rosterChanged() {
-        rosterCheck.ask();
+    public void directoryChanged() {
+        directoryCheck.ask();
     }
 
     @Override
@@ -195,7 +221,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
             router.subscribed();
             dottedNames.connected();
             info.publishInFull();
-            newest.connected();
+            latest.connected();
             events.connected();
             extensions.connected();
             formerTopics.connected();
@@ -203,21 +229,21 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
         });
     }
 
-    private void checkRoster() {
-        if (!roster.refresh()) {
-            lane.schedule(Lane.Priority.COMMAND, START.toNanos(), rosterCheck::ask);
+    private void checkDirectory() {
+        if (!directory.refresh()) {
+            lane.schedule(Lane.Priority.COMMAND, START.toNanos(), directoryCheck::ask);
             return;
         }
-        displays.rosterChanged();
-        if (roster.absent().isEmpty() && !surroundings.displays().isEmpty()) {
+        displays.directoryChanged();
+        if (directory.absent().isEmpty() && !services.displays().isEmpty()) {
             router.open();
         }
     }
 
     private void checkFacts() {
-        events.use(surroundings.journals().newest().orElse(null));
-        extensions.use(surroundings.extensions().all());
-        Optional<FaultMonitor> now = surroundings.monitors().newest();
+        events.use(services.journals().newest().orElse(null));
+        extensions.use(services.extensions().all());
+        Optional<FaultMonitor> now = services.monitors().newest();
         if (!now.equals(monitor)) {
             monitor = now;
             telemetry.askAll();
@@ -231,7 +257,7 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
     }
 
     private void announce() {
-        newest.repeatWithin(topics.gateway());
+        latest.repeatWithin(topics.gateway());
         telemetry.askAll();
     }
 
@@ -243,14 +269,14 @@ final class JsonBridge implements ConnectionListener, Surroundings.Watcher {
 
     private void republish(String display) {
         telemetry.ask(display);
-        lane.schedule(Lane.Priority.COMMAND, Telemetry.DELAY.toNanos(), () -> {
-            newest.repeat(topics.gateway("status"));
-            newest.repeat(topics.display(display, "availability"));
-            newest.repeat(topics.display(display, "state"));
+        lane.schedule(Lane.Priority.COMMAND, TelemetryPublisher.DELAY.toNanos(), () -> {
+            latest.repeat(topics.gateway("status"));
+            latest.repeat(topics.display(display, "availability"));
+            latest.repeat(topics.display(display, "state"));
         });
     }
 
     private Message status(boolean online) {
-        return Message.retained(topics.gateway("status"), Payloads.presence(online));
+        return Message.retained(topics.gateway("status"), JsonPayloads.presence(online));
     }
 }

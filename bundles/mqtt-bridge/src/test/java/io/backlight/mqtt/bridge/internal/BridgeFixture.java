@@ -1,5 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
+import io.backlight.mqtt.bridge.internal.services.FrameworkView;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Gateway;
@@ -20,16 +22,16 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A whole bridge on fake time, with no journal, monitor or display until a test adds one. */
-abstract class BridgeFixture implements Gateway, Host {
-    final ManualLane lane = new ManualLane();
-    final FakeBroker broker = new FakeBroker();
-    final Set<String> configured = new HashSet<>();
-    final Surroundings surroundings = new Surroundings(this, this);
+public abstract class BridgeFixture implements Gateway, FrameworkView {
+    public final ManualLane lane = new ManualLane();
+    public final FakeBroker broker = new FakeBroker();
+    public final Set<String> configured = new HashSet<>();
+    public final BridgeServices services = new BridgeServices(this, this);
     List<Problem> problems = List.of();
-    Supervisor supervisor;
+    public BridgeSupervisor supervisor;
 
     @TempDir
-    Path data;
+    public Path data;
 
     @Override
     public String id() {
@@ -52,48 +54,48 @@ abstract class BridgeFixture implements Gateway, Host {
     }
 
     /** Starts a bridge, with lines such as {@code root=x}, and connects it. */
-    void start(String... lines) {
-        supervisor = new Supervisor(
+    public void start(String... lines) {
+        supervisor = new BridgeSupervisor(
                 broker,
                 lane,
                 shown -> problems = shown,
-                settings -> new JsonBridge(settings, surroundings, lane, data));
+                settings -> new JsonBridge(settings, services, lane, data));
         supervisor.configure(entry("main", lines));
         lane.run();
         broker.connect();
         settle();
     }
 
-    void stop() {
+    public void stop() {
         CompletableFuture<Boolean> stopped = supervisor.stop();
         lane.run();
         assertThat(stopped).isDone();
     }
 
-    void reconnect() {
+    public void reconnect() {
         broker.reconnect();
         broker.connect();
         settle();
     }
 
-    FakeDisplay display(String name) {
-        FakeDisplay display = new FakeDisplay(name, surroundings::displayChanged);
+    public FakeDisplay display(String name) {
+        FakeDisplay display = new FakeDisplay(name, services::displayChanged);
         configured.add(name);
-        surroundings.add(display);
+        services.add(display);
         settle();
         return display;
     }
 
-    String info() {
+    public String info() {
         return broker.retained.get("backlight/gw/info");
     }
 
     /** Lets the short delays pass, and none of the long ones. */
-    void settle() {
+    public void settle() {
         lane.advance(Duration.ofMillis(250));
     }
 
-    static ConfigEntry entry(String name, String... lines) {
+    public static ConfigEntry entry(String name, String... lines) {
         Map<String, String> values = new HashMap<>(Map.of("url", "tcp://broker"));
         for (String line : lines) {
             values.put(line.substring(0, line.indexOf('=')), line.substring(line.indexOf('=') + 1));

@@ -1,5 +1,6 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.mqtt.bridge.internal.config.BridgeValidator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.config.ConfigEntry;

@@ -23,14 +23,14 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** A connector, its broker and its connection in one, which answers each publish at once. */
-final class FakeBroker implements Connector, Connection {
-    final List<Message> accepted = new ArrayList<>();
-    final Map<String, String> retained = new TreeMap<>();
-    final List<String> filters = new ArrayList<>();
-    Function<Message, Delivery> verdict = message -> Delivery.ACCEPTED;
-    Predicate<Message> objectsToContent = message -> false;
-    Predicate<String> grants = filter -> true;
-    ConnectionListener listener;
+public final class FakeBroker implements Connector, Connection {
+    public final List<Message> accepted = new ArrayList<>();
+    public final Map<String, String> retained = new TreeMap<>();
+    public final List<String> filters = new ArrayList<>();
+    public Function<Message, Delivery> verdict = message -> Delivery.ACCEPTED;
+    public Predicate<Message> objectsToContent = message -> false;
+    public Predicate<String> grants = filter -> true;
+    public ConnectionListener listener;
     int opened;
 
     private final List<Runnable> answers = new ArrayList<>();
@@ -50,7 +50,7 @@ final class FakeBroker implements Connector, Connection {
         }
     }
 
-    void connect() {
+    public void connect() {
         up = true;
         listener.connected(this);
     }
@@ -62,19 +62,19 @@ final class FakeBroker implements Connector, Connection {
         listener.lost();
     }
 
-    void deliver(String topic, String payload, String responseTopic) {
+    public void deliver(String topic, String payload, String responseTopic) {
         listener.received(
                 new Received(topic, payload.getBytes(StandardCharsets.UTF_8), false, responseTopic, null, null));
     }
 
-    List<String> payloads(String filter) {
+    public List<String> payloads(String filter) {
         return accepted.stream()
                 .filter(message -> TopicFilters.matches(filter, message.topic()))
                 .map(FakeBroker::text)
                 .toList();
     }
 
-    static String text(Message message) {
+    public static String text(Message message) {
         return new String(message.payload(), StandardCharsets.UTF_8);
     }
 
@@ -121,7 +121,7 @@ final class FakeBroker implements Connector, Connection {
     }
 
     /** As when the connection has asked again. */
-    void grantAll() {
+    public void grantAll() {
         grants = filter -> true;
         answers.forEach(Runnable::run);
     }

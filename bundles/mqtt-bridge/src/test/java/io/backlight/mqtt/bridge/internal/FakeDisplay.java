@@ -19,11 +19,11 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 
 /** A display that takes every command at once. */
-final class FakeDisplay implements Display {
-    final List<Command> commands = new ArrayList<>();
+public final class FakeDisplay implements Display {
+    public final List<Command> commands = new ArrayList<>();
 
     /** The size of each backlog that it was given. */
-    final List<Integer> backlogs = new ArrayList<>();
+    public final List<Integer> backlogs = new ArrayList<>();
 
     private final String name;
     private final Consumer<Display> onChange;
