@@ -103,6 +103,25 @@ class AclIT {
     }
 
     @Test
+    void aPasswordFileThatComesLateOrIsAwayDoesNotHarmTheLink() {
+        Path file = gateway.config().resolve("password");
+        gateway.broker(broker.url(), "username = gw", "password.file = password", "reconnect.max.s = 1").start();
+        gateway.awaitLog("password.file", "does not exist");
+        Sandbox.write(file, PASSWORD);
+        admin.await(gateway.topic("status"), "online");
+
+        Sandbox.delete(file);
+        gateway.simulated("hall", "ISL97673");
+        admin.await(gateway.topic("hall", "availability"), "online");
+        assertThat(admin.received(0, gateway.topic("status"))).hasSize(1);
+        admin.close();
+        broker.restart();
+
+        admin = login("admin");
+        admin.await(gateway.topic("status"), "online");
+    }
+
+    @Test
     void aDeniedTopicIsNamedBlocksNothingElseAndLosesNoEvent() {
         reloadAcl(shipped.replace("pattern write backlight/%u/events\n", ""));
         gateway.broker(broker.url(), "username = gw", "password = " + PASSWORD).start();

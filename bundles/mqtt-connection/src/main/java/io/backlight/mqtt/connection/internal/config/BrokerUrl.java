@@ -20,7 +20,7 @@ public record BrokerUrl(Scheme scheme, String host, int port, String path) {
     /** A comma with neither a space nor a scheme after it may be part of a WebSocket's path. */
     private static final Pattern SEPARATOR = Pattern.compile("\\s*,(?:\\s+|(?=[a-zA-Z]+://))");
 
-    enum Scheme {
+    public enum Scheme {
         MQTT(1883),
         MQTTS(8883),
         WS(80),

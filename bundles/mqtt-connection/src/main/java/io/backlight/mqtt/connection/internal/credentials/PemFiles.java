@@ -23,7 +23,10 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads certificates and keys from PEM files, whatever other text or blocks lie between them. */
+/**
+ * Reads certificates and keys from PEM files, whatever other text or blocks lie between them. Bouncy Castle would do it
+ * too, but adds a fifth to a gateway's memory and doubles its archive.
+ */
 final class PemFiles {
     private static final Pattern BLOCK = Pattern.compile("-----BEGIN ([A-Z0-9 ]+)-----(.*?)-----END", Pattern.DOTALL);
     private static final String RSA_PSS = "RSASSA-PSS";

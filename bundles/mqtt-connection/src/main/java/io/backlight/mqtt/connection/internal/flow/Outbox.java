@@ -36,9 +36,6 @@ public final class Outbox {
     /** With more replies than this waiting, incoming messages are not acknowledged, so the broker slows down. */
     static final int CROWDED_BYTES = 2 << 20;
 
-    /** A refusal that came this shortly before the end of a link is taken for its cause. */
-    static final Duration AFTERMATH = Duration.ofSeconds(2);
-
     private static final Log LOG = Log.of(Outbox.class);
     private static final Receipt ACCEPTED = Receipt.of(Delivery.ACCEPTED);
     private static final Receipt LOST = Receipt.of(Delivery.LOST);
@@ -54,8 +51,6 @@ public final class Outbox {
         void stalled(String topic);
     }
 
-    private record Refused(String topic, int packetBytes, BrokerAnswer answer, long atNanos) {}
-
     private final Wire wire;
     private final Lane lane;
     private final BrokerSettings settings;
@@ -65,7 +60,7 @@ public final class Outbox {
     private final FairQueue replies = new FairQueue(Message::topic);
     private final Map<Integer, PendingPublish> inFlight = new LinkedHashMap<>();
     private final Queue<Integer> withheldAcks = new ArrayDeque<>();
-    private final Queue<Refused> lastRefusals = new ArrayDeque<>();
+    private final RecentRefusals refusals = new RecentRefusals();
 
     /** Completions and log lines, left by code that holds the lock for code that does not. */
     private final Queue<Runnable> afterUnlock = new ConcurrentLinkedQueue<>();
@@ -125,10 +120,7 @@ public final class Outbox {
             }
             PendingPublish pending = inFlight.remove(packetId);
             if (pending != null && answer.isFailure()) {
-                lastRefusals.add(new Refused(pending.topic(), pending.packetBytes(), answer, lane.nanoTime()));
-                if (lastRefusals.size() > MAX_IN_FLIGHT) {
-                    lastRefusals.remove();
-                }
+                refusals.add(pending, answer, lane.nanoTime());
                 refuse(pending, answer);
             } else if (pending != null) {
                 quarantine.clear(pending.topic());
@@ -139,11 +131,7 @@ public final class Outbox {
 
     /** Bars what the broker refused just before it ended the link for the same reason; returns whether it had. */
     public synchronized boolean barRefused(BrokerAnswer ending) {
-        List<Refused> causes = lastRefusals.stream()
-                .filter(refused -> ReasonCodes.blamesAPacket(ending.code())
-                        && refused.answer().code() == ending.code()
-                        && lane.nanoTime() - refused.atNanos() < AFTERMATH.toNanos())
-                .toList();
+        List<RecentRefusals.Entry> causes = refusals.causesOf(ending, lane.nanoTime());
         causes.forEach(refused -> bar(refused.topic(), refused.packetBytes(), refused.answer()));
         return !causes.isEmpty();
     }

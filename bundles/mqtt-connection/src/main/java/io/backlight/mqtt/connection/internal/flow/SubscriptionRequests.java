@@ -143,7 +143,7 @@ public final class SubscriptionRequests {
      */
     public synchronized boolean blame(BrokerAnswer ending) {
         Refused culprit = lastRefused;
-        if (culprit == null || lane.nanoTime() - culprit.atNanos() >= Outbox.AFTERMATH.toNanos()) {
+        if (culprit == null || lane.nanoTime() - culprit.atNanos() >= RecentRefusals.AFTERMATH.toNanos()) {
             culprit = asked.values().stream()
                     .filter(request -> request.subscribe() && ReasonCodes.blamesAPacket(ending.code()))
                     .map(request ->

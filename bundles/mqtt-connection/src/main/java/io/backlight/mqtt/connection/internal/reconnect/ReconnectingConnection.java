@@ -38,7 +38,6 @@ public final class ReconnectingConnection implements Connection {
     private static final Log LOG = Log.of(ReconnectingConnection.class);
     private static final CompletionStage<Receipt> LOST = CompletableFuture.completedStage(Receipt.of(Delivery.LOST));
     private static final CompletionStage<Boolean> NO = CompletableFuture.completedStage(false);
-    private static final Duration CLOSING_STEP = Duration.ofSeconds(2);
 
     private final BrokerSettings settings;
     private final String clientId;
@@ -49,6 +48,8 @@ public final class ReconnectingConnection implements Connection {
     private final ServerRotation servers;
     private final CredentialSource credentials;
     private final LinkLog log;
+    private final LastWill will = new LastWill();
+    private final PlannedDisconnect disconnect;
     private final DotRestorer dots = new DotRestorer();
     private final AtomicReference<@Nullable Runnable> hidePresence = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
@@ -59,9 +60,6 @@ public final class ReconnectingConnection implements Connection {
     private boolean receiving = true;
     private volatile @Nullable BrokerLink attempt;
     private volatile @Nullable BrokerLink live;
-    private volatile @Nullable Message will;
-    private volatile int willQos = 1;
-    private volatile boolean willRetained = true;
     private @Nullable BrokerLink leaving;
     private long upSinceNanos;
 
@@ -81,6 +79,7 @@ public final class ReconnectingConnection implements Connection {
                 settings.urls().stream().map(url -> ServerState.of(url, lane)).toList(),
                 new Backoff(settings.longestBackoff(), new Random(seed(this.clientId))));
         credentials = new CredentialSource(settings);
+        disconnect = new PlannedDisconnect(settings.name(), lane, () -> listener.farewell(will.wanted()));
         log = new LinkLog(settings, this.clientId);
     }
 
@@ -151,7 +150,7 @@ public final class ReconnectingConnection implements Connection {
         lane.execute(Lane.Priority.COMMAND, () -> {
             if (link != null && link.equals(live) && !link.equals(leaving)) {
                 leaving = link;
-                var unused = leave(link, ReasonCodes.DISCONNECT_WITH_WILL)
+                var unused = disconnect.start(link, ReasonCodes.DISCONNECT_WITH_WILL)
                         .thenRun(() -> link.end(new LinkException("left")));
             }
         });
@@ -189,7 +188,7 @@ public final class ReconnectingConnection implements Connection {
         }
         BrokerLink link = live;
         if (link != null) {
-            await(leave(link, reasonCode));
+            disconnect.run(link, reasonCode);
         }
         lane.close();
         BrokerLink last = attempt;
@@ -197,30 +196,6 @@ public final class ReconnectingConnection implements Connection {
             last.end(new LinkException("closed"));
         }
         hidePresence();
-    }
-
-    /** Sends what is queued, the farewell and DISCONNECT, and gives each of the three a short while. */
-    private CompletableFuture<?> leave(BrokerLink link, int reasonCode) {
-        Message lastWill = Objects.requireNonNull(will);
-        return briefly(link.outbox().flush().thenApply(empty -> true))
-                .thenCompose(flushed -> briefly(link.outbox()
-                        .publish(listener.farewell(lastWill))
-                        .thenApply(receipt -> receipt.delivery() == Delivery.ACCEPTED)))
-                // Without a normal DISCONNECT, the broker publishes the will itself.
-                .thenCompose(published -> published || reasonCode == ReasonCodes.DISCONNECT_WITH_WILL
-                        ? briefly(link.disconnect(reasonCode).thenApply(cause -> true))
-                        : NO)
-                .exceptionally(failure -> {
-                    LOG.error(settings.name() + ": a listener failed", failure);
-                    return false;
-                });
-    }
-
-    /** The step's result, or false if it is late. */
-    private CompletableFuture<Boolean> briefly(CompletionStage<Boolean> step) {
-        CompletableFuture<Boolean> result = step.toCompletableFuture().copy();
-        lane.schedule(Lane.Priority.COMMAND, CLOSING_STEP.toNanos(), () -> result.complete(false));
-        return result;
     }
 
     private void connect() {
@@ -249,13 +224,11 @@ public final class ReconnectingConnection implements Connection {
         if (closed.get()) {
             return;
         }
-        if (!wasUp && weakenWill(LinkException.answerOf(cause).code())) {
+        if (!wasUp && will.weaken(LinkException.answerOf(cause).code())) {
             connect();
             return;
         }
-        // The next server, or this one when it is back, may take more.
-        willQos = 1;
-        willRetained = true;
+        will.restore();
         Duration lasted = Duration.ofNanos(lane.nanoTime() - upSinceNanos);
         if (!wasUp) {
             log.failed(link.url(), cause, link.identityObjection());
@@ -271,19 +244,6 @@ public final class ReconnectingConnection implements Connection {
             connectAfter(link.endedOverARefusal() ? servers.again() : servers.lost(lasted));
         }
         tell(listener::lost);
-    }
-
-    /** A broker's limits are learnt only after the will has been offered. Returns whether one was learnt now. */
-    private boolean weakenWill(int reasonCode) {
-        if (reasonCode == ReasonCodes.QOS_UNSUPPORTED && willQos > 0) {
-            willQos = 0;
-            return true;
-        }
-        if (reasonCode == ReasonCodes.RETAIN_UNSUPPORTED && willRetained) {
-            willRetained = false;
-            return true;
-        }
-        return false;
     }
 
     private void connectAfter(long delayNanos) {
@@ -312,23 +272,10 @@ public final class ReconnectingConnection implements Connection {
         return System.nanoTime() * 31 + clientId.hashCode();
     }
 
-    private static void await(CompletableFuture<?> leaving) {
-        try {
-            leaving.get(CLOSING_STEP.multipliedBy(3).toNanos(), TimeUnit.NANOSECONDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } catch (ExecutionException | TimeoutException e) {
-            // The link is cut, and the broker publishes the will.
-        }
-    }
-
     private final class Owner implements BrokerLink.Owner {
         @Override
         public Message will() {
-            Message wanted = listener.will();
-            will = wanted;
-            int qos = Math.min(wanted.qos(), willQos);
-            return new Message(wanted.topic(), wanted.payload(), qos, wanted.retain() && willRetained, null);
+            return will.offer(listener.will());
         }
 
         @Override

@@ -15,8 +15,8 @@ import java.security.SecureRandom;
 import java.util.Base64;
 
 /**
- * Carries a byte stream in WebSocket frames (RFC 6455). Paho's own layer cannot be put beneath {@code InboundFilter},
- * and holds each frame in memory whole, however large.
+ * Carries a byte stream in WebSocket frames (RFC 6455). Paho's own layer and Java-WebSocket hold each frame in memory
+ * whole, so that one huge message, retained, would keep a gateway off its broker.
  */
 final class WebSocket {
     private static final String ACCEPT_SALT = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";

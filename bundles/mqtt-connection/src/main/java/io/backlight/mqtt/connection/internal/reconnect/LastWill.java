@@ -1,0 +1,44 @@
+package io.backlight.mqtt.connection.internal.reconnect;
+
+import io.backlight.api.mqtt.Message;
+import org.jspecify.annotations.Nullable;
+import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
+import java.util.Objects;
+
+
+/** A connection's will, weakened as far as a broker demands. Thread-safe. */
+final class LastWill {
+    private volatile @Nullable Message wanted;
+    private volatile int maxQos = 1;
+    private volatile boolean mayRetain = true;
+
+    /** Notes the owner's will for this attempt, and gives what is to go in the CONNECT. */
+    Message offer(Message will) {
+        wanted = will;
+        return new Message(will.topic(), will.payload(), Math.min(will.qos(), maxQos), will.retain() && mayRetain, null);
+    }
+
+    /** As the owner gave it for the latest CONNECT. */
+    Message wanted() {
+        return Objects.requireNonNull(wanted);
+    }
+
+    /** A broker's limits are learnt only after the will has been offered. Returns whether one was learnt now. */
+    boolean weaken(int reasonCode) {
+        if (reasonCode == ReasonCodes.QOS_UNSUPPORTED && maxQos > 0) {
+            maxQos = 0;
+            return true;
+        }
+        if (reasonCode == ReasonCodes.RETAIN_UNSUPPORTED && mayRetain) {
+            mayRetain = false;
+            return true;
+        }
+        return false;
+    }
+
+    /** The next server, or this one when it is back, may take more. */
+    void restore() {
+        maxQos = 1;
+        mayRetain = true;
+    }
+}
