@@ -1,11 +1,12 @@
 package io.backlight.itests.archive;
 
-import io.backlight.itests.harness.TestClient;
-import org.junit.jupiter.api.Test;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Artemis;
-import org.junit.jupiter.api.AutoClose;
 import static io.backlight.itests.harness.Jsons.assertMatches;
+
+import io.backlight.itests.harness.Artemis;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.TestClient;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** Artemis has dots between the levels of its own addresses, and yet keeps them apart from slashes. */
 class ArtemisIT {

@@ -1,7 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.mqtt.bridge.internal.services.BridgeServices;
-import io.backlight.mqtt.bridge.internal.services.OsgiFrameworkView;
 import io.backlight.api.Gateway;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.ConfigEntry;
@@ -13,6 +11,8 @@ import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
 import io.backlight.api.mqtt.Connector;
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
+import io.backlight.mqtt.bridge.internal.services.OsgiFrameworkView;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;

@@ -1,12 +1,12 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.mqtt.bridge.internal.config.BridgeConfig;
-import io.backlight.mqtt.bridge.internal.config.BridgeSettings;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connector;
+import io.backlight.mqtt.bridge.internal.config.BridgeConfig;
+import io.backlight.mqtt.bridge.internal.config.BridgeSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

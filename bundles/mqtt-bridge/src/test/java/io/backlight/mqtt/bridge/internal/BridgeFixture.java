@@ -1,7 +1,5 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.mqtt.bridge.internal.services.BridgeServices;
-import io.backlight.mqtt.bridge.internal.services.FrameworkView;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Gateway;
@@ -9,6 +7,8 @@ import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
 import io.backlight.api.mqtt.Bridge;
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
+import io.backlight.mqtt.bridge.internal.services.FrameworkView;
 import io.backlight.testkit.ManualLane;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -56,10 +56,7 @@ public abstract class BridgeFixture implements Gateway, FrameworkView {
     /** Starts a bridge, with lines such as {@code root=x}, and connects it. */
     public void start(String... lines) {
         supervisor = new BridgeSupervisor(
-                broker,
-                lane,
-                shown -> problems = shown,
-                settings -> new JsonBridge(settings, services, lane, data));
+                broker, lane, shown -> problems = shown, settings -> new JsonBridge(settings, services, lane, data));
         supervisor.configure(entry("main", lines));
         lane.run();
         broker.connect();

@@ -1,10 +1,10 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.mqtt.bridge.internal.config.BridgeValidator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Problem;
+import io.backlight.mqtt.bridge.internal.config.BridgeValidator;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

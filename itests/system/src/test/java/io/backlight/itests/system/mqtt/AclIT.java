@@ -105,7 +105,8 @@ class AclIT {
     @Test
     void aPasswordFileThatComesLateOrIsAwayDoesNotHarmTheLink() {
         Path file = gateway.config().resolve("password");
-        gateway.broker(broker.url(), "username = gw", "password.file = password", "reconnect.max.s = 1").start();
+        gateway.broker(broker.url(), "username = gw", "password.file = password", "reconnect.max.s = 1")
+                .start();
         gateway.awaitLog("password.file", "does not exist");
         Sandbox.write(file, PASSWORD);
         admin.await(gateway.topic("status"), "online");

@@ -1,10 +1,10 @@
 package io.backlight.mqtt.bridge.internal.config;
 
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
 import io.backlight.api.Names;
 import io.backlight.api.Text;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connector;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
 import java.time.Duration;
 import java.util.List;
 

@@ -1,11 +1,11 @@
 package io.backlight.mqtt.bridge.internal.extension;
 
-import io.backlight.mqtt.bridge.internal.link.BridgeSubscriptions;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.link.BridgeSubscriptions;
 import io.backlight.support.log.Log;
 import io.backlight.support.topic.TopicFilters;
 import java.util.HashSet;

@@ -1,15 +1,15 @@
 package io.backlight.mqtt.bridge.internal.extension;
 
-import io.backlight.mqtt.bridge.internal.config.BridgeSettings;
-import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
-import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
-import io.backlight.mqtt.bridge.internal.link.ReplySender;
-import io.backlight.mqtt.bridge.internal.outbound.RetainedTopics;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.config.BridgeSettings;
+import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
+import io.backlight.mqtt.bridge.internal.link.ReplySender;
+import io.backlight.mqtt.bridge.internal.outbound.RetainedTopics;
+import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;

@@ -1,17 +1,17 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.protocol.CommandParser;
-import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
-import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
-import io.backlight.mqtt.bridge.internal.protocol.ParsedCommand;
-import io.backlight.mqtt.bridge.internal.link.ReplySender;
 import io.backlight.api.Text;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.link.ReplySender;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.CommandParser;
+import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
+import io.backlight.mqtt.bridge.internal.protocol.ParsedCommand;
+import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -30,7 +30,8 @@ final class CommandDispatcher {
     private static final int WAVE = 32_000;
 
     /** One message, read. It does not hold on to the payload. */
-    private record Call(ParsedCommand request, ReplySender.Caller caller, DuplicateFilter.Arrival arrival, boolean duplicate) {
+    private record Call(
+            ParsedCommand request, ReplySender.Caller caller, DuplicateFilter.Arrival arrival, boolean duplicate) {
         /** A step or toggle that this display has had before only asks for the state. */
         Call forDisplay(String name) {
             return arrival.isDuplicateFor(name)
@@ -160,7 +161,9 @@ final class CommandDispatcher {
 
     /** A gateway with no member of a group stays silent. */
     private Set<String> displaysAt(BridgeTopics.Address address) {
-        return address.kind() == BridgeTopics.Address.Kind.GROUP ? directory.membersOf(address.name()) : Set.of(address.name());
+        return address.kind() == BridgeTopics.Address.Kind.GROUP
+                ? directory.membersOf(address.name())
+                : Set.of(address.name());
     }
 
     /** Why a request that is unreadable, or whose display does not run, is not carried out. */

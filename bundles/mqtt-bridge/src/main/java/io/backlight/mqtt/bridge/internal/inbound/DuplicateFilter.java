@@ -1,10 +1,10 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.timing.Debounce;
-import io.backlight.mqtt.bridge.internal.protocol.ParsedCommand;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Command;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.protocol.ParsedCommand;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import io.backlight.support.file.StateFile;
 import io.backlight.support.json.Json;
 import io.backlight.support.log.Log;

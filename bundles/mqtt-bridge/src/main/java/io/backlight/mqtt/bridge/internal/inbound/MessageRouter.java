@@ -1,17 +1,17 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.extension.AttachedExtensions;
-import io.backlight.mqtt.bridge.internal.services.BridgeServices;
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.protocol.CommandParser;
-import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
-import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
-import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
-import io.backlight.mqtt.bridge.internal.link.ReplySender;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.extension.AttachedExtensions;
+import io.backlight.mqtt.bridge.internal.link.ReplySender;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.CommandParser;
+import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
+import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
+import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
 import io.backlight.support.log.Log;
 import java.util.List;
 import java.util.Objects;
@@ -66,9 +66,10 @@ public final class MessageRouter {
         } else if (RollCall.isAt(address)) {
             rollCall.received(address, message);
         } else {
-            boolean forOne = address.kind() == BridgeTopics.Address.Kind.SET || address.kind() == BridgeTopics.Address.Kind.GET;
-            boolean isCommand =
-                    address.kind() == BridgeTopics.Address.Kind.SET || address.kind() == BridgeTopics.Address.Kind.GROUP;
+            boolean forOne =
+                    address.kind() == BridgeTopics.Address.Kind.SET || address.kind() == BridgeTopics.Address.Kind.GET;
+            boolean isCommand = address.kind() == BridgeTopics.Address.Kind.SET
+                    || address.kind() == BridgeTopics.Address.Kind.GROUP;
             backlog.offer(message, forOne && directory.running(address.name()) != null, isCommand);
         }
     }

@@ -1,7 +1,7 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import io.backlight.api.bus.Lane;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;

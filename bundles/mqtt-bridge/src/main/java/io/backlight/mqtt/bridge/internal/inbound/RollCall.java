@@ -1,12 +1,12 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
-import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
-import io.backlight.mqtt.bridge.internal.link.ReplySender;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
+import io.backlight.mqtt.bridge.internal.link.ReplySender;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import io.backlight.support.log.Log;
@@ -58,7 +58,8 @@ public final class RollCall {
 
     static boolean isAt(BridgeTopics.Address address) {
         return address.name().equals(NAME)
-                && (address.kind() == BridgeTopics.Address.Kind.GROUP || address.kind() == BridgeTopics.Address.Kind.GET);
+                && (address.kind() == BridgeTopics.Address.Kind.GROUP
+                        || address.kind() == BridgeTopics.Address.Kind.GET);
     }
 
     /** Answers after a random wait, so that a fleet does not do so all at once. */

@@ -1,15 +1,15 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.services.BridgeServices;
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.protocol.CommandParser;
-import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
-import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
-import io.backlight.mqtt.bridge.internal.link.ReplySender;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.link.ReplySender;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.CommandParser;
+import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
+import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.util.Map;

@@ -1,14 +1,14 @@
 package io.backlight.mqtt.bridge.internal.link;
 
-import io.backlight.mqtt.bridge.internal.services.BridgeServices;
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
 import io.backlight.api.Text;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.display.Display;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
 import io.backlight.support.log.Log;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.backlight.mqtt.bridge.internal.link;
 
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
 import io.backlight.api.Text;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
 import io.backlight.support.log.Log;
 import java.util.ArrayList;
 import java.util.List;

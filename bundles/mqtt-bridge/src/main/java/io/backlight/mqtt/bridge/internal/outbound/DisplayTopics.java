@@ -1,14 +1,14 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.timing.Debounce;
-import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
-import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.Fault;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
+import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +40,12 @@ public final class DisplayTopics {
     private boolean started;
 
     /** {@code onNews} hears of a display that came or went, or whose info or faults changed. */
-    public DisplayTopics(BridgeTopics topics, DisplayDirectory directory, RetainedTopics retained, Lane lane, Consumer<String> onNews) {
+    public DisplayTopics(
+            BridgeTopics topics,
+            DisplayDirectory directory,
+            RetainedTopics retained,
+            Lane lane,
+            Consumer<String> onNews) {
         this.topics = topics;
         this.directory = directory;
         this.retained = retained;
@@ -94,7 +99,9 @@ public final class DisplayTopics {
         }
         state.ifPresent(shown -> {
             retained.keep(
-                    name, topics.display(name, "state"), JsonPayloads.state(shown).json());
+                    name,
+                    topics.display(name, "state"),
+                    JsonPayloads.state(shown).json());
             showAvailability(name, shown.available());
         });
     }

@@ -1,16 +1,16 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
-import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
-import io.backlight.mqtt.bridge.internal.timing.Debounce;
-import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Receipt;
+import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
+import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import io.backlight.support.log.Log;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -74,7 +74,13 @@ public final class EventPublisher {
     private boolean up;
 
     /** {@code onEvents} is told, on any thread, that the journal has new events. */
-    public EventPublisher(String consumer, BridgeTopics topics, ConnectionHandle link, BrokerProblems problems, Lane lane, Runnable onEvents) {
+    public EventPublisher(
+            String consumer,
+            BridgeTopics topics,
+            ConnectionHandle link,
+            BrokerProblems problems,
+            Lane lane,
+            Runnable onEvents) {
         this.problems = problems;
         this.onEvents = onEvents;
         this.consumer = consumer;

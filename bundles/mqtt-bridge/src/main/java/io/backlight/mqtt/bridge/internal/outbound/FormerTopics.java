@@ -1,11 +1,11 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
-import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
+import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
 import io.backlight.support.log.Log;
 import java.time.Duration;
 import java.util.ArrayDeque;

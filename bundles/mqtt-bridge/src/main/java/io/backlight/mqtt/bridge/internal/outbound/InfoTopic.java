@@ -1,10 +1,5 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.services.BridgeServices;
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
-import io.backlight.mqtt.bridge.internal.timing.Debounce;
-import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.Problem;
@@ -13,6 +8,11 @@ import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
@@ -47,7 +47,12 @@ public final class InfoTopic {
     private List<Map<String, Object>> standingFaults = List.of();
     private Form form = Form.FULL;
 
-    public InfoTopic(BridgeTopics topics, BridgeServices services, LatestValuePublisher latest, BrokerProblems brokerProblems, Lane lane) {
+    public InfoTopic(
+            BridgeTopics topics,
+            BridgeServices services,
+            LatestValuePublisher latest,
+            BrokerProblems brokerProblems,
+            Lane lane) {
         this.brokerProblems = brokerProblems;
         topic = topics.gateway("info");
         this.services = services;
@@ -123,8 +128,7 @@ public final class InfoTopic {
         if (form == Form.NAMES) {
             return entry;
         }
-        OptionalInt pollMillis = services
-                .monitors()
+        OptionalInt pollMillis = services.monitors()
                 .newest()
                 .map(monitor -> monitor.pollMillis(display.name()))
                 .orElse(OptionalInt.empty());

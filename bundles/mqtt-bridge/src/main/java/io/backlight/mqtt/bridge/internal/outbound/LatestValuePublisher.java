@@ -1,12 +1,12 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
-import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
-import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
+import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Iterator;

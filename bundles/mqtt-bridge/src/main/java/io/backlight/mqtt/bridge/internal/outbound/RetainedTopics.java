@@ -1,9 +1,9 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import java.time.Duration;
 import java.util.function.BiPredicate;
 

@@ -1,14 +1,14 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.services.BridgeServices;
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
-import io.backlight.mqtt.bridge.internal.timing.Debounce;
-import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
+import io.backlight.mqtt.bridge.internal.services.BridgeServices;
+import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
@@ -30,7 +30,12 @@ public final class TelemetryPublisher {
     private final Debounce periodic;
 
     /** {@code sink} is given each display's name and message. */
-    public TelemetryPublisher(BridgeTopics topics, BridgeServices services, BiConsumer<String, Message> sink, Lane lane, Duration period) {
+    public TelemetryPublisher(
+            BridgeTopics topics,
+            BridgeServices services,
+            BiConsumer<String, Message> sink,
+            Lane lane,
+            Duration period) {
         this.topics = topics;
         this.services = services;
         this.sink = sink;

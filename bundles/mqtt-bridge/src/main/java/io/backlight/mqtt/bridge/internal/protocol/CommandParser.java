@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads commands. It checks forms and types; ranges are the display's to check. */
 public final class CommandParser {
     public static final int MAX_BYTES = 16 * 1024;
-    public static final String TOO_LARGE = "the payload is over " + MAX_BYTES + " bytes and was not read; send a shorter one";
+    public static final String TOO_LARGE =
+            "the payload is over " + MAX_BYTES + " bytes and was not read; send a shorter one";
 
     private static final int MAX_ID_LENGTH = 128;
 

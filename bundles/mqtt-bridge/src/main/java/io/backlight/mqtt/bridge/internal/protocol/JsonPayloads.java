@@ -50,7 +50,8 @@ public final class JsonPayloads {
                 .with("time", state.time());
     }
 
-    public static byte[] reply(@Nullable Object id, String gateway, String display, Outcome outcome, boolean duplicate) {
+    public static byte[] reply(
+            @Nullable Object id, String gateway, String display, Outcome outcome, boolean duplicate) {
         JsonMembers reply = new JsonMembers()
                 .with("id", id)
                 .with("ok", outcome instanceof Outcome.Done)

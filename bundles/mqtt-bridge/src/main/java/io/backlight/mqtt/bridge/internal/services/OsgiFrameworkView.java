@@ -1,7 +1,7 @@
 package io.backlight.mqtt.bridge.internal.services;
 
-import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
 import io.backlight.api.display.Display;
+import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
 import io.backlight.support.container.InstanceNames;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,9 @@ public record OsgiFrameworkView(BundleContext context, ConfigurationAdmin config
 
     @Override
     public List<Map<String, Object>> bundles() {
-        return Arrays.stream(context.getBundles()).map(OsgiFrameworkView::describe).toList();
+        return Arrays.stream(context.getBundles())
+                .map(OsgiFrameworkView::describe)
+                .toList();
     }
 
     private static Map<String, Object> describe(Bundle bundle) {

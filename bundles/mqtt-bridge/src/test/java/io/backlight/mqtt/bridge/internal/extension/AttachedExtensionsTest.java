@@ -1,12 +1,12 @@
 package io.backlight.mqtt.bridge.internal.extension;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
-import io.backlight.mqtt.bridge.internal.FakeBroker;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
+import io.backlight.mqtt.bridge.internal.FakeBroker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

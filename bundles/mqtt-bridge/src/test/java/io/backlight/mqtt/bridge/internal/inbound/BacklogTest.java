@@ -1,11 +1,11 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
-import io.backlight.mqtt.bridge.internal.FakeDisplay;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.display.Command;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
+import io.backlight.mqtt.bridge.internal.FakeDisplay;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,14 +1,14 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
-import io.backlight.mqtt.bridge.internal.FakeDisplay;
-import io.backlight.mqtt.bridge.internal.JsonBridge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.display.Command;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
+import io.backlight.mqtt.bridge.internal.FakeDisplay;
+import io.backlight.mqtt.bridge.internal.JsonBridge;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;

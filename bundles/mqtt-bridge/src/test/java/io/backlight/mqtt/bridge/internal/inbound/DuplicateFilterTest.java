@@ -1,10 +1,10 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
-import io.backlight.mqtt.bridge.internal.FakeDisplay;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
+import io.backlight.mqtt.bridge.internal.FakeDisplay;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package io.backlight.mqtt.bridge.internal.inbound;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
 import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;

@@ -1,10 +1,10 @@
 package io.backlight.mqtt.bridge.internal.link;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
-import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
+import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -55,13 +55,16 @@ class DottedNamesTest extends BridgeFixture {
     void aCommandGetsItsDotsBack(String delivered, String sent) {
         Received message = new Received(delivered, new byte[0], false, null, null, null);
 
-        assertThat(new BridgeTopics("my.site", "gw.plant", "ha").withDots(message).topic())
+        assertThat(new BridgeTopics("my.site", "gw.plant", "ha")
+                        .withDots(message)
+                        .topic())
                 .isEqualTo(sent);
     }
 
     @ParameterizedTest
     @CsvSource({"my/site/replies/x, true", "my/site/other/status, false", "spBv1/0/g/NCMD/n, false"})
     void theRuleForResponseTopicsHoldsWithSlashesForDots(String topic, boolean allowed) {
-        assertThat(new BridgeTopics("my.site", "gw", "ha").allowsResponse(topic)).isEqualTo(allowed);
+        assertThat(new BridgeTopics("my.site", "gw", "ha").allowsResponse(topic))
+                .isEqualTo(allowed);
     }
 }

@@ -1,7 +1,5 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
-import io.backlight.mqtt.bridge.internal.FakeBroker;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.Fault;
@@ -11,6 +9,8 @@ import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
+import io.backlight.mqtt.bridge.internal.FakeBroker;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

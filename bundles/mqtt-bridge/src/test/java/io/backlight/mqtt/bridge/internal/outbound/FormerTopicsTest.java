@@ -1,10 +1,10 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.mqtt.bridge.internal.BridgeFixture;
-import io.backlight.mqtt.bridge.internal.FakeDisplay;
-import io.backlight.mqtt.bridge.internal.JsonBridge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.mqtt.Delivery;
+import io.backlight.mqtt.bridge.internal.BridgeFixture;
+import io.backlight.mqtt.bridge.internal.FakeDisplay;
+import io.backlight.mqtt.bridge.internal.JsonBridge;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -11,7 +11,6 @@ import io.backlight.mqtt.connection.internal.protocol.BrokerLimits;
 import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
 import io.backlight.support.log.Log;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;

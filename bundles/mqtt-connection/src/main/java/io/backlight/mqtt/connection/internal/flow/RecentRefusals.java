@@ -1,12 +1,11 @@
 package io.backlight.mqtt.connection.internal.flow;
 
-import java.util.List;
+import io.backlight.mqtt.connection.internal.protocol.BrokerAnswer;
 import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
 import java.time.Duration;
-import java.util.Queue;
 import java.util.ArrayDeque;
-import io.backlight.mqtt.connection.internal.protocol.BrokerAnswer;
-
+import java.util.List;
+import java.util.Queue;
 
 /** The messages that the broker has just refused on one link, in case it ends the link over them. Not thread-safe. */
 final class RecentRefusals {

@@ -1,10 +1,9 @@
 package io.backlight.mqtt.connection.internal.reconnect;
 
 import io.backlight.api.mqtt.Message;
-import org.jspecify.annotations.Nullable;
 import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
 import java.util.Objects;
-
+import org.jspecify.annotations.Nullable;
 
 /** A connection's will, weakened as far as a broker demands. Thread-safe. */
 final class LastWill {
@@ -15,7 +14,8 @@ final class LastWill {
     /** Notes the owner's will for this attempt, and gives what is to go in the CONNECT. */
     Message offer(Message will) {
         wanted = will;
-        return new Message(will.topic(), will.payload(), Math.min(will.qos(), maxQos), will.retain() && mayRetain, null);
+        return new Message(
+                will.topic(), will.payload(), Math.min(will.qos(), maxQos), will.retain() && mayRetain, null);
     }
 
     /** As the owner gave it for the latest CONNECT. */

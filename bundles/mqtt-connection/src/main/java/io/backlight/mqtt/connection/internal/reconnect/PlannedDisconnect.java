@@ -1,18 +1,18 @@
 package io.backlight.mqtt.connection.internal.reconnect;
 
-import java.util.function.Supplier;
+import io.backlight.api.bus.Lane;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.api.mqtt.Message;
+import io.backlight.mqtt.connection.internal.link.BrokerLink;
+import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
+import io.backlight.support.log.Log;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeUnit;
-import io.backlight.api.bus.Lane;
-import io.backlight.api.mqtt.Message;
-import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
-import io.backlight.mqtt.connection.internal.link.BrokerLink;
-import java.time.Duration;
-import io.backlight.api.mqtt.Delivery;
-import io.backlight.support.log.Log;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 
 /** Leaves a broker in good order: sends what is queued, the farewell and DISCONNECT, and gives each a short while. */
 record PlannedDisconnect(String name, Lane lane, Supplier<Message> farewell) {

@@ -18,14 +18,11 @@ import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.Log;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -150,7 +147,8 @@ public final class ReconnectingConnection implements Connection {
         lane.execute(Lane.Priority.COMMAND, () -> {
             if (link != null && link.equals(live) && !link.equals(leaving)) {
                 leaving = link;
-                var unused = disconnect.start(link, ReasonCodes.DISCONNECT_WITH_WILL)
+                var unused = disconnect
+                        .start(link, ReasonCodes.DISCONNECT_WITH_WILL)
                         .thenRun(() -> link.end(new LinkException("left")));
             }
         });
