@@ -25,8 +25,8 @@ final class CommandText {
     /** Its groups: blanks, a comma before a closing bracket, a text in other quotes than JSON's, a bare word. */
     private static final Pattern TOKEN = Pattern.compile("([" + BLANK + "]++)"
             + "|(,(?=[" + BLANK + "]*+[}\\]]))"
-            + "|\"(?:[^\"\\\\]++|\\\\.)*+\""
-            + "|['\\u2018\\u201c\\u201e]([^\"'\\\\\\u2019\\u201c\\u201d]*+)['\\u2019\\u201c\\u201d]"
+            + "|\"(?:[^\"\\\\]++|\\\\.)*+\"?"
+            + "|['\\u2018\\u201c\\u201e]([^\"'\\\\\\u2018\\u201e\\u2019\\u201c\\u201d]*+)['\\u2019\\u201c\\u201d]"
             + "|([^" + BLANK + "\"'{}\\[\\]:,]++)");
 
     private CommandText() {}
