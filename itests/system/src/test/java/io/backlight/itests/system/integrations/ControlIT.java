@@ -1,27 +1,26 @@
 package io.backlight.itests.system.integrations;
 
-import org.junit.jupiter.api.BeforeEach;
-import io.backlight.itests.harness.Child;
-import java.util.function.Function;
-import io.backlight.itests.harness.GatewayProcess;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.TcpProxy;
-import org.junit.jupiter.api.Test;
-import io.backlight.itests.harness.TestClient;
-import io.backlight.itests.harness.Wait;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.backlight.itests.harness.Jsons.assertMatches;
-
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.TcpProxy;
+import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.Wait;
+import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 /** Steps, toggles, holds and {@code auto} through each way in, on a display whose schedule says 30 % all day. */
 class ControlIT {
@@ -43,7 +42,8 @@ class ControlIT {
                 .broker(link.url(), "homeassistant = true")
                 .simulated("lobby", "ISL97673", "groups = indoor", "rset.ohms = 20.1k", "string.volts = 30")
                 .simulated("hall", "ISL97635", "groups = indoor")
-                .configure("backlight.schedule-day", "displays = lobby", "zone = UTC", "rule.all = " + hour + ":00 -> 30")
+                .configure(
+                        "backlight.schedule-day", "displays = lobby", "zone = UTC", "rule.all = " + hour + ":00 -> 30")
                 .configure("backlight.sparkplug-scada", "url = " + broker.url(), "group = plant")
                 .start("--shell");
         client.await(gateway.topic("lobby", "state"), "{'control':'schedule','brightness':30}");
@@ -68,7 +68,11 @@ class ControlIT {
     }
 
     private static void awaitLight(String display, double light) {
-        Wait.patiently().untilAsserted(() -> assertThat(client.request(gateway.topic("sim/" + display + "/set"), "{}").at("/sim/light").asDouble()).isCloseTo(light, within(0.005)));
+        Wait.patiently()
+                .untilAsserted(() -> assertThat(client.request(gateway.topic("sim/" + display + "/set"), "{}")
+                                .at("/sim/light")
+                                .asDouble())
+                        .isCloseTo(light, within(0.005)));
     }
 
     @Test
@@ -85,10 +89,15 @@ class ControlIT {
     @Test
     void aHoldEndsByItself() {
         int mark = client.mark();
-        JsonNode held = assertMatches(set("{'brightness':100,'for':'500ms'}"), "{'state':{'brightness':100,'control':'manual'}}");
+        JsonNode held = assertMatches(
+                set("{'brightness':100,'for':'500ms'}"), "{'state':{'brightness':100,'control':'manual'}}");
 
-        assertThat(Instant.parse(held.at("/state/until").asText())).isBefore(Instant.now().plusSeconds(1));
-        Wait.patiently().untilAsserted(() -> assertThat(client.received(mark, gateway.topic("lobby", "state"))).last().matches(state -> state.matches("{'brightness':30,'control':'schedule'}")));
+        assertThat(Instant.parse(held.at("/state/until").asText()))
+                .isBefore(Instant.now().plusSeconds(1));
+        Wait.patiently()
+                .untilAsserted(() -> assertThat(client.received(mark, gateway.topic("lobby", "state")))
+                        .last()
+                        .matches(state -> state.matches("{'brightness':30,'control':'schedule'}")));
         awaitLight("lobby", 0.3);
     }
 
@@ -110,14 +119,19 @@ class ControlIT {
 
     @Test
     void homeAssistantsButtonsAndItsHoldWork() {
-        JsonNode components = client.await("homeassistant/device/gw/lobby/config", "{}").json().path("components");
-        Function<String, JsonNode> press = key -> set(assertMatches(components.path(key), "{'enabled_by_default':true}").path("payload_press").asText());
+        JsonNode components = client.await("homeassistant/device/gw/lobby/config", "{}")
+                .json()
+                .path("components");
+        Function<String, JsonNode> press = key -> set(assertMatches(components.path(key), "{'enabled_by_default':true}")
+                .path("payload_press")
+                .asText());
 
         assertMatches(press.apply("brighter"), "{'state':{'brightness':40}}");
         assertMatches(press.apply("dimmer"), "{'state':{'brightness':30,'control':'manual'}}");
         assertMatches(press.apply("toggle"), "{'state':{'state':'OFF'}}");
         JsonNode held = set(components.at("/hold/command_template").asText().replace("{{ value * 60 }}", "600"));
-        assertThat(Instant.parse(held.at("/state/until").asText())).isBetween(Instant.now().plusSeconds(500), Instant.now().plusSeconds(601));
+        assertThat(Instant.parse(held.at("/state/until").asText()))
+                .isBetween(Instant.now().plusSeconds(500), Instant.now().plusSeconds(601));
         awaitLight("lobby", 1);
         assertMatches(press.apply("auto"), "{'state':{'brightness':30,'control':'schedule'}}");
     }
@@ -126,18 +140,36 @@ class ControlIT {
     void sparkplugStepsHoldsAndGivesBack() {
         int mark = host.write("DCMD/lobby", Map.of("Device Control/Step", 20, "Device Control/Hold For", 600));
         host.await(mark, "DDATA/lobby", "Control", "manual"::equals);
-        host.await(mark, "DDATA/lobby", "Control Until", until -> ((Date) until).toInstant().isBefore(Instant.now().plusSeconds(601)));
+        host.await(
+                mark,
+                "DDATA/lobby",
+                "Control Until",
+                until -> ((Date) until).toInstant().isBefore(Instant.now().plusSeconds(601)));
         awaitLight("lobby", 0.5);
 
-        host.await(host.write("DCMD/lobby", Map.of("Device Control/Toggle", true)), "DDATA/lobby", "Power", Boolean.FALSE::equals);
-        host.await(host.write("DCMD/lobby", Map.of("Device Control/Auto", true)), "DDATA/lobby", "Control", "schedule"::equals);
+        host.await(
+                host.write("DCMD/lobby", Map.of("Device Control/Toggle", true)),
+                "DDATA/lobby",
+                "Power",
+                Boolean.FALSE::equals);
+        host.await(
+                host.write("DCMD/lobby", Map.of("Device Control/Auto", true)),
+                "DDATA/lobby",
+                "Control",
+                "schedule"::equals);
         awaitLight("lobby", 0.3);
     }
 
     @Test
     void energyIsCountedWhereTheSettingsAllow() {
-        client.await(0, gateway.topic("lobby", "telemetry"), each -> each.json().path("energyWh").isNumber());
-        assertThat(client.await(gateway.topic("hall", "telemetry"), "{'unconfirmedReads':0}").json().has("energyWh")).isFalse();
+        client.await(
+                0,
+                gateway.topic("lobby", "telemetry"),
+                each -> each.json().path("energyWh").isNumber());
+        assertThat(client.await(gateway.topic("hall", "telemetry"), "{'unconfirmedReads':0}")
+                        .json()
+                        .has("energyWh"))
+                .isFalse();
 
         int mark = host.write("NCMD", Map.of("Node Control/Rebirth", true));
         host.await(mark, "DBIRTH/lobby", "Counters/Computed Energy", Double.class::isInstance);
@@ -170,7 +202,8 @@ class ControlIT {
     }
 
     private static String backlight(String arguments) {
-        ProcessBuilder builder = new ProcessBuilder(GatewayProcess.home().resolve("bin/backlight").toString(), "--url", broker.url(), "--timeout", "50");
+        ProcessBuilder builder = new ProcessBuilder(
+                GatewayProcess.home().resolve("bin/backlight").toString(), "--url", broker.url(), "--timeout", "50");
         builder.command().addAll(List.of(arguments.split(" ", -1)));
         Child.Result result = Child.run(builder);
         assertThat(result.status()).as(result.output()).isZero();
