@@ -14,7 +14,7 @@ import io.backlight.mqtt.bridge.internal.extension.ExtensionPort;
 import io.backlight.mqtt.bridge.internal.inbound.CommandLimiter;
 import io.backlight.mqtt.bridge.internal.inbound.DuplicateFilter;
 import io.backlight.mqtt.bridge.internal.inbound.MessageRouter;
-import io.backlight.mqtt.bridge.internal.inbound.RollCall;
+import io.backlight.mqtt.bridge.internal.inbound.RollCallResponder;
 import io.backlight.mqtt.bridge.internal.link.BridgeSubscriptions;
 import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
 import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
@@ -117,7 +117,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
                 limiter,
                 duplicates,
                 extensions,
-                new RollCall(topics.gatewayId(), replies, link, lane, this::announce),
+                new RollCallResponder(topics.gatewayId(), replies, link, lane, this::announce),
                 lane,
                 settings.remoteConfig());
         directoryCheck = new Debounce(lane, DIRECTORY_DELAY, this::checkDirectory);

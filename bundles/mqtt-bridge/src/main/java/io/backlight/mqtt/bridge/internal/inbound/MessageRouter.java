@@ -25,7 +25,7 @@ public final class MessageRouter {
     private final DisplayDirectory directory;
     private final ReplySender replies;
     private final AttachedExtensions extensions;
-    private final RollCall rollCall;
+    private final RollCallResponder rollCall;
     private final ReplyBatcher batcher;
     private final CommandDispatcher commands;
     private final SimRequestHandler simRequests;
@@ -40,7 +40,7 @@ public final class MessageRouter {
             CommandLimiter limiter,
             DuplicateFilter duplicates,
             AttachedExtensions extensions,
-            RollCall rollCall,
+            RollCallResponder rollCall,
             Lane lane,
             boolean remoteConfig) {
         this.topics = topics;
@@ -63,7 +63,7 @@ public final class MessageRouter {
             LOG.about(topics.gateway())
                     .warn("Ignored the retained command on " + Text.quote(message.topic())
                             + ", which would be obeyed anew at each connection; remove it, and publish without retain");
-        } else if (RollCall.isAt(address)) {
+        } else if (RollCallResponder.isAt(address)) {
             rollCall.received(address, message);
         } else {
             boolean forOne =

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RollCallTest extends BridgeFixture {
+class RollCallResponderTest extends BridgeFixture {
     private static final String ALL = "backlight/groups/@roll-call/set";
 
     @BeforeEach
@@ -44,7 +44,7 @@ class RollCallTest extends BridgeFixture {
         IntStream.range(0, 1000).forEach(i -> broker.deliver(ALL, "{\"announce\":true}", "backlight/replies/x"));
         lane.advance(Duration.ofMinutes(1));
 
-        assertThat(broker.payloads("backlight/replies/x")).hasSize(RollCall.MAX_WAITING);
+        assertThat(broker.payloads("backlight/replies/x")).hasSize(RollCallResponder.MAX_WAITING);
         assertThat(broker.payloads("backlight/gw/status")).hasSize(2);
     }
 

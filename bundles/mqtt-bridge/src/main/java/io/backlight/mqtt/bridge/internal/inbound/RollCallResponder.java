@@ -21,7 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * Answers who is there, and publishes the whole picture again on request: for those who join on a broker that keeps no
  * retained messages, or gives none to a wildcard. Thread-safe.
  */
-public final class RollCall {
+public final class RollCallResponder {
     /** Stands where the name of a group or a display would, so it takes no subscription and no rule in an ACL. */
     static final String NAME = "@roll-call";
 
@@ -30,7 +30,7 @@ public final class RollCall {
 
     static final int MAX_WAITING = 64;
 
-    private static final Log LOG = Log.of(RollCall.class);
+    private static final Log LOG = Log.of(RollCallResponder.class);
     private static final int GROUP_SPREAD_MILLIS = 1000;
     private static final int MAX_SPREAD_MILLIS = 60_000;
     private static final int MAX_BYTES = 1024;
@@ -47,7 +47,8 @@ public final class RollCall {
     private boolean resting;
     private boolean announcementOwed;
 
-    public RollCall(String gatewayId, ReplySender replies, ConnectionHandle link, Lane lane, Runnable announcer) {
+    public RollCallResponder(
+            String gatewayId, ReplySender replies, ConnectionHandle link, Lane lane, Runnable announcer) {
         this.gatewayId = gatewayId;
         this.replies = replies;
         this.link = link;
