@@ -33,6 +33,19 @@ public interface Bridge {
     /** Whether remote configuration is switched on for this bridge. */
     boolean remoteConfig();
 
+    /** Whether this bridge's broker may be used to update and look after the gateway. Only a local file says so. */
+    default boolean remoteAdmin() {
+        return false;
+    }
+
+    /**
+     * {@code <root>/<gateway id>/admin/<request>}. Extensions that serve such requests all subscribe to
+     * {@code adminTopic("+")}, which costs the broker one subscription, and pass over those that are not theirs.
+     */
+    default String adminTopic(String request) {
+        return gatewayTopic() + "/admin/" + request;
+    }
+
     /** Publishes once; {@link Delivery#LOST} while the link is down. */
     CompletionStage<Delivery> publish(Message message);
 

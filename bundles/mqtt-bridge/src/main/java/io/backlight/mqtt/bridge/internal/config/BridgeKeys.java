@@ -17,6 +17,11 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
     boolean remote_config() default false;
 
     @AttributeDefinition(
+            description = "Let this broker's clients update and look after the gateway; cannot be changed remotely",
+            required = false)
+    boolean remote_admin() default false;
+
+    @AttributeDefinition(
             description = "Seconds that the broker keeps commands while the gateway is away",
             required = false)
     int session_expiry_s() default 3600;

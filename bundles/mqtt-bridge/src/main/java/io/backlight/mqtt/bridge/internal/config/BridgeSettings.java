@@ -20,6 +20,7 @@ public record BridgeSettings(
         boolean homeAssistant,
         String homeAssistantPrefix,
         boolean remoteConfig,
+        boolean remoteAdmin,
         Duration sessionExpiry,
         int commandsPerSecond,
         Duration telemetryPeriod) {
@@ -35,6 +36,7 @@ public record BridgeSettings(
                 settings.flag("homeassistant"),
                 topicPrefix(settings, "homeassistant.prefix"),
                 settings.flag("remote.config"),
+                settings.flag("remote.admin"),
                 Duration.ofSeconds(settings.integer("session.expiry.s", 0, WEEK_SECONDS)),
                 settings.integer("commands.per.s", 1, 100_000),
                 Duration.ofSeconds(settings.integer("telemetry.s", 0, WEEK_SECONDS)));

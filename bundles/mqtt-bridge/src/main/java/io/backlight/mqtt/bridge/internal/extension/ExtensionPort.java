@@ -46,6 +46,11 @@ public record ExtensionPort(
     }
 
     @Override
+    public boolean remoteAdmin() {
+        return settings.remoteAdmin();
+    }
+
+    @Override
     public CompletionStage<Delivery> publish(Message message) {
         return link.publish(message);
     }

@@ -70,7 +70,9 @@ public record ConfigChange(Map<ConfigId, ConfigEntry> before, Map<ConfigId, Conf
             throw new RemoteConfigException(
                     Code.TOO_LARGE, "there would be over " + MAX_CONFIGS + " configurations; delete some");
         }
-        return between(now, next);
+        ConfigChange change = between(now, next);
+        RemoteConfigException.ifAny(Code.FORBIDDEN, AdminPolicy.objections(change, now.values()));
+        return change;
     }
 
     /**
@@ -82,7 +84,7 @@ public record ConfigChange(Map<ConfigId, ConfigEntry> before, Map<ConfigId, Conf
             Map<ConfigId, ConfigEntry> now, Map<ConfigId, ConfigEntry> snapshot, Set<ConfigId> overridden)
             throws RemoteConfigException {
         ConfigChange change = between(changeable(now), changeable(snapshot));
-        List<Problem> objections = new ArrayList<>();
+        List<Problem> objections = new ArrayList<>(AdminPolicy.objections(change, now.values()));
         change.after.forEach((id, entry) -> {
             if (now.containsKey(id) || !overridden.contains(id)) {
                 objections.addAll(RemotePolicy.objections(values(now, id), entry, true));

@@ -25,6 +25,8 @@ public final class RemotePolicy {
 
     private static final Pattern SENSOR_NAME = Pattern.compile("(\\w[\\w:.-]*)?");
 
+    private static final List<String> LOCAL_PIDS = List.of(RemoteValidator.PID, "backlight.update");
+
     private static final String URL = "url";
     private static final String PASSWORD = "password";
     private static final String PASSWORD_FILE = "password.file";
@@ -53,13 +55,14 @@ public final class RemotePolicy {
 
     /** Why a caller may not touch this configuration at all. */
     static List<Problem> objections(ConfigId id) {
-        if (isOurs(id) && !id.pid().equals(RemoteValidator.PID)) {
+        if (isOurs(id) && !LOCAL_PIDS.contains(id.pid())) {
             return List.of();
         }
         return List.of(new Problem(
                 id.fileName(),
                 "",
-                "cannot be changed remotely; only backlight.* configurations can, other than " + RemoteValidator.PID));
+                "cannot be changed remotely; only backlight.* configurations can, other than "
+                        + String.join(" and ", LOCAL_PIDS)));
     }
 
     /**
