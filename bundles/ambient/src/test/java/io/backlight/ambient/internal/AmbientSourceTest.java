@@ -101,6 +101,16 @@ class AmbientSourceTest {
     }
 
     @Test
+    void ofABacklogAtTheStartOnlyTheLatestReadingCounts() {
+        start();
+        source.accept(SensorReading.of(0, false));
+        source.accept(SensorReading.of(10_000, false));
+        shine(100, 20);
+
+        assertThat(told).containsExactly(Demand.Ramp.steady(30));
+    }
+
+    @Test
     void brightensFastAndDarkensSlowly() {
         start();
         shine(100, 1);

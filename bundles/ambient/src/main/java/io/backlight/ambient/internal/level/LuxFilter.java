@@ -22,6 +22,7 @@ public final class LuxFilter {
     private Damping damping;
     private @Nullable Double settledLux;
     private @Nullable Excursion excursion;
+    private boolean followed;
 
     public LuxFilter(Damping damping) {
         this.damping = damping;
@@ -31,9 +32,9 @@ public final class LuxFilter {
         damping = edited;
     }
 
-    /** The first reading counts at once. */
+    /** Until a level follows, the latest reading counts at once: a broker may begin with those that it had queued. */
     public void add(double lux, long now) {
-        if (settledLux == null) {
+        if (settledLux == null || !followed) {
             settledLux = lux;
         }
         if (Math.abs(lux - settledLux) <= Math.max(settledLux, DARK_LUX) * damping.hysteresisPercent() / 100) {
@@ -57,6 +58,7 @@ public final class LuxFilter {
     /** The next reading will count as the first. */
     public void forget() {
         settledLux = null;
+        followed = false;
         excursion = null;
     }
 
@@ -69,6 +71,7 @@ public final class LuxFilter {
             excursion = null;
             add(run.latestLux(), now);
         }
+        followed = settledLux != null;
         return settledLux == null ? OptionalDouble.empty() : OptionalDouble.of(settledLux);
     }
 }
