@@ -23,7 +23,8 @@
     <bundle dependency="true" start-level="30">mvn:org.apache.felix/org.apache.felix.scr/2.2.6</bundle>
     <bundle dependency="true">mvn:com.fasterxml.jackson.core/jackson-core/${jackson.version}</bundle>
     <bundle>mvn:io.backlight/backlight-api/${project.version}</bundle>
-    <bundle>mvn:io.backlight/backlight-container/${project.version}</bundle>
+    <!-- It starts before the others, to keep them apart from those of 0.1.0. -->
+    <bundle start-level="70">mvn:io.backlight/backlight-container/${project.version}</bundle>
     <bundle>mvn:io.backlight/backlight-config/${project.version}</bundle>
     <bundle>mvn:io.backlight/backlight-driver-isl976xx/${project.version}</bundle>
     <bundle>mvn:io.backlight/backlight-display/${project.version}</bundle>

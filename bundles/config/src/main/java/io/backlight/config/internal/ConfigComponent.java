@@ -52,7 +52,7 @@ import org.osgi.service.metatype.annotations.Designate;
         immediate = true,
         service = {},
         configurationPid = GatewayValidator.PID,
-        reference = @Reference(name = "dataLock", service = DataLock.class))
+        reference = @Reference(name = "dataLock", service = DataLock.class, target = "(" + DataLock.OPEN + "=true)"))
 @Designate(ocd = GatewayConfig.class)
 public final class ConfigComponent {
     private static final String CHECK_PROPERTY = "backlight.check";

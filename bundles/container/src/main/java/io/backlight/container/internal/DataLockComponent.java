@@ -1,5 +1,10 @@
 package io.backlight.container.internal;
 
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.SynchronousBundleListener;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.FrameworkUtil;
+import java.util.Map;
 import io.backlight.api.DataLock;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
@@ -27,6 +32,7 @@ public final class DataLockComponent {
             teardown.push(offer(context));
             return;
         }
+        teardown.push(ReleaseSeparator.start(context)::close);
         ProblemBoard problems = new ProblemBoard(context);
         ProblemBoard folderProblems = new ProblemBoard(context);
         ThreadLane lane = ThreadLane.start("data-lock");
@@ -35,9 +41,16 @@ public final class DataLockComponent {
                 new FolderLock(DataDirectory.of(context)),
                 new DataMigration(DataDirectory.inStorage(context), DataDirectory.of(context)),
                 () -> Namesakes.among(context.getBundles()),
+                () -> Namesakes.stopSuperseded(context.getBundles()),
                 () -> offer(context),
                 problems::show);
-        BundleListener listener = event -> guard.reconsider();
+        SynchronousBundleListener listener = event -> {
+            // This holds up the older bundle's start until the gateway has let go of the bus and the data.
+            if (event.getType() == BundleEvent.STARTING && Namesakes.superseded(context.getBundles()).contains(event.getBundle())) {
+                guard.close();
+            }
+            guard.reconsider();
+        };
         context.addBundleListener(listener);
         teardown.push(() -> {
             context.removeBundleListener(listener);
@@ -56,6 +69,11 @@ public final class DataLockComponent {
     }
 
     private static Runnable offer(BundleContext context) {
-        return context.registerService(DataLock.class, new DataLock() {}, null)::unregister;
+        ServiceRegistration<DataLock> lock = context.registerService(DataLock.class, new DataLock() {}, null);
+        lock.setProperties(FrameworkUtil.asDictionary(Map.of(DataLock.OPEN, true)));
+        return () -> {
+            lock.setProperties(FrameworkUtil.asDictionary(Map.of(DataLock.OPEN, false)));
+            lock.unregister();
+        };
     }
 }

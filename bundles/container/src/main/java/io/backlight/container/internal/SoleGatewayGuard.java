@@ -16,10 +16,14 @@ final class SoleGatewayGuard implements AutoCloseable {
     private static final Log LOG = Log.of(SoleGatewayGuard.class);
     private static final long RETRY_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+    /** A container that is still starting bundles would start the older ones again. */
+    private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(2);
+
     private final Lane lane;
     private final FolderLock lock;
     private final DataMigration migration;
     private final Supplier<Optional<Problem>> namesakes;
+    private final Runnable stopOlder;
     private final Supplier<Runnable> offer;
     private final Consumer<List<Problem>> show;
     private Lane.Timer retry = () -> {};
@@ -31,12 +35,14 @@ final class SoleGatewayGuard implements AutoCloseable {
             FolderLock lock,
             DataMigration migration,
             Supplier<Optional<Problem>> namesakes,
+            Runnable stopOlder,
             Supplier<Runnable> offer,
             Consumer<List<Problem>> show) {
         this.lane = lane;
         this.lock = lock;
         this.migration = migration;
         this.namesakes = namesakes;
+        this.stopOlder = stopOlder;
         this.offer = offer;
         this.show = show;
     }
@@ -46,7 +52,7 @@ final class SoleGatewayGuard implements AutoCloseable {
         lane.execute(Lane.Priority.COMMAND, this::decide);
     }
 
-    /** The lane must have been closed; a decision that is still under way is waited for. */
+    /** Stops the gateway and frees the folder, until the next {@link #reconsider}. Any thread may call it. */
     @Override
     public synchronized void close() {
         if (withdraw != null) {
@@ -61,7 +67,11 @@ final class SoleGatewayGuard implements AutoCloseable {
         Optional<Problem> twice = namesakes.get();
         if (twice.isPresent()) {
             close();
-            waitFor(twice.get());
+            show.accept(List.of(twice.get()));
+            retry = lane.schedule(Lane.Priority.POLL, QUIET_NANOS, () -> {
+                stopOlder.run();
+                decide();
+            });
         } else if (withdraw == null) {
             takeFolder();
         }

@@ -34,6 +34,7 @@ class SoleGatewayGuardTest {
                 new FolderLock(data),
                 new DataMigration(storage, data),
                 () -> namesake,
+() -> namesake = Optional.empty(),
                 () -> {
                     offers++;
                     return () -> offers--;
@@ -64,7 +65,7 @@ class SoleGatewayGuardTest {
     }
 
     @Test
-    void givesWayToAVersionThatKnowsNoLockAndComesBackAfterIt() {
+    void givesWayToAVersionThatKnowsNoLockAndStopsItOnceTheContainerIsQuiet() {
         decide();
         decide();
         assertThat(offers).isOne();
@@ -74,8 +75,12 @@ class SoleGatewayGuardTest {
         assertThat(offers).isZero();
         assertThat(problems).containsExactly(namesake.get());
 
-        namesake = Optional.empty();
+        lane.advance(Duration.ofMillis(1500));
         decide();
+        lane.advance(Duration.ofMillis(1500));
+        assertThat(offers).isZero();
+
+        lane.advance(Duration.ofSeconds(1));
         assertThat(offers).isOne();
     }
 
