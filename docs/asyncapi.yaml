@@ -518,6 +518,7 @@ components:
         gateway: {type: string}
         configs: {type: object, additionalProperties: {type: object}}
         overridden: {$ref: '#/components/schemas/names'}
+        external: {$ref: '#/components/schemas/names'}
         snapshots: {type: array, items: {type: object}}
         changed: {$ref: '#/components/schemas/names'}
         snapshot: {type: integer}

@@ -1,18 +1,17 @@
 package io.backlight.container.internal;
 
-import org.osgi.framework.BundleEvent;
-import org.osgi.framework.SynchronousBundleListener;
-import org.osgi.framework.ServiceRegistration;
-import org.osgi.framework.FrameworkUtil;
-import java.util.Map;
 import io.backlight.api.DataLock;
 import io.backlight.support.folder.DataDirectory;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Map;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.BundleListener;
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -46,7 +45,8 @@ public final class DataLockComponent {
                 problems::show);
         SynchronousBundleListener listener = event -> {
             // This holds up the older bundle's start until the gateway has let go of the bus and the data.
-            if (event.getType() == BundleEvent.STARTING && Namesakes.superseded(context.getBundles()).contains(event.getBundle())) {
+            if (event.getType() == BundleEvent.STARTING
+                    && Namesakes.superseded(context.getBundles()).contains(event.getBundle())) {
                 guard.close();
             }
             guard.reconsider();

@@ -1,17 +1,17 @@
 package io.backlight.container.internal;
 
-import io.backlight.support.log.Log;
-import org.osgi.framework.BundleException;
-import java.util.Comparator;
-import java.util.List;
-import java.util.stream.Collectors;
-import java.util.Arrays;
-import java.util.Set;
 import io.backlight.api.config.Problem;
+import io.backlight.support.log.Log;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.startlevel.BundleStartLevel;
 
@@ -39,7 +39,10 @@ final class Namesakes {
 
     /** The bundles of a release from before singletons that a later one has been installed beside. */
     static Set<Bundle> superseded(Bundle[] bundles) {
-        Set<String> present = Arrays.stream(bundles).filter(Namesakes::isOurSingleton).map(Bundle::getSymbolicName).collect(Collectors.toSet());
+        Set<String> present = Arrays.stream(bundles)
+                .filter(Namesakes::isOurSingleton)
+                .map(Bundle::getSymbolicName)
+                .collect(Collectors.toSet());
         return Arrays.stream(bundles)
                 .filter(bundle -> present.contains(bundle.getSymbolicName()) && !isSingleton(bundle))
                 .collect(Collectors.toUnmodifiableSet());
@@ -55,7 +58,8 @@ final class Namesakes {
             try {
                 bundle.stop();
             } catch (BundleException | IllegalStateException e) {
-                LOG.warn("Cannot stop " + bundle.getSymbolicName() + " " + bundle.getVersion() + " (" + e + "); uninstall it");
+                LOG.warn("Cannot stop " + bundle.getSymbolicName() + " " + bundle.getVersion() + " (" + e
+                        + "); uninstall it");
             }
         }
     }

@@ -45,7 +45,8 @@ final class ReleaseSeparator implements FindHook, EventListenerHook, Synchronous
     }
 
     @Override
-    public void find(BundleContext asker, String name, String filter, boolean all, Collection<ServiceReference<?>> found) {
+    public void find(
+            BundleContext asker, String name, String filter, boolean all, Collection<ServiceReference<?>> found) {
         if (!superseded.isEmpty()) {
             found.removeIf(service -> areApart(service.getBundle(), asker));
         }
@@ -55,7 +56,9 @@ final class ReleaseSeparator implements FindHook, EventListenerHook, Synchronous
     @Override
     public void event(ServiceEvent event, Map<BundleContext, Collection<ListenerInfo>> listeners) {
         if (!superseded.isEmpty() && event.getType() != ServiceEvent.UNREGISTERING) {
-            listeners.keySet().removeIf(listener -> areApart(event.getServiceReference().getBundle(), listener));
+            listeners
+                    .keySet()
+                    .removeIf(listener -> areApart(event.getServiceReference().getBundle(), listener));
         }
     }
 

@@ -34,7 +34,7 @@ class SoleGatewayGuardTest {
                 new FolderLock(data),
                 new DataMigration(storage, data),
                 () -> namesake,
-() -> namesake = Optional.empty(),
+                () -> namesake = Optional.empty(),
                 () -> {
                     offers++;
                     return () -> offers--;

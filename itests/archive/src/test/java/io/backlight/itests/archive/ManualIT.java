@@ -107,11 +107,18 @@ class ManualIT {
                 for (int i = 0; i < attributes.getLength(); i++) {
                     Element key = (Element) attributes.item(i);
                     boolean optional = key.getAttribute("required").equals("false");
-                    keys.add(pid + " " + key.getAttribute("id") + "="
-                            + (optional ? key.getAttribute("default") : "required"));
+                    keys.add(pid + " " + key.getAttribute("id") + "=" + (optional ? defaultOf(key) : "required"));
                 }
             }
         }
         return keys;
+    }
+
+    /** A default that a container must not fill in stands only in the description. */
+    private static String defaultOf(Element key) {
+        Matcher described = Pattern.compile("\\b(\\d\\w*) if left out").matcher(key.getAttribute("description"));
+        return key.getAttribute("default").isEmpty() && described.find()
+                ? described.group(1)
+                : key.getAttribute("default");
     }
 }
