@@ -28,7 +28,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A journal in a folder, which is first read when somebody needs it. Appends that wait together share one sync. */
-final class FileJournal implements Journal, AutoCloseable {
+public final class FileJournal implements Journal, AutoCloseable {
     /** How long acknowledgements may stay unsaved, and so how far back a crash can send a consumer. */
     static final Duration CURSOR_DELAY = Duration.ofSeconds(1);
 
@@ -59,7 +59,7 @@ final class FileJournal implements Journal, AutoCloseable {
     private volatile Lane.Timer pendingResize = () -> {};
     private boolean failing;
 
-    FileJournal(Path folder, int capacity, Lane lane, InstantSource clock, Consumer<List<Problem>> problems) {
+    public FileJournal(Path folder, int capacity, Lane lane, InstantSource clock, Consumer<List<Problem>> problems) {
         this.folder = folder;
         this.capacity = capacity;
         this.lane = lane;

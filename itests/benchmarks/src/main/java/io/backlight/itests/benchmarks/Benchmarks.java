@@ -1,5 +1,18 @@
 package io.backlight.itests.benchmarks;
 
+import io.backlight.itests.benchmarks.scenario.Idle;
+import io.backlight.itests.benchmarks.scenario.Transfers;
+import io.backlight.itests.benchmarks.scenario.FaultDelay;
+import io.backlight.itests.benchmarks.scenario.FleetScale;
+import io.backlight.itests.benchmarks.scenario.GroupCommand;
+import io.backlight.itests.benchmarks.scenario.Scale;
+import io.backlight.itests.benchmarks.scenario.Startup;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.scenario.Burst;
+import io.backlight.itests.benchmarks.scenario.Footprint;
+import io.backlight.itests.benchmarks.scenario.JournalCost;
+import io.backlight.itests.benchmarks.scenario.Latency;
+import io.backlight.itests.benchmarks.scenario.Drain;
 import io.backlight.itests.harness.Mosquitto;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -36,7 +49,7 @@ public final class Benchmarks {
         all.put("start", Startup::measure);
         all.put("idle", Idle::measure);
         all.put("scale", Scale::measure);
-        all.put("fleet", Fleet::measure);
+        all.put("fleet", FleetScale::measure);
         List<String> names = arguments.length == 0 ? List.copyOf(all.keySet()) : List.of(arguments);
         if (!all.keySet().containsAll(names)) {
             System.err.println("Unknown benchmark in " + names + "; there are " + all.keySet());

@@ -1,5 +1,6 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.driver;
 
+import io.backlight.itests.benchmarks.result.Samples;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
@@ -7,17 +8,17 @@ import io.backlight.itests.harness.Mosquitto;
 import java.util.Random;
 
 /** Sets up gateways whose buses each carry 64 displays behind eight muxes. */
-final class Rack {
-    static final int DISPLAYS = 64;
-    static final String CHIP = "ISL97673";
+public final class Rack {
+    public static final int DISPLAYS = 64;
+    public static final String CHIP = "ISL97673";
     static final String MUXES = "0x70,0x71,0x72,0x73,0x74,0x75,0x76,0x77";
-    static final String ALL = "backlight/groups/all/set";
-    static final String REPLIES = "backlight/+/display/+/reply";
+    public static final String ALL = "backlight/groups/all/set";
+    public static final String REPLIES = "backlight/+/display/+/reply";
 
     private Rack() {}
 
     /** The buses are {@code b0}, {@code b1} and so on, and their displays {@code b0-00} to {@code b0-77}. */
-    static GatewayProcess gateway(String id, Mosquitto broker, int buses, int clockKhz) {
+    public static GatewayProcess gateway(String id, Mosquitto broker, int buses, int clockKhz) {
         GatewayProcess gateway = new GatewayProcess(id).broker(broker.url());
         for (int bus = 0; bus < buses; bus++) {
             gateway.configure(
@@ -35,8 +36,8 @@ final class Rack {
     }
 
     /** Starts the gateway, and returns the milliseconds until so many displays are online. */
-    static double start(GatewayProcess gateway, Mosquitto broker, int displays) {
-        try (Caller watcher = new Caller(broker, gateway.topic("+", "availability"))) {
+    public static double start(GatewayProcess gateway, Mosquitto broker, int displays) {
+        try (TimingClient watcher = new TimingClient(broker, gateway.topic("+", "availability"))) {
             long start = System.nanoTime();
             gateway.start();
             return (watcher.await(displays, "online").nanos() - start) / 1e6;
@@ -44,10 +45,10 @@ final class Rack {
     }
 
     /** Times group commands that each change every display, after the first third has warmed the code. */
-    static Samples dimAll(Mosquitto broker, int displays, int rounds) {
+    public static Samples dimAll(Mosquitto broker, int displays, int rounds) {
         Samples samples = new Samples();
         Random random = new Random(1);
-        try (Caller caller = new Caller(broker, REPLIES)) {
+        try (TimingClient caller = new TimingClient(broker, REPLIES)) {
             for (int round = 0; round < rounds; round++) {
                 double millis = caller.command(ALL, 10 + round % 80, displays);
                 if (round >= rounds / 3) {
@@ -60,8 +61,8 @@ final class Rack {
     }
 
     /** The period at which the gateway says that it polls its first display. */
-    static int pollMillis(GatewayProcess gateway, Mosquitto broker) {
-        try (Caller caller = new Caller(broker, gateway.topic("info"))) {
+    public static int pollMillis(GatewayProcess gateway, Mosquitto broker) {
+        try (TimingClient caller = new TimingClient(broker, gateway.topic("info"))) {
             JsonNode info = Jsons.strict(caller.await(1, "pollMs").payload());
             return info.at("/displays/0/pollMs").asInt();
         }

@@ -1,27 +1,31 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 import java.util.Random;
 
 /** From publishing the request that breaks a string, at a random moment, to the event at the subscriber. */
-final class FaultDelay {
+public final class FaultDelay {
     private static final int POLL_MILLIS = 100;
     private static final int ROUNDS = 60;
     private static final int STRINGS = 5;
 
     private FaultDelay() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         Samples samples = new Samples();
         Random random = new Random(1);
         try (GatewayProcess gateway = new GatewayProcess("gw")
                         .broker(broker.url())
                         .simulated("d", Rack.CHIP)
                         .configure("backlight.monitor", "flap.limit = 0");
-                Caller caller = new Caller(broker, gateway.topic("events"))) {
+                TimingClient caller = new TimingClient(broker, gateway.topic("events"))) {
             Rack.start(gateway, broker, 1);
             caller.publish(gateway.topic("d", "set"), "50");
             Samples.rest(1000);
@@ -43,7 +47,7 @@ final class FaultDelay {
                 samples.percentile(99) <= POLL_MILLIS + 15);
     }
 
-    static double breakString(Caller events, String simulator, int channel) {
+    static double breakString(TimingClient events, String simulator, int channel) {
         long start = System.nanoTime();
         events.publish(simulator, "{\"open\":[" + channel + "]}");
         return (events.await(1, "raised").nanos() - start) / 1e6;

@@ -1,18 +1,22 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 
 /** From starting the process to the reply to a command that was waiting at the broker. */
-final class Startup {
+public final class Startup {
     private static final int STARTS = 7;
     private static final int TARGET_MILLIS = 1500;
 
     private Startup() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         try (GatewayProcess gateway =
                 new GatewayProcess("one").broker(broker.url()).simulated("d", Rack.CHIP)) {
             double median = restarts(gateway, broker, "d");
@@ -31,7 +35,7 @@ final class Startup {
     /** Takes the gateway through its first run, as any that is in service has been. */
     static GatewayProcess primed(GatewayProcess gateway, Mosquitto broker) {
         Rack.start(gateway, broker, 1);
-        try (Caller caller = new Caller(broker, Rack.REPLIES)) {
+        try (TimingClient caller = new TimingClient(broker, Rack.REPLIES)) {
             caller.command(Rack.ALL, 50, 1);
         }
         gateway.stop();
@@ -41,7 +45,7 @@ final class Startup {
     private static double restarts(GatewayProcess gateway, Mosquitto broker, String display) {
         primed(gateway, broker);
         Samples samples = new Samples();
-        try (Caller caller = new Caller(broker, gateway.topic(display, "reply"))) {
+        try (TimingClient caller = new TimingClient(broker, gateway.topic(display, "reply"))) {
             for (int round = 0; round < STARTS; round++) {
                 caller.publish(
                         gateway.topic(display, "set"),

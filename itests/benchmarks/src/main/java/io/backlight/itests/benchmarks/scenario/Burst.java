@@ -1,6 +1,11 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
@@ -10,7 +15,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** Bursts of 10,000 commands to one display, while another on the same gateway is dimmed and broken. */
-final class Burst {
+public final class Burst {
     private static final int COMMANDS = 10_000;
     private static final int BURSTS = 5;
 
@@ -19,17 +24,17 @@ final class Burst {
 
     private Burst() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         try (GatewayProcess gateway = new GatewayProcess("gw")
                         .broker(broker.url())
                         .simulated("flooded", Rack.CHIP)
                         .simulated("other", Rack.CHIP)
                         // Faults are injected over a link of their own, where they do not wait behind the burst.
                         .configure("backlight.mqtt-side", "url = " + broker.url(), "root = side");
-                Caller flooder =
-                        new Caller(broker, gateway.topic("flooded", "reply"), gateway.topic("sim/flooded/reply"));
-                Caller neighbour = new Caller(broker, gateway.topic("other", "reply"));
-                Caller events = new Caller(broker, gateway.topic("events"))) {
+                TimingClient flooder =
+                        new TimingClient(broker, gateway.topic("flooded", "reply"), gateway.topic("sim/flooded/reply"));
+                TimingClient neighbour = new TimingClient(broker, gateway.topic("other", "reply"));
+                TimingClient events = new TimingClient(broker, gateway.topic("events"))) {
             Rack.start(gateway, broker, 2);
             neighbour.command(gateway.topic("other", "set"), 50, 1);
             Samples bursts = new Samples();
@@ -53,7 +58,7 @@ final class Burst {
                                 .at("/sim/registers/0x00")
                                 .asInt()
                         == 255;
-                resident.add(Usage.of(gateway.process()).residentMib());
+                resident.add(ProcessUsage.of(gateway.process()).residentMib());
             }
             double first = resident.get(0);
             double last = resident.get(BURSTS - 1);
@@ -72,7 +77,7 @@ final class Burst {
         }
     }
 
-    private static double flood(Caller caller, GatewayProcess gateway) {
+    private static double flood(TimingClient caller, GatewayProcess gateway) {
         long start = System.nanoTime();
         for (int command = 1; command < COMMANDS; command++) {
             caller.publish(gateway.topic("flooded", "set"), Integer.toString(1 + command % 98));

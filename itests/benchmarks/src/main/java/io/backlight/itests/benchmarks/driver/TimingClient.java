@@ -1,4 +1,4 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.driver;
 
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
@@ -9,29 +9,29 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
 /** A client that publishes and times what comes back. */
-final class Caller implements AutoCloseable {
+public final class TimingClient implements AutoCloseable {
     /** A message, and {@link System#nanoTime} when it came. */
-    record Arrival(String topic, String payload, long nanos) {}
+    public record Arrival(String topic, String payload, long nanos) {}
 
     private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
-    private final Peer peer;
+    private final BareClient peer;
 
-    Caller(Mosquitto broker, String... filters) {
-        peer = new Peer(broker.url(), (topic, payload) -> arrivals.add(new Arrival(topic, payload, System.nanoTime())));
+    public TimingClient(Mosquitto broker, String... filters) {
+        peer = new BareClient(broker.url(), (topic, payload) -> arrivals.add(new Arrival(topic, payload, System.nanoTime())));
         Arrays.stream(filters).forEach(peer::subscribe);
     }
 
-    void publish(String topic, String payload) {
+    public void publish(String topic, String payload) {
         peer.publish(topic, payload);
     }
 
-    Arrival next() {
+    public Arrival next() {
         Optional<Arrival> arrival = Sandbox.io(() -> Optional.ofNullable(arrivals.poll(3, TimeUnit.MINUTES)));
         return arrival.orElseThrow(() -> new IllegalStateException("no message for three minutes"));
     }
 
     /** The last of so many messages that have the text in them. Others are passed over. */
-    Arrival await(int count, String text) {
+    public Arrival await(int count, String text) {
         for (int seen = 0; ; ) {
             Arrival arrival = next();
             if (arrival.payload().contains(text) && ++seen == count) {
@@ -41,7 +41,7 @@ final class Caller implements AutoCloseable {
     }
 
     /** Milliseconds from a command to the last of its replies, all of which must be ok. */
-    double command(String topic, Object payload, int replies) {
+    public double command(String topic, Object payload, int replies) {
         long start = System.nanoTime();
         publish(topic, payload.toString());
         long end = start;

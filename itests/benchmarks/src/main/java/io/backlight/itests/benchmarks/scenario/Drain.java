@@ -1,37 +1,42 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Baseline;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 
 /** A full journal sent to a subscriber, in turns with a bare publisher of the same messages. */
-final class Drain {
+public final class Drain {
     private static final int EVENTS = JournalCost.CAPACITY;
     private static final int TURNS = 3;
 
     private Drain() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         Samples ours = new Samples();
         Samples bare = new Samples();
         Samples early = new Samples();
         Samples late = new Samples();
         for (int turn = 0; turn < TURNS; turn++) {
-            Caller.Arrival event;
+            TimingClient.Arrival event;
             try (GatewayProcess gateway = new GatewayProcess("gw" + turn).broker(broker.url());
-                    Caller caller = new Caller(broker, gateway.topic("events"))) {
+                    TimingClient caller = new TimingClient(broker, gateway.topic("events"))) {
                 JournalCost.filled(gateway.data());
                 gateway.start();
                 long start = caller.next().nanos();
                 caller.await(EVENTS / 5, "seq");
-                early.add(Usage.of(gateway.process()).residentMib());
+                early.add(ProcessUsage.of(gateway.process()).residentMib());
                 event = caller.await(EVENTS - EVENTS / 5 - 1, "seq");
                 ours.add((event.nanos() - start) / 1e6);
-                late.add(Usage.of(gateway.process()).residentMib());
+                late.add(ProcessUsage.of(gateway.process()).residentMib());
             }
-            try (Caller caller = new Caller(broker, event.topic());
+            try (TimingClient caller = new TimingClient(broker, event.topic());
                     Child baseline = Baseline.start("publish", broker.url(), event.topic(), event.payload(), EVENTS)) {
                 long start = caller.next().nanos();
                 bare.add((caller.await(EVENTS - 1, "seq").nanos() - start) / 1e6);

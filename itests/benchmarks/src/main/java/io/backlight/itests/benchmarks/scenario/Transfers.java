@@ -1,24 +1,28 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
 
 /** Bus transfers for a command and for a poll, as the simulated chip counts them. */
-final class Transfers {
+public final class Transfers {
     private static final int COMMANDS = 100;
     private static final int WATCH_MILLIS = 9000;
 
     private Transfers() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         try (GatewayProcess gateway = new GatewayProcess("gw")
                         .broker(broker.url())
                         .simulated("quiet", Rack.CHIP, "poll.ms = 60000")
                         .simulated("polled", Rack.CHIP);
-                Caller caller = new Caller(broker, Rack.REPLIES, "backlight/gw/sim/+/reply")) {
+                TimingClient caller = new TimingClient(broker, Rack.REPLIES, "backlight/gw/sim/+/reply")) {
             Rack.start(gateway, broker, 2);
             caller.command(Rack.ALL, 5, 2);
             Samples.rest(1000);
@@ -50,7 +54,7 @@ final class Transfers {
         }
     }
 
-    private static long count(Caller caller, String bus) {
+    private static long count(TimingClient caller, String bus) {
         caller.publish("backlight/gw/sim/" + bus + "/set", "{}");
         return Jsons.strict(caller.next().payload()).at("/sim/transfers").asLong();
     }

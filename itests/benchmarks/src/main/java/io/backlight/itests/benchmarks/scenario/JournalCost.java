@@ -1,13 +1,16 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.api.fault.Fault;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
 import io.backlight.itests.harness.Sandbox;
-import io.backlight.journal.internal.JournalComponent;
+import io.backlight.journal.standalone.StandaloneJournal;
 import io.backlight.support.event.EventJson;
 import io.backlight.support.json.Json;
 import java.lang.reflect.Proxy;
@@ -20,17 +23,16 @@ import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.h2.mvstore.MVMap;
 import org.h2.mvstore.MVStore;
-import org.osgi.framework.BundleContext;
 
 /** What one more synced event costs a full journal, beside the same in H2's MVStore. */
-final class JournalCost {
+public final class JournalCost {
     static final int CAPACITY = 100_000;
 
     private static final int SYNCED_EVENTS = 3000;
 
     private JournalCost() {}
 
-    static void measure(Report report) {
+    public static void measure(Report report) {
         Path ours = Sandbox.folder("journal");
         Journal journal = filled(ours);
         report.figure(
@@ -65,11 +67,7 @@ final class JournalCost {
 
     /** Fills the journal of a data folder with the journal's own code, one event to an append as faults come. */
     static Journal filled(Path data) {
-        BundleContext context = (BundleContext) Proxy.newProxyInstance(
-                JournalCost.class.getClassLoader(),
-                new Class<?>[] {BundleContext.class},
-                (proxy, method, arguments) -> data.toString());
-        Journal journal = new JournalComponent(context, Map.of("max.events", CAPACITY));
+        Journal journal = StandaloneJournal.open(data, CAPACITY, problems -> problems.forEach(System.err::println));
         for (int number = 0; number < CAPACITY; number++) {
             journal.append(List.of(occurrence(number)), Map.of());
         }
@@ -99,7 +97,7 @@ final class JournalCost {
     }
 
     private static long bytesWritten() {
-        return Usage.field(Sandbox.io(() -> Files.readAllLines(Path.of("/proc/self/io"))), "write_bytes");
+        return ProcessUsage.field(Sandbox.io(() -> Files.readAllLines(Path.of("/proc/self/io"))), "write_bytes");
     }
 
     private static long size(Path folder) {

@@ -1,4 +1,4 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.result;
 
 import java.io.IOException;
 import java.io.PrintStream;
@@ -7,10 +7,10 @@ import java.nio.file.Path;
 import java.util.Locale;
 
 /** The results, as a Markdown table under a line about the machine. */
-final class Report {
+public final class Report {
     private final PrintStream out;
 
-    Report(PrintStream out) throws IOException {
+    public Report(PrintStream out) throws IOException {
         this.out = out;
         String processor = Files.readAllLines(Path.of("/proc/cpuinfo")).stream()
                 .filter(line -> line.startsWith("model name"))
@@ -22,16 +22,16 @@ final class Report {
                 processor, Runtime.getRuntime().availableProcessors(), Runtime.version());
     }
 
-    void target(String measure, String result, String target, boolean met) {
+    public void target(String measure, String result, String target, boolean met) {
         out.println("| " + String.join(" | ", measure, result, target, met ? "yes" : "**no**") + " |");
     }
 
-    void figure(String measure, String result) {
+    public void figure(String measure, String result) {
         out.println("| " + measure + " | " + result + " | | |");
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // Its annotation is not on the class path.
-    static String text(String format, Object... values) {
+    public static String text(String format, Object... values) {
         return String.format(Locale.ROOT, format, values);
     }
 }

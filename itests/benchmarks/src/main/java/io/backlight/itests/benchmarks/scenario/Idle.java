@@ -1,19 +1,24 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.Baseline;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 
 /** Processor time of a gateway that only polls 64 lit displays, less that of the same polls with no gateway. */
-final class Idle {
+public final class Idle {
     private static final int WARM_MILLIS = 20_000;
     private static final int WATCH_MILLIS = 30_000;
 
     private Idle() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         double ours;
         int pollMillis;
         try (GatewayProcess gateway = Rack.gateway("gw", broker, 1, 100)) {
@@ -36,8 +41,8 @@ final class Idle {
 
     private static double percentOfCore(Child process) {
         Samples.rest(WARM_MILLIS);
-        double before = Usage.of(process).cpuSeconds();
+        double before = ProcessUsage.of(process).cpuSeconds();
         Samples.rest(WATCH_MILLIS);
-        return 100 * 1000 * (Usage.of(process).cpuSeconds() - before) / WATCH_MILLIS;
+        return 100 * 1000 * (ProcessUsage.of(process).cpuSeconds() - before) / WATCH_MILLIS;
     }
 }

@@ -1,4 +1,4 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.driver;
 
 import io.backlight.itests.harness.NoDelaySockets;
 import io.backlight.itests.harness.Sandbox;
@@ -19,7 +19,7 @@ import org.eclipse.paho.mqttv5.common.MqttMessage;
 import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
 
 /** Paho with nothing round it: QoS 1, no delay on the socket, and no message kept. */
-final class Peer implements AutoCloseable {
+final class BareClient implements AutoCloseable {
     /** Mosquitto's Receive Maximum, less one that Paho still counts while it reports an acknowledgement. */
     private static final int WINDOW = 19;
 
@@ -38,7 +38,7 @@ final class Peer implements AutoCloseable {
     };
 
     /** The receiver is given topic and payload, on Paho's thread. */
-    Peer(String url, BiConsumer<String, String> receiver) {
+    BareClient(String url, BiConsumer<String, String> receiver) {
         MqttConnectionOptions options = new MqttConnectionOptions();
         options.setSocketFactory(new NoDelaySockets());
         client = Sandbox.io(() -> new MqttAsyncClient(url, UUID.randomUUID().toString(), new MemoryPersistence()));
@@ -46,7 +46,7 @@ final class Peer implements AutoCloseable {
         complete(() -> client.connect(options));
     }
 
-    Peer subscribe(String filter) {
+    BareClient subscribe(String filter) {
         complete(() -> client.subscribe(filter, 1));
         return this;
     }

@@ -1,18 +1,20 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.result.Report;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 
 /** From one group command to the last reply of 64 displays behind muxes on one bus. */
-final class GroupCommand {
+public final class GroupCommand {
     /** A select, a write and a read for each chip, and the closing of each mux, at 100 bits a millisecond. */
     private static final double WIRE_MILLIS = (Rack.DISPLAYS * (20 + 29 + 39) + 8 * 20) / 100.0;
 
     private GroupCommand() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         try (GatewayProcess gateway = Rack.gateway("gw", broker, 1, 100)) {
             Rack.start(gateway, broker, Rack.DISPLAYS);
             double median = Rack.dimAll(broker, Rack.DISPLAYS, 90).median();

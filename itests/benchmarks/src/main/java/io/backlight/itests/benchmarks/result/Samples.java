@@ -1,4 +1,4 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.result;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -6,32 +6,32 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
 /** Durations, in milliseconds. */
-final class Samples {
+public final class Samples {
     private final List<Double> millis = new ArrayList<>();
 
     /** The milliseconds since a reading of {@link System#nanoTime}. */
-    static double since(long start) {
+    public static double since(long start) {
         return (System.nanoTime() - start) / 1e6;
     }
 
     /** Lets real time pass, as a benchmark must where it measures idling or wants a random phase. */
-    static void rest(double millis) {
+    public static void rest(double millis) {
         long start = System.nanoTime();
         while (since(start) < millis) {
             LockSupport.parkNanos((long) ((millis - since(start)) * 1e6));
         }
     }
 
-    void add(double value) {
+    public void add(double value) {
         millis.add(value);
     }
 
-    double median() {
+    public double median() {
         return percentile(50);
     }
 
     /** By nearest rank. */
-    double percentile(int percent) {
+    public double percentile(int percent) {
         Collections.sort(millis);
         return millis.get((int) Math.ceil(millis.size() * percent / 100.0) - 1);
     }

@@ -1,26 +1,31 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.Baseline;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 
 /** From a command to its verified reply, the gateway and the baseline taking turns. */
-final class Latency {
+public final class Latency {
     private static final int TURNS = 40;
     private static final int WARMING_TURNS = 15;
     private static final int COMMANDS_PER_TURN = 200;
 
     private Latency() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         Samples ours = new Samples();
         Samples bare = new Samples();
         try (GatewayProcess gateway =
                         new GatewayProcess("gw").broker(broker.url()).simulated("d", Rack.CHIP);
                 Child baseline = Baseline.start("dim", broker.url());
-                Caller caller = new Caller(broker, Rack.REPLIES, Baseline.REPLIES)) {
+                TimingClient caller = new TimingClient(broker, Rack.REPLIES, Baseline.REPLIES)) {
             Rack.start(gateway, broker, 1);
             for (int turn = 0; turn < TURNS; turn++) {
                 takeTurn(caller, gateway.topic("d", "set"), turn < WARMING_TURNS ? new Samples() : ours);
@@ -31,7 +36,7 @@ final class Latency {
         compare(report, "p99", ours.percentile(99), bare.percentile(99), 2);
     }
 
-    private static void takeTurn(Caller caller, String topic, Samples samples) {
+    private static void takeTurn(TimingClient caller, String topic, Samples samples) {
         for (int command = 0; command < COMMANDS_PER_TURN; command++) {
             samples.add(caller.command(topic, "{\"brightness\":" + (10 + command % 80) + "}", 1));
         }

@@ -1,5 +1,6 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.driver;
 
+import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
 import io.backlight.itests.harness.Child;
@@ -13,14 +14,14 @@ import java.util.concurrent.CompletableFuture;
 
 /** The least possible programs that do a part of the gateway's work. Each runs as a process of its own. */
 public final class Baseline {
-    static final String COMMANDS = "bare/set";
-    static final String REPLIES = "bare/reply";
+    public static final String COMMANDS = "bare/set";
+    public static final String REPLIES = "bare/reply";
 
     private static final int ADDRESS = 0x2C;
 
     private Baseline() {}
 
-    static Child start(Object... arguments) {
+    public static Child start(Object... arguments) {
         ProcessBuilder builder = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
@@ -47,8 +48,8 @@ public final class Baseline {
     private static void dim(String url) throws BusException {
         Bus bus = Simulator.bus("bare", Map.of("chip", "ISL97673"), ThreadLane.start("clock"));
         bus.writeByte(ADDRESS, 0x01, 0x05);
-        CompletableFuture<Peer> self = new CompletableFuture<>();
-        self.complete(new Peer(
+        CompletableFuture<BareClient> self = new CompletableFuture<>();
+        self.complete(new BareClient(
                 url,
                 (topic, payload) -> self.join().publish(REPLIES, Sandbox.io(() -> {
                     int level = Integer.parseInt(payload.replaceAll("\\D", "")) * 255 / 100;
@@ -60,7 +61,7 @@ public final class Baseline {
     }
 
     private static void publish(String url, String topic, String payload, int count) {
-        Peer peer = new Peer(url, (from, text) -> {});
+        BareClient peer = new BareClient(url, (from, text) -> {});
         System.out.println("ready");
         for (int sent = 0; sent < count; sent++) {
             peer.publish(topic, payload);

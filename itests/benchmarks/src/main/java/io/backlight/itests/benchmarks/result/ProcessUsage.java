@@ -1,4 +1,4 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.result;
 
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.Sandbox;
@@ -7,18 +7,18 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** What a process takes of the machine, as Linux counts it. */
-record Usage(double residentMib, double peakMib, int threads, double cpuSeconds) {
-    static Usage of(Child child) {
+public record ProcessUsage(double residentMib, double peakMib, int threads, double cpuSeconds) {
+    public static ProcessUsage of(Child child) {
         List<String> status = Sandbox.io(() ->
                 Files.readAllLines(Path.of("/proc", Long.toString(child.handle().pid()), "status")));
-        return new Usage(
+        return new ProcessUsage(
                 field(status, "VmRSS") / 1024.0,
                 field(status, "VmHWM") / 1024.0,
                 (int) field(status, "Threads"),
                 child.handle().info().totalCpuDuration().orElseThrow().toMillis() / 1000.0);
     }
 
-    static long field(List<String> status, String name) {
+    public static long field(List<String> status, String name) {
         return status.stream()
                 .filter(line -> line.startsWith(name + ":"))
                 .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))

@@ -1,6 +1,9 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
@@ -8,14 +11,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Sixteen gateways of 640 displays each. Their buses have no wire delay, which one machine could not pace for all. */
-final class Fleet {
+public final class FleetScale {
     private static final int GATEWAYS = 16;
     private static final int BUSES = 10;
     private static final int DISPLAYS = GATEWAYS * BUSES * Rack.DISPLAYS;
 
-    private Fleet() {}
+    private FleetScale() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         List<GatewayProcess> gateways = new ArrayList<>();
         try {
             for (int number = 0; number < GATEWAYS; number++) {
@@ -25,7 +28,7 @@ final class Fleet {
             }
             double group = Rack.dimAll(broker, DISPLAYS, 9).median();
             double resident = gateways.stream()
-                    .mapToDouble(gateway -> Usage.of(gateway.process()).residentMib())
+                    .mapToDouble(gateway -> ProcessUsage.of(gateway.process()).residentMib())
                     .sum();
             report.figure(
                     text("%,d displays on %d gateways", DISPLAYS, GATEWAYS),

@@ -1,6 +1,10 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
@@ -9,14 +13,14 @@ import io.backlight.itests.harness.Sandbox;
 import java.nio.file.Path;
 
 /** Resident memory with 64 displays, after group commands and a burst. */
-final class Footprint {
+public final class Footprint {
     private static final int TARGET_MIB = 96;
 
     private Footprint() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         try (GatewayProcess gateway = Rack.gateway("gw", broker, 1, 100)) {
-            Usage usage = afterLoad(Startup.primed(gateway, broker), broker);
+            ProcessUsage usage = afterLoad(Startup.primed(gateway, broker), broker);
             report.target(
                     "Resident memory, 64 displays, after load",
                     text("%.0f MiB (peak %.0f)", usage.residentMib(), usage.peakMib()),
@@ -29,23 +33,23 @@ final class Footprint {
             gateway.configure("backlight.mqtt-main", link[0], link[1], "homeassistant = true")
                     .configure("backlight.sparkplug-main", link[0], link[1], "group = plant");
             JournalCost.filled(Startup.primed(gateway, secure).data());
-            Usage usage = afterLoad(gateway, secure);
+            ProcessUsage usage = afterLoad(gateway, secure);
             report.figure(
                     "The same with TLS, Sparkplug, Home Assistant and a full journal",
                     text("%.0f MiB (peak %.0f)", usage.residentMib(), usage.peakMib()));
         }
     }
 
-    private static Usage afterLoad(GatewayProcess gateway, Mosquitto broker) {
+    private static ProcessUsage afterLoad(GatewayProcess gateway, Mosquitto broker) {
         Rack.start(gateway, broker, Rack.DISPLAYS);
         Rack.dimAll(broker, Rack.DISPLAYS, 60);
-        try (Caller caller = new Caller(broker, Rack.REPLIES)) {
+        try (TimingClient caller = new TimingClient(broker, Rack.REPLIES)) {
             for (int command = 1; command < 10_000; command++) {
                 caller.publish(gateway.topic("b0-00", "set"), Integer.toString(1 + command % 98));
             }
             caller.command(gateway.topic("b0-00", "set"), 100, 10_000);
         }
-        return Usage.of(gateway.process());
+        return ProcessUsage.of(gateway.process());
     }
 
     /** Starts the broker with a second listener, and returns the lines of configuration that lead to it. */

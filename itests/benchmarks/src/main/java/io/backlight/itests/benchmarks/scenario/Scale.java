@@ -1,15 +1,18 @@
-package io.backlight.itests.benchmarks;
+package io.backlight.itests.benchmarks.scenario;
 
-import static io.backlight.itests.benchmarks.Report.text;
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 
 /** One bus of 64 displays beside ten. */
-final class Scale {
+public final class Scale {
     private static final int BUSES = 10;
 
-    private record Cost(double startMillis, double groupMillis, Usage usage) {
+    private record Cost(double startMillis, double groupMillis, ProcessUsage usage) {
         String describe() {
             return text(
                     "online in %.1f s, group command in %.0f ms, %.0f MiB, %d threads",
@@ -19,7 +22,7 @@ final class Scale {
 
     private Scale() {}
 
-    static void measure(Mosquitto broker, Report report) {
+    public static void measure(Mosquitto broker, Report report) {
         Cost one = cost(broker, 1);
         Cost ten = cost(broker, BUSES);
         report.figure("64 displays on one bus", one.describe());
@@ -37,7 +40,7 @@ final class Scale {
         try (GatewayProcess gateway = Rack.gateway("gw" + buses, broker, buses, 100)) {
             double start = Rack.start(gateway, broker, buses * Rack.DISPLAYS);
             double group = Rack.dimAll(broker, buses * Rack.DISPLAYS, 30).median();
-            return new Cost(start, group, Usage.of(gateway.process()));
+            return new Cost(start, group, ProcessUsage.of(gateway.process()));
         }
     }
 }
