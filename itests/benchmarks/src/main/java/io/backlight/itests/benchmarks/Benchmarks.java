@@ -1,18 +1,18 @@
 package io.backlight.itests.benchmarks;
 
-import io.backlight.itests.benchmarks.scenario.Idle;
-import io.backlight.itests.benchmarks.scenario.Transfers;
-import io.backlight.itests.benchmarks.scenario.FaultDelay;
-import io.backlight.itests.benchmarks.scenario.FleetScale;
-import io.backlight.itests.benchmarks.scenario.GroupCommand;
-import io.backlight.itests.benchmarks.scenario.Scale;
-import io.backlight.itests.benchmarks.scenario.Startup;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.scenario.Burst;
+import io.backlight.itests.benchmarks.scenario.Drain;
+import io.backlight.itests.benchmarks.scenario.FaultDelay;
+import io.backlight.itests.benchmarks.scenario.FleetScale;
 import io.backlight.itests.benchmarks.scenario.Footprint;
+import io.backlight.itests.benchmarks.scenario.GroupCommand;
+import io.backlight.itests.benchmarks.scenario.Idle;
 import io.backlight.itests.benchmarks.scenario.JournalCost;
 import io.backlight.itests.benchmarks.scenario.Latency;
-import io.backlight.itests.benchmarks.scenario.Drain;
+import io.backlight.itests.benchmarks.scenario.Scale;
+import io.backlight.itests.benchmarks.scenario.Startup;
+import io.backlight.itests.benchmarks.scenario.Transfers;
 import io.backlight.itests.harness.Mosquitto;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -10,6 +10,7 @@ import static org.ops4j.pax.exam.CoreOptions.vmOptions;
 import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.configureConsole;
 import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.editConfigurationFilePut;
 import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.karafDistributionConfiguration;
+import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.logLevel;
 import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.replaceConfigurationFile;
 
 import io.backlight.itests.harness.Artemis;
@@ -21,6 +22,7 @@ import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.ops4j.pax.exam.Option;
+import org.ops4j.pax.exam.karaf.options.LogLevelOption.LogLevel;
 
 /** Sets up the container that the property {@code container} names, and a broker for it. Runs outside the container. */
 final class Containers {
@@ -79,6 +81,8 @@ final class Containers {
                             .karafVersion(version)
                             .unpackDirectory(Sandbox.folder("karaf").toFile())
                             .useDeployFolder(false),
+                    // As Karaf ships; Pax Exam would raise it to WARN.
+                    logLevel(LogLevel.INFO),
                     configureConsole().ignoreLocalConsole().ignoreRemoteShell(),
                     editConfigurationFilePut(
                             "etc/org.apache.karaf.features.cfg",

@@ -13,6 +13,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.logging.Handler;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
 import java.util.stream.Stream;
 import javax.inject.Inject;
 import org.junit.After;
@@ -185,6 +191,35 @@ public class GatewayIT {
         assertThat(shell.run("backlight:buses")).containsPattern("007 +007 +007");
         assertThat(shell.run("backlight:probe 007")).containsPattern("0x2C +007 +answers");
         assertMatches(chip(name, "{}"), "{'writes':" + writes + "}");
+    }
+
+    @Test
+    public void aLevelSetInTheShellLetsDetailReachTheContainersLog() throws Exception {
+        Console shell = isKaraf() ? new Console.Karaf(context) : new Console.Gogo(context);
+        Queue<String> lines = new ConcurrentLinkedQueue<>();
+        Logger logger = Logger.getLogger("io.backlight.config");
+        Handler handler = new StreamHandler() {
+            @Override
+            public synchronized void publish(LogRecord line) {
+                lines.add(line.getMessage());
+            }
+        };
+        logger.addHandler(handler);
+        try {
+            patiently()
+                    .ignoreExceptions()
+                    .until(() -> shell.run("backlight:loglevel").contains("config"));
+            assertThat(shell.run("backlight:loglevel config debug")).containsPattern("(?m)^config +debug");
+            addDisplay("logged", "ISL97673");
+            assertThat(
+                            isKaraf()
+                                    ? Files.readString(Path.of(System.getProperty("karaf.log"), "karaf.log"))
+                                    : lines.toString())
+                    .contains("DEBUG backlight.display-logged.cfg was read");
+        } finally {
+            logger.removeHandler(handler);
+            shell.run("backlight:loglevel all info");
+        }
     }
 
     private String addDisplay(String name, String chip) {

@@ -1,8 +1,8 @@
 package io.backlight.itests.benchmarks.driver;
 
-import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
+import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.support.lane.ThreadLane;

@@ -1,7 +1,7 @@
 package io.backlight.itests.benchmarks.driver;
 
-import io.backlight.itests.benchmarks.result.Samples;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;

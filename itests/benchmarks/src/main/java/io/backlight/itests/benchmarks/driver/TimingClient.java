@@ -17,7 +17,8 @@ public final class TimingClient implements AutoCloseable {
     private final BareClient peer;
 
     public TimingClient(Mosquitto broker, String... filters) {
-        peer = new BareClient(broker.url(), (topic, payload) -> arrivals.add(new Arrival(topic, payload, System.nanoTime())));
+        peer = new BareClient(
+                broker.url(), (topic, payload) -> arrivals.add(new Arrival(topic, payload, System.nanoTime())));
         Arrays.stream(filters).forEach(peer::subscribe);
     }
 

@@ -1,12 +1,12 @@
 package io.backlight.itests.benchmarks.scenario;
 
-import io.backlight.itests.benchmarks.driver.Rack;
-import io.backlight.itests.benchmarks.driver.TimingClient;
-import io.backlight.itests.benchmarks.result.Report;
-import io.backlight.itests.benchmarks.result.Samples;
-import io.backlight.itests.benchmarks.result.ProcessUsage;
 import static io.backlight.itests.benchmarks.result.Report.text;
 
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
@@ -31,8 +31,8 @@ public final class Burst {
                         .simulated("other", Rack.CHIP)
                         // Faults are injected over a link of their own, where they do not wait behind the burst.
                         .configure("backlight.mqtt-side", "url = " + broker.url(), "root = side");
-                TimingClient flooder =
-                        new TimingClient(broker, gateway.topic("flooded", "reply"), gateway.topic("sim/flooded/reply"));
+                TimingClient flooder = new TimingClient(
+                        broker, gateway.topic("flooded", "reply"), gateway.topic("sim/flooded/reply"));
                 TimingClient neighbour = new TimingClient(broker, gateway.topic("other", "reply"));
                 TimingClient events = new TimingClient(broker, gateway.topic("events"))) {
             Rack.start(gateway, broker, 2);

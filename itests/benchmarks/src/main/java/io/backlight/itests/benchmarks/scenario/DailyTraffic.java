@@ -1,10 +1,10 @@
 package io.backlight.itests.benchmarks.scenario;
 
+import static io.backlight.itests.benchmarks.result.Report.text;
+
 import io.backlight.itests.benchmarks.driver.Rack;
 import io.backlight.itests.benchmarks.driver.TimingClient;
 import io.backlight.itests.benchmarks.result.Report;
-import static io.backlight.itests.benchmarks.result.Report.text;
-
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 import java.util.Map;
@@ -39,7 +39,8 @@ final class DailyTraffic {
                 .broker(broker.url(), "telemetry.s = 10")
                 .simulated("platform-3", Rack.CHIP, "rset.ohms = 20.1k")) {
             Rack.start(gateway, broker, 1);
-            try (TimingClient caller = new TimingClient(broker, gateway.topic("platform-3", "+"), gateway.topic("events"))) {
+            try (TimingClient caller =
+                    new TimingClient(broker, gateway.topic("platform-3", "+"), gateway.topic("events"))) {
                 caller.publish(gateway.topic("sim/platform-3/set"), "{\"open\":[3]}");
                 caller.publish(gateway.topic("platform-3", "set"), "{\"id\":\"a1b2c3d4\",\"brightness\":40}");
                 while (!sizes.keySet().containsAll(perDay.keySet())) {

@@ -1,11 +1,11 @@
 package io.backlight.itests.benchmarks.scenario;
 
-import io.backlight.itests.benchmarks.driver.Rack;
-import io.backlight.itests.benchmarks.driver.TimingClient;
-import io.backlight.itests.benchmarks.result.Report;
-import io.backlight.itests.benchmarks.result.ProcessUsage;
 import static io.backlight.itests.benchmarks.result.Report.text;
 
+import io.backlight.itests.benchmarks.driver.Rack;
+import io.backlight.itests.benchmarks.driver.TimingClient;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;

@@ -1,19 +1,18 @@
 package io.backlight.itests.benchmarks.scenario;
 
-import io.backlight.itests.benchmarks.result.Report;
-import io.backlight.itests.benchmarks.result.Samples;
-import io.backlight.itests.benchmarks.result.ProcessUsage;
 import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.api.fault.Fault;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
+import io.backlight.itests.benchmarks.result.Report;
+import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.journal.standalone.StandaloneJournal;
 import io.backlight.support.event.EventJson;
 import io.backlight.support.json.Json;
-import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
