@@ -186,7 +186,8 @@ public class GatewayIT {
                 .containsPattern("007 +ISL97673 +007 +0x2C +on +40 %")
                 .containsPattern("typo +not running");
         assertThat(shell.run("backlight:why typo")).contains("is not running", "chip: ", "ISL97674");
-        assertThat(shell.run("backlight:why 007")).isEqualTo("007 is running and on at 40 %, with no fault.");
+        assertThat(shell.run("backlight:why 007"))
+                .isEqualTo("007 is running and on at 40 %, with no fault. Control: manual.");
         assertThat(shell.run("backlight:registers 007")).containsPattern("0x00.*0x66");
         assertThat(shell.run("backlight:buses")).containsPattern("007 +007 +007");
         assertThat(shell.run("backlight:probe 007")).containsPattern("0x2C +007 +answers");
