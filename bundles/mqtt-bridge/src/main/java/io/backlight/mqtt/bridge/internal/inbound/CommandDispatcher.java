@@ -12,6 +12,7 @@ import io.backlight.mqtt.bridge.internal.protocol.CommandParser;
 import io.backlight.mqtt.bridge.internal.protocol.JsonPayloads;
 import io.backlight.mqtt.bridge.internal.protocol.ParsedCommand;
 import io.backlight.mqtt.bridge.internal.services.DisplayDirectory;
+import io.backlight.support.log.Log;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -26,6 +27,8 @@ import java.util.concurrent.Executor;
 
 /** Takes commands to displays and their outcomes to the broker. Thread-safe. */
 final class CommandDispatcher {
+    private static final Log LOG = Log.of(CommandDispatcher.class);
+
     /** How many commands of a backlog the displays are given at a time, which bounds the memory that they take. */
     private static final int WAVE = 32_000;
 
@@ -103,6 +106,8 @@ final class CommandDispatcher {
                 byDisplay.computeIfAbsent(name, first -> new ArrayList<>()).add(call.forDisplay(name));
             }
         }
+        LOG.debug(() -> "Carrying out " + messages.size() + " commands that waited, as one change for each of "
+                + byDisplay.size() + " displays");
         return submitWaves(byDisplay.entrySet().iterator());
     }
 
@@ -182,6 +187,8 @@ final class CommandDispatcher {
     }
 
     private CompletionStage<Delivery> answer(String name, Call call, Outcome outcome) {
+        LOG.debug(() ->
+                name + ": " + (call.duplicate() ? "a duplicate" : call.request().command()) + " -> " + outcome);
         if (outcome instanceof Outcome.Refused && !call.duplicate()) {
             call.arrival().refusedBy(name);
         }
