@@ -5,7 +5,6 @@ import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.BridgeExtension;
 import io.backlight.api.mqtt.Received;
-import io.backlight.support.log.Log;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +17,6 @@ import java.util.function.Consumer;
  * with their displays. Thread-safe.
  */
 final class DiscoveryPublisher implements BridgeExtension.Attachment {
-    private static final Log LOG = Log.of(DiscoveryPublisher.class);
     private static final byte[] ONLINE = "online".getBytes(StandardCharsets.US_ASCII);
 
     private final Bridge bridge;
@@ -59,8 +57,6 @@ final class DiscoveryPublisher implements BridgeExtension.Attachment {
     @Override
     public void received(Received message) {
         if (!message.replayed() && Arrays.equals(message.payload(), ONLINE)) {
-            LOG.debug(() ->
-                    bridge.name() + ": Home Assistant has started; announcing " + announced.size() + " displays again");
             for (String display : announced.keySet()) {
                 announced.computeIfPresent(display, (name, info) -> {
                     announce(name, info);
