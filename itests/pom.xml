@@ -18,6 +18,7 @@
     <module>harness</module>
     <module>benchmarks</module>
     <module>archive</module>
+    <module>hub</module>
     <module>osgi</module>
   </modules>
 

@@ -56,6 +56,19 @@
     </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
+      <artifactId>backlight-hub</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
       <artifactId>backlight-hivemq</artifactId>
       <version>${project.version}</version>
       <type>pom</type>

@@ -15,9 +15,18 @@ public final class RabbitMq extends Broker {
     private final int portMapperPort = Sandbox.freePort();
     private final int nodePort = Sandbox.freePort();
     private @Nullable Child portMapper;
+    private int webSocketPort;
 
     public static RabbitMq started() {
         RabbitMq broker = new RabbitMq();
+        broker.start();
+        return broker;
+    }
+
+    /** Also takes MQTT over WebSocket on that port, at the path {@code /ws}. */
+    public static RabbitMq startedWithWebSocket(int port) {
+        RabbitMq broker = new RabbitMq();
+        broker.webSocketPort = port;
         broker.start();
         return broker;
     }
@@ -52,8 +61,9 @@ public final class RabbitMq extends Broker {
                 folder().resolve("rabbitmq.conf"),
                 "listeners.tcp = none",
                 "mqtt.listeners.tcp.1 = " + Sandbox.LOOPBACK + ":" + port(),
-                "distribution.listener.interface = " + Sandbox.LOOPBACK);
-        Path plugins = Sandbox.write(folder().resolve("enabled_plugins"), "[rabbitmq_mqtt].");
+                "distribution.listener.interface = " + Sandbox.LOOPBACK,
+ webSocketPort == 0 ? "" : "web_mqtt.tcp.ip = " + Sandbox.LOOPBACK + "\nweb_mqtt.tcp.port = " + webSocketPort);
+        Path plugins = Sandbox.write(folder().resolve("enabled_plugins"), webSocketPort == 0 ? "[rabbitmq_mqtt]." : "[rabbitmq_mqtt,rabbitmq_web_mqtt].");
         ProcessBuilder builder = new ProcessBuilder(prefix.resolve(program).toString()).directory(folder().toFile());
         builder.command().addAll(List.of(arguments));
         Map<String, String> environment = builder.environment();

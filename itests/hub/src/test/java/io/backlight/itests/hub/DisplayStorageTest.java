@@ -1,0 +1,159 @@
+package io.backlight.itests.hub;
+
+import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.hub.StoreFixture.ALL;
+import static io.backlight.itests.hub.StoreFixture.START;
+import static io.backlight.itests.hub.StoreFixture.items;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.hub.query.DisplayQueries;
+import io.backlight.hub.query.DisplayQueries.DisplayFilter;
+import io.backlight.hub.query.FleetTotals;
+import io.backlight.hub.query.PageRequest;
+import io.backlight.hub.query.ResultPage;
+import io.backlight.hub.store.FleetUpdate;
+import io.backlight.hub.store.FleetUpdate.AvailabilityUpdate;
+import io.backlight.hub.store.FleetUpdate.DisplaysAccountedFor;
+import io.backlight.hub.store.FleetUpdate.InfoUpdate;
+import io.backlight.hub.store.FleetUpdate.StatusUpdate;
+import io.backlight.hub.store.HubDirectory;
+import io.backlight.hub.store.RetentionPolicy;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+
+@ParameterizedClass
+@MethodSource(TestDatabases.KINDS)
+class DisplayStorageTest {
+    @AutoClose
+    private static final TestDatabases DATABASES = new TestDatabases();
+
+    @AutoClose
+    private final StoreFixture hub;
+
+    private final DisplayQueries queries;
+
+    DisplayStorageTest(String kind) {
+        hub = new StoreFixture(DATABASES.empty(kind));
+        queries = new DisplayQueries(hub.database);
+    }
+
+    @Test
+    void anOlderStateReplacesNoNewerOneButTakesItsPlaceInTheHistory() {
+        hub.store(hub.state("lobby", 30, true, 30, false), hub.state("lobby", 10, false, 10, false));
+        hub.store(hub.state("lobby", 20, false, 20, false), hub.state("lobby", 10, false, 10, false));
+
+        assertMatches(hub.displays(""), "[{'display':'lobby','faulty':true,'state':{'brightness':30}}]");
+        assertMatches(
+                items(queries.history("gw", "lobby", START.plusSeconds(15), ALL)),
+                "[{'time':'2026-01-31T12:00:20.000Z','brightness':20},{'brightness':30,'faults':['channel-failed']}]");
+        assertThat(queries.history("gw", "lobby", Instant.EPOCH, ALL).items()).hasSize(3);
+        assertThat(queries.levelBefore("gw", "lobby", START.plusSeconds(15)).get(0))
+                .containsEntry("brightness", 10.0);
+    }
+
+    @Test
+    void aStateFromAClockThatWasSetBackCountsOnceTheBrokerConfirmsIt() {
+        hub.store(hub.state("lobby", 30, false, 1000, false));
+        hub.store(hub.state("lobby", 5, false, 5, true));
+        assertMatches(hub.displays(""), "[{'state':{'brightness':30}}]");
+        assertThat(hub.store.doubts(hub.heard())).as("a broker restored from a backup").isEmpty();
+
+        FleetUpdate askedTooEarly = hub.state("lobby", 30, false, 1000, true);
+        hub.store(hub.state("lobby", 40, false, 1001, false));
+        hub.store(hub.state("lobby", 10, true, 10, false));
+        hub.store(askedTooEarly);
+        assertMatches(hub.displays(""), "[{'state':{'brightness':40}}]");
+        assertThat(hub.store.doubts(hub.heard())).hasSize(1);
+
+        hub.store(hub.state("lobby", 10, true, 10, true));
+        assertMatches(hub.displays(""), "[{'faulty':true,'state':{'brightness':10}}]");
+        assertThat(hub.store.doubts(hub.heard())).isEmpty();
+    }
+
+    @Test
+    void whatWasHeardLastStandsEvenAfterTheHubsClockWasSetBack() {
+        FleetUpdate[] earlier = {status("online"), availability("lobby", "online"), hub.info("lobby", "gone")};
+        hub.store(status("offline"), availability("lobby", "offline"), hub.info("lobby"));
+        hub.store(earlier);
+        assertMatches(hub.displays(""), "[{'display':'lobby','status':'offline','availability':'offline','faulty':true}]");
+
+        hub.pass(Duration.ofDays(-1));
+        hub.store(status("online"), availability("lobby", "online"));
+        assertMatches(hub.displays(""), "[{'status':'online','availability':'online','faulty':false}]");
+    }
+
+    @Test
+    void faultsComeFirstAcrossPagesAndASearchIsText() {
+        hub.store(
+                hub.info("Zürich", "a_b", "axb", "z"),
+                hub.state("z", 1, true, 0, false),
+                hub.state("axb", 1, false, 0, false));
+        DisplayFilter any = new DisplayFilter("", "", null, Instant.EPOCH);
+        ResultPage first = queries.displays(any, new PageRequest(2, ""));
+        assertMatches(items(first), "[{'display':'z'},{'display':'Zürich','state':null}]");
+        assertMatches(
+                items(queries.displays(any, new PageRequest(2, first.next()))), "[{'display':'a_b'},{'display':'axb'}]");
+
+        assertMatches(hub.displays("a_b"), "[{'display':'a_b'}]");
+        assertMatches(hub.displays("gw/ZÜR indoor"), "[{'display':'Zürich'}]");
+        assertMatches(hub.displays("failed"), "[{'display':'z'}]");
+        assertThat(List.of("%", "'", "!", "\\")).allMatch(text -> hub.displays(text).isEmpty());
+    }
+
+    @Test
+    void aDeletedDisplayGoesForGoodButOneThatTheBrokerForgotIsRemembered() {
+        hub.store(hub.info("deleted", "kept", "missed"), availability("missed", "online"));
+        hub.store(hub.info("kept"), availability("deleted", "cleared"), availability("kept", "cleared"));
+        hub.store(hub.state("deleted", 1, true, 0, false), status("forgotten"));
+        assertMatches(hub.displays(""), "[{'display':'kept','status':'forgotten'},{'display':'missed'}]");
+
+        hub.store(new DisplaysAccountedFor("gw", hub.heard()));
+        assertMatches(hub.displays(""), "[{'display':'kept'}]");
+
+        RetentionPolicy retention = new RetentionPolicy(Duration.ofDays(9), Duration.ofDays(1), Duration.ofDays(3));
+        retention.apply(hub.database, START.plus(Duration.ofDays(2)));
+        assertThat(queries.history("gw", "deleted", Instant.EPOCH, ALL).items()).isEmpty();
+        assertThat(FleetTotals.of(hub.database).gateways()).isEqualTo(1);
+        retention.apply(hub.database, START.plus(Duration.ofDays(4)));
+        assertThat(FleetTotals.of(hub.database).gateways()).isZero();
+        assertThat(hub.displays("")).isEmpty();
+    }
+
+    @Test
+    void aGatewayIsUnreadUntilAllThatItAnnouncesHasBeenHeard() {
+        hub.store(status("online"));
+        assertThat(FleetTotals.of(hub.database).unread()).containsExactly("gw");
+        hub.store(hub.info("lobby", "dead"), availability("dead", "offline"));
+        assertThat(FleetTotals.of(hub.database).unread()).containsExactly("gw");
+        hub.store(hub.state("lobby", 1, false, 0, false));
+        assertThat(FleetTotals.of(hub.database).unread()).isEmpty();
+        hub.store(new InfoUpdate("gw", "{}", List.of(), 3L, hub.heard()));
+        assertThat(FleetTotals.of(hub.database).unread()).containsExactly("gw");
+    }
+
+    @Test
+    void oneHubAtATimeTakesOnAnAbsentOneWhichMayReturn() {
+        HubDirectory hubs = new HubDirectory(hub.database, hub);
+        hubs.sign("hub-a");
+        assertThat(hubs.claim("hub-a")).isFalse();
+        hub.pass(HubDirectory.ABSENCE.plusSeconds(1));
+        assertThat(List.of(hubs.claim("hub-a"), hubs.claim("hub-a"))).containsExactly(true, false);
+        hubs.sign("hub-a");
+        hubs.remove("hub-a");
+        hub.pass(HubDirectory.ABSENCE.plusSeconds(1));
+        assertThat(hubs.absent("hub-")).containsExactly("hub-a");
+    }
+
+    private StatusUpdate status(String status) {
+        return new StatusUpdate("gw", status, hub.heard());
+    }
+
+    private AvailabilityUpdate availability(String display, String availability) {
+        return new AvailabilityUpdate("gw", display, availability, hub.heard());
+    }
+}
