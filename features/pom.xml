@@ -15,6 +15,7 @@
 
   <modules>
     <module>launcher</module>
+    <module>dashboard</module>
     <module>fleet</module>
     <module>cli</module>
     <module>hub</module>

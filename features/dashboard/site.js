@@ -1,2 +1,3 @@
 // Where this copy of the page connects when it is opened. With no broker here, it asks.
-const SITE = { broker: '', root: 'backlight' };
+// A hub serves its own in place of this file.
+const SITE = { broker: '', root: 'backlight', hub: false };

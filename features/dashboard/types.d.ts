@@ -5,6 +5,7 @@ interface Page {
   totals: HTMLElement;
   link: HTMLButtonElement;
   banner: HTMLElement;
+  notice: HTMLElement;
   shown: HTMLElement;
   search: HTMLInputElement;
   displays: HTMLElement;
@@ -30,7 +31,12 @@ interface Page {
   'plan-about': HTMLElement;
   'plan-changes': HTMLElement;
   plot: SVGElement;
-  simulator: HTMLElement;
+  recent: HTMLElement;
+  history: HTMLElement;
+  range: HTMLSelectElement;
+  'history-plot': HTMLElement;
+  'history-remark': HTMLElement;
+  simulator: HTMLFieldSetElement;
   break: HTMLButtonElement;
   victim: HTMLSelectElement;
   mend: HTMLButtonElement;
@@ -41,7 +47,12 @@ interface Page {
   'group-level': HTMLElement;
   'group-set': HTMLButtonElement;
   'group-answer': HTMLElement;
+  'events-title': HTMLElement;
+  'event-filters': HTMLFormElement;
+  csv: HTMLAnchorElement;
+  gaps: HTMLElement;
   events: HTMLElement;
+  'no-events': HTMLElement;
   login: HTMLDialogElement;
   'login-form': HTMLFormElement;
   'login-problem': HTMLElement;
@@ -51,9 +62,42 @@ interface Page {
 /** The members of a JSON object, none of them trusted. */
 type Fields = Record<string, unknown>;
 
-interface Row<Item> {
-  node: HTMLElement;
-  update?(item: Item): void;
+// As much of the libraries as the page uses.
+declare const preact: { h: unknown; render(content: unknown, parent: Element): void };
+declare const htm: { bind(h: unknown): (template: TemplateStringsArray, ...values: unknown[]) => unknown };
+declare const uPlot: {
+  new (options: object, data: number[][], parent: HTMLElement): UPlot;
+  paths: { stepped(options: { align: number }): unknown };
+};
+interface UPlot {
+  width: number;
+  setSize(size: { width: number; height: number }): void;
+  setData(data: number[][], resetScales: boolean): void;
+  setScale(key: string, range: { min: number; max: number }): void;
+}
+
+type FleetSource = BrokerSource | HubSource;
+
+type Coverage = 'reading' | 'complete' | 'list-cut' | 'online-only' | 'nothing-found';
+
+interface Completeness {
+  /** A Coverage, "unread" or, from a hub, "disconnected". */
+  coverage: string;
+  /** What is lacking, and the remedy. */
+  reason: string;
+}
+
+/** One subscription, and the topics that it is expected to bring. */
+interface Portion {
+  filter: string;
+  topics: string[];
+}
+
+interface Watcher {
+  /** Returns whether the message was awaited, so that the pause begins anew. */
+  take(topic: string, text: string, retained: boolean): boolean;
+  done(): boolean;
+  quietMillis(): number;
 }
 
 interface Login {
@@ -67,7 +111,7 @@ interface LinkListener {
   down(reason: string): void;
   /** After this, no more is tried. */
   refused(reason: string): void;
-  message(topic: string, text: string): void;
+  message(topic: string, text: string, retained: boolean): void;
 }
 
 /** A field that its type of packet lacks is 0 or empty. */
@@ -75,8 +119,11 @@ interface Packet {
   type: number;
   id: number;
   reason: number;
+  codes: number[];
+  maxQos: number;
   topic: string;
   text: string;
+  retained: boolean;
 }
 
 interface Outgoing {
@@ -126,6 +173,7 @@ interface FleetEvent {
   key: string;
   gateway: string;
   display: string;
+  source: string;
   time: Date;
   type: string;
   cleared: boolean;

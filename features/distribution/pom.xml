@@ -14,6 +14,14 @@
   <name>Backlight Gateway archive</name>
 
   <dependencies>
+    <!-- Not shipped itself. It is named so that the page's libraries are unpacked first. -->
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-dashboard</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
       <artifactId>backlight-launcher</artifactId>

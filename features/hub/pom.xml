@@ -19,6 +19,14 @@
   </properties>
 
   <dependencies>
+    <!-- Not shipped itself. It is named so that the page's libraries are unpacked first. -->
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-dashboard</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
       <artifactId>backlight-fleet</artifactId>

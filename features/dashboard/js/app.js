@@ -1,15 +1,17 @@
 'use strict';
 
-/** Joins the session to the views. However many messages come, the page is drawn at most ten times a second. */
+/** Joins the broker and the hub to the views. However many messages come, most of the time is left to the user. */
 (() => {
   const DRAW_MILLIS = 100;
   const form = byId('login-form');
-  /** @type {Session | null} */
-  let session = null;
+  const hub = SITE.hub ? new HubSource(changed) : null;
+  /** @type {BrokerSource | null} */
+  let broker = null;
+  let offered = false;
   let drawing = false;
-  let drawnAt = 0;
+  let nextDrawAt = 0;
 
-  const overview = new Overview({ changed, drawNow: draw, open: display => session && detail.open(session, display) });
+  const overview = new Overview({ changed, drawNow: draw, open: display => detail.open(display) });
   const detail = new Detail({
     changed,
     closed(display) {
@@ -18,36 +20,50 @@
     },
   });
   const groups = new Groups();
-  const events = new Events();
+  const events = new Events(changed);
 
   function changed() {
     if (drawing) return;
     drawing = true;
-    setTimeout(draw, drawnAt + DRAW_MILLIS - performance.now());
+    setTimeout(draw, nextDrawAt - performance.now());
   }
 
   function draw() {
     drawing = false;
-    if (!session) return;
-    const { connected, problem, fleet } = session;
-    setText(byId('link'), connected ? 'Connected' : problem ? 'Not connected' : 'Connecting…');
-    byId('link').className = connected ? 'ok' : problem ? 'fault' : 'stale';
-    byId('link').title = `${session.broker}. Press to choose another broker.`;
-    setText(byId('banner'), problem + (!connected && fleet.gateways.size ? ' What you see is stale.' : ''));
+    const source = hub ?? broker;
+    if (!source) return;
+    const startedAt = performance.now();
+    drawHeader(source, broker);
     detail.draw();
-    overview.draw(session, detail.display);
-    groups.draw(session);
-    events.draw(session);
-    drawnAt = performance.now();
+    overview.draw(source, detail.display);
+    groups.draw(source, broker);
+    events.draw(source);
+    nextDrawAt = performance.now() + Math.max(DRAW_MILLIS, 4 * (performance.now() - startedAt));
   }
 
   function connect() {
-    session?.close();
-    detail.close();
-    const { broker, root, username, password } = form;
-    const settings = { broker: broker.value, root: root.value, username: username.value, password: password.value };
-    session = new Session(settings, { changed, refused: askForBroker });
+    broker?.close();
+    if (!hub) detail.close();
+    const { root, username, password } = form;
+    const settings = {
+      broker: form.broker.value,
+      root: root.value,
+      username: username.value,
+      password: password.value,
+    };
+    broker = new BrokerSource(settings, { changed, refused }, hub);
+    detail.broker = broker;
     changed();
+  }
+
+  /**
+   * Someone who has come to look at the hub is not asked for the broker's login until they offer one.
+   * @param {string} problem
+   */
+  function refused(problem) {
+    if (!hub || offered) return askForBroker(problem);
+    broker?.close();
+    [broker, detail.broker] = [null, null];
   }
 
   /** @param {string} problem */
@@ -58,6 +74,7 @@
 
   form.addEventListener('submit', event => {
     event.preventDefault();
+    offered = true;
     byId('login').close();
     // A reload or a bookmark comes back to the same broker. The login is kept nowhere.
     location.replace(`#${new URLSearchParams({ broker: form.broker.value, root: form.root.value })}`);
@@ -69,7 +86,9 @@
 
   const asked = new URLSearchParams(location.hash.slice(1));
   form.broker.value = asked.get('broker') ?? SITE.broker;
-  form.root.value = asked.get('root') ?? SITE.root;
+  // Under another root, a command would reach other displays than those that the hub shows.
+  form.root.value = hub ? SITE.root : (asked.get('root') ?? SITE.root);
+  form.root.readOnly = Boolean(hub);
   if (form.checkValidity()) connect();
-  else askForBroker('');
+  else if (!hub) askForBroker('');
 })();

@@ -4,8 +4,9 @@
 class Detail {
   /** @type {Display | null} */
   display = null;
-  /** @type {Session | null} */
-  #session = null;
+  /** @type {BrokerSource | null} */
+  broker = null;
+  #history;
   #listener;
   #answer = new Answer(byId('answer'));
   #unanswered = 0;
@@ -18,6 +19,7 @@ class Detail {
   /** @param {{changed(): void, closed(display: Display): void}} listener */
   constructor(listener) {
     this.#listener = listener;
+    this.#history = new HistoryPlot(listener.changed);
     byId('close').addEventListener('click', () => this.close());
     byId('detail').addEventListener('keydown', event => event.key === 'Escape' && this.close());
     byId('power').addEventListener('click', () => this.#setLight({ state: this.display?.state?.on ? 'OFF' : 'ON' }));
@@ -39,15 +41,11 @@ class Detail {
     onChoice(byId('actions'), 'action', action => this.#send({ action }));
     onChoice(byId('simulator'), 'fault', fault => this.#simulate({ [fault]: true }));
     byId('break').addEventListener('click', () => this.#simulate({ open: [Number(byId('victim').value)] }));
-    byId('mend').addEventListener('click', () => this.#follow((session, display) => this.#mend(session, display)));
+    byId('mend').addEventListener('click', () => this.#follow((commands, display) => this.#mend(commands, display)));
   }
 
-  /**
-   * @param {Session} session
-   * @param {Display} display
-   */
-  open(session, display) {
-    this.#session = session;
+  /** @param {Display} display */
+  open(display) {
     this.display = display;
     this.#answer.clear();
     byId('hold').value = '';
@@ -79,12 +77,14 @@ class Detail {
     setText(byId('detail-condition'), display.condition || 'No faults');
     setText(byId('detail-control'), display.control && `Control: ${display.control}`);
     byId('detail').className = `${display.rank}${display.stale ? ' old' : ''}`;
-    byId('controls').disabled = !display.gateway.online;
+    byId('controls').disabled = !display.gateway.online || !this.broker?.connected;
+    byId('simulator').disabled = byId('controls').disabled;
     this.#drawControls(display);
     this.#drawStrings(display);
-    this.#session?.followPlan(display);
+    this.broker?.followPlan(display);
     drawPlan(display.plan, Date.now());
-    drawPlot(byId('plot'), display.history, performance.now());
+    if (SITE.hub) this.#history.draw(display);
+    else drawPlot(byId('plot'), display.history, performance.now());
   }
 
   /** @param {Display} display */
@@ -111,20 +111,19 @@ class Detail {
   /** @param {Display} display */
   #drawStrings(display) {
     const panel = byId('strings');
-    drawStrings(panel, display, channel => {
-      const button = element('button', '', element('span', '', String(channel)));
-      button.addEventListener('click', () => this.#toggle(channel));
-      return button;
-    });
-    display.channels.forEach((channel, i) => {
-      const label = `String ${channel}: ${display.string(channel)}`;
-      Object.assign(panel.children[i], {
-        ariaLabel: label,
-        title: label,
-        ariaPressed: Boolean(display.state?.channels.includes(channel)),
-        disabled: !display.abilities.includes('channels'),
-      });
-    });
+    panel.style.setProperty('--glow', display.glow);
+    preact.render(
+      display.channels.map(channel => {
+        const label = `String ${channel}: ${display.string(channel)}`;
+        return html`
+          <button key=${channel} class=${`string ${display.string(channel)}`} aria-label=${label} title=${label}
+                  aria-pressed=${Boolean(display.state?.channels.includes(channel))}
+                  disabled=${!display.abilities.includes('channels')} onClick=${() => this.#toggle(channel)}>
+            <span>${channel}</span>
+          </button>`;
+      }),
+      panel,
+    );
   }
 
   /** @param {number} channel */
@@ -137,13 +136,13 @@ class Detail {
 
   /**
    * A chip keeps a fault latched after its cause has gone, so mending goes on as a technician would.
-   * @param {Session} session
+   * @param {Commands} commands
    * @param {Display} display
    */
-  async #mend(session, display) {
+  async #mend(commands, display) {
     const { faults, abilities } = display;
     const reset = faults.includes('overcurrent') || faults.includes('thermal-shutdown') || display.state?.derated;
-    await session.simulate(display, {
+    await commands.simulate(display, {
       mend: 'all',
       thermal: false,
       overcurrent: false,
@@ -153,7 +152,7 @@ class Detail {
       reset: Boolean(reset),
     });
     if (display.available && faults.length && abilities.includes('clear')) {
-      await session.command(display, { action: faults.join() === 'channel-failed' ? 'retry' : 'clear' });
+      await commands.command(display, { action: faults.join() === 'channel-failed' ? 'retry' : 'clear' });
     }
   }
 
@@ -164,19 +163,19 @@ class Detail {
 
   /** @param {object} command */
   #send(command) {
-    this.#follow((session, display) => session.command(display, command));
+    this.#follow((commands, display) => commands.command(display, command));
   }
 
   /** @param {object} request */
   #simulate(request) {
-    this.#follow((session, display) => session.simulate(display, request));
+    this.#follow((commands, display) => commands.simulate(display, request));
   }
 
-  /** @param {(session: Session, display: Display) => Promise<void>} action */
+  /** @param {(commands: Commands, display: Display) => Promise<void>} action */
   async #follow(action) {
-    if (!this.#session || !this.display) return;
+    if (!this.broker || !this.display) return;
     this.#unanswered++;
-    await this.#answer.follow(action(this.#session, this.display));
+    await this.#answer.follow(action(this.broker.commands, this.display));
     this.#unanswered--;
     this.#listener.changed();
   }

@@ -42,8 +42,9 @@ class Display {
    * @type {Point[]}
    */
   history = [];
-  /** Rises with each change, so that a view can skip what it has drawn. */
+  /** Rises with each change, so that a view can tell when to ask again. */
   revision = 0;
+  #searchText = '';
 
   /**
    * @param {Gateway} gateway
@@ -100,6 +101,24 @@ class Display {
     return this.state?.on ? this.state.brightness : 0;
   }
 
+  /** How bright to draw its strings, from 0 to 1. */
+  get glow() {
+    return Math.sqrt(this.level / 100).toFixed(2);
+  }
+
+  /** A chip that has never answered has no state. */
+  get heard() {
+    return this.fresh || !this.available;
+  }
+
+  get searchText() {
+    this.#searchText ||= [this.key, this.chip, ...this.groups, ...this.faults, this.condition, this.rank]
+      .concat(this.control, this.state?.control ?? '')
+      .join(' ')
+      .toLowerCase();
+    return this.#searchText;
+  }
+
   get rank() {
     if (this.faults.length) return 'fault';
     if (this.stale) return 'stale';
@@ -144,6 +163,7 @@ class Display {
 
   changed() {
     this.revision++;
+    this.#searchText = '';
     const known = !this.stale && this.available && this.state;
     const point = { at: performance.now(), level: known ? this.level : null, fault: this.faults.length > 0 };
     const last = this.history.at(-1);

@@ -1,58 +1,5 @@
 'use strict';
 
-class Gateway {
-  /** "online" or "offline"; empty until the present connection has brought it. */
-  status = '';
-  version = '';
-  /** @type {string[]} */
-  errors = [];
-  /** @type {Map<string, Display>} */
-  displays = new Map();
-
-  /** @param {string} id */
-  constructor(id) {
-    this.id = id;
-    this.key = id;
-  }
-
-  get online() {
-    return this.status === 'online';
-  }
-
-  /** Why what is known of it may be out of date; empty if it is not. */
-  get staleness() {
-    if (this.online) return '';
-    return this.status ? 'gateway offline' : 'no word from the broker';
-  }
-
-  get faulty() {
-    return [...this.displays.values()].filter(display => display.faults.length).length;
-  }
-
-  get rank() {
-    if (this.status === 'offline' || this.faulty) return 'fault';
-    if (!this.online) return 'stale';
-    return this.errors.length ? 'warning' : 'ok';
-  }
-
-  /** @param {Fields} info */
-  describe(info) {
-    this.version = Take.text(info.version);
-    this.errors = Take.objects(info.errors).map(({ file, key, message }) =>
-      [file, key, message].map(Take.text).filter(Boolean).join(': '),
-    );
-    const known = this.displays;
-    this.displays = new Map();
-    for (const entry of Take.objects(info.displays)) {
-      const name = Take.text(entry.name);
-      if (!Take.isName(name)) continue;
-      const display = known.get(name) ?? new Display(this, name);
-      display.describe(entry);
-      this.displays.set(name, display);
-    }
-  }
-}
-
 /** What is known of the fleet. It has no part in the network or the page. */
 class Fleet {
   static #EVENTS_KEPT = 200;
@@ -70,8 +17,33 @@ class Fleet {
    */
   #latest = new Map();
 
+  /** @type {Gateway[] | null} */
+  #sortedGateways = null;
+  /** @type {Display[] | null} */
+  #sortedDisplays = null;
+
+  /** Sorted only when one comes or goes, as sorting by name is the slowest step in drawing a large fleet. */
+  get sortedGateways() {
+    if (!this.#sortedGateways) {
+      this.#sortedGateways = [...this.gateways.values()].sort((a, b) => byName(a.id, b.id));
+      // The next sorting then has little to do.
+      this.gateways = new Map(this.#sortedGateways.map(gateway => [gateway.id, gateway]));
+    }
+    return this.#sortedGateways;
+  }
+
+  /** By gateway and name. */
   get displays() {
-    return [...this.gateways.values()].flatMap(gateway => [...gateway.displays.values()]);
+    this.#sortedDisplays ??= this.sortedGateways.flatMap(gateway => gateway.sortedDisplays);
+    return this.#sortedDisplays;
+  }
+
+  get faulty() {
+    return this.displays.reduce((count, display) => count + (display.faults.length ? 1 : 0), 0);
+  }
+
+  get unread() {
+    return this.sortedGateways.filter(gateway => gateway.unread);
   }
 
   /**
@@ -86,14 +58,61 @@ class Fleet {
     else this.#takeGateway(id, kind, text);
   }
 
+  /** @param {Fields} item of the hub's displays */
+  takeHubDisplay(item) {
+    const gateway = this.#gateway(Take.text(item.gateway));
+    const name = Take.text(item.display);
+    if (!gateway.displays.has(name)) this.#sortedDisplays = null;
+    const display = gateway.display(name);
+    const before = JSON.stringify([display.state, display.available, display.stale]);
+    gateway.status = Fleet.#hubStatus(item);
+    display.describe(Take.fields(item.info));
+    if (item.state) display.takeState(Take.fields(item.state));
+    display.available = item.availability !== 'offline';
+    if (!display.revision || before !== JSON.stringify([display.state, display.available, display.stale]))
+      display.changed();
+    return display;
+  }
+
+  /** @param {Fields} item of the hub's gateways */
+  takeHubGateway(item) {
+    const gateway = this.#gateway(Take.text(item.gateway));
+    gateway.status = Fleet.#hubStatus(item);
+    gateway.describe(Take.fields(item.info));
+    for (const display of gateway.displays.values()) display.changed();
+    return gateway;
+  }
+
+  /** @param {Set<Gateway | Display>} kept */
+  keepOnly(kept) {
+    for (const display of this.displays) if (!kept.has(display)) display.gateway.displays.delete(display.name);
+    for (const gateway of this.sortedGateways) if (!kept.has(gateway)) this.gateways.delete(gateway.id);
+    [this.#sortedGateways, this.#sortedDisplays] = [null, null];
+  }
+
   /** The connection is gone: everything is stale until it is heard again. */
   lost() {
     this.#latest.clear();
-    for (const gateway of this.gateways.values()) gateway.status = '';
+    for (const gateway of this.gateways.values()) [gateway.status, gateway.described] = ['', false];
     for (const display of this.displays) {
       display.fresh = false;
       display.changed();
     }
+  }
+
+  /** @param {Fields} item */
+  static #hubStatus({ status }) {
+    return status === 'unknown' ? '' : Take.text(status);
+  }
+
+  /** @param {string} id */
+  #gateway(id) {
+    const known = this.gateways.get(id);
+    if (known) return known;
+    const gateway = new Gateway(id);
+    this.gateways.set(id, gateway);
+    this.#sortedGateways = null;
+    return gateway;
   }
 
   /**
@@ -102,12 +121,20 @@ class Fleet {
    * @param {string} text
    */
   #takeGateway(id, kind, text) {
-    const gateway = this.gateways.get(id) ?? new Gateway(id);
-    if (kind === 'status') gateway.status = text && (text === 'online' ? 'online' : 'offline');
-    else gateway.describe(Take.json(text));
+    const gateway = this.#gateway(id);
+    if (kind === 'status') {
+      gateway.status = text && (text === 'online' ? 'online' : 'offline');
+    } else {
+      const info = Take.json(text);
+      gateway.describe(info);
+      gateway.listDisplays(info);
+      this.#sortedDisplays = null;
+    }
     for (const display of gateway.displays.values()) this.#refresh(display);
-    if (text || gateway.status || gateway.displays.size) this.gateways.set(id, gateway);
-    else this.gateways.delete(id);
+    if (!text && !gateway.status && !gateway.displays.size) {
+      this.gateways.delete(id);
+      this.#sortedGateways = null;
+    }
   }
 
   /**
@@ -120,7 +147,13 @@ class Fleet {
     const topic = `${id}/${name}/${leaf}`;
     if (text) this.#latest.set(topic, text);
     else this.#latest.delete(topic);
-    const display = this.gateways.get(id)?.displays.get(name);
+    const gateway = this.gateways.get(id);
+    if (gateway?.unnamedCount && Take.isName(name) && gateway.displays.has(name) !== Boolean(text) && leaf !== 'plan') {
+      if (text) gateway.display(name);
+      else gateway.displays.delete(name);
+      this.#sortedDisplays = null;
+    }
+    const display = gateway?.displays.get(name);
     if (display) this.#refresh(display);
   }
 
@@ -140,12 +173,23 @@ class Fleet {
    */
   #takeEvent(gateway, event) {
     if (!Number.isInteger(event.seq)) return;
-    const key = `${gateway}/${Take.text(event.journal)}/${event.seq}`;
-    if (this.events.some(known => known.key === key)) return;
-    this.events.unshift({
-      key,
+    const taken = Fleet.event(gateway, event);
+    if (this.events.some(known => known.key === taken.key)) return;
+    this.events.unshift(taken);
+    this.events.length = Math.min(this.events.length, Fleet.#EVENTS_KEPT);
+  }
+
+  /**
+   * @param {string} gateway
+   * @param {Fields} event
+   * @returns {FleetEvent}
+   */
+  static event(gateway, event) {
+    return {
+      key: `${gateway}/${Take.text(event.journal)}/${Take.number(event.seq)}`,
       gateway,
       display: Take.text(event.display),
+      source: Take.text(event.source),
       time: new Date(Take.text(event.time)),
       type: Take.text(event.type),
       cleared: event.state === 'cleared',
@@ -153,7 +197,6 @@ class Fleet {
       channel: Take.channels([event.channel])[0],
       count: Take.number(event.count),
       detail: Take.text(event.detail),
-    });
-    this.events.length = Math.min(this.events.length, Fleet.#EVENTS_KEPT);
+    };
   }
 }

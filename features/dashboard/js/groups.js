@@ -4,14 +4,11 @@
 class Groups {
   static #REFUSALS_SHOWN = 5;
 
-  /** @type {Session | null} */
-  #session = null;
+  /** @type {FleetSource | null} */
+  #source = null;
+  /** @type {BrokerSource | null} */
+  #broker = null;
   #answer = new Answer(byId('group-answer'));
-  /** @type {KeyedList<{key: string, size: number}>} */
-  #options = new KeyedList(byId('group'), ({ key }) => {
-    const node = new Option('', key);
-    return { node, update: ({ size }) => setText(node, `${key} (${countOf(size, 'display')})`) };
-  });
 
   constructor() {
     const slider = byId('group-brightness');
@@ -25,25 +22,38 @@ class Groups {
     onChoice(byId('group-controls'), 'action', action => this.#answer.follow(this.#send({ action })));
   }
 
-  /** @param {Session} session */
-  draw(session) {
-    this.#session = session;
+  /**
+   * @param {FleetSource} source
+   * @param {BrokerSource | null} broker
+   */
+  draw(source, broker) {
+    [this.#source, this.#broker] = [source, broker];
+    const { displays } = source.fleet;
     /** @type {Map<string, number>} */
     const sizes = new Map();
-    for (const group of session.fleet.displays.flatMap(display => display.groups)) {
-      sizes.set(group, (sizes.get(group) ?? 0) + 1);
-    }
-    this.#options.show([...sizes].map(([key, size]) => ({ key, size })).sort((a, b) => byName(a.key, b.key)));
-    byId('group-controls').disabled = !session.connected || !sizes.size;
+    for (const { groups } of displays) for (const group of groups) sizes.set(group, (sizes.get(group) ?? 0) + 1);
+    // It is offered even where no member is known.
+    sizes.set('all', displays.length);
+    preact.render(
+      [...sizes]
+        .sort(([a], [b]) => byName(a, b))
+        .map(
+          ([group, size]) =>
+            html`<option key=${group} value=${group}>${`${group} (${countOf(size, 'display')})`}</option>`,
+        ),
+      byId('group'),
+    );
+    byId('group-controls').disabled = !broker?.connected;
   }
 
   /** @param {object} command */
   async #send(command) {
-    if (!this.#session) throw new Error('Not connected; nothing was sent.');
+    if (!this.#source || !this.#broker) throw new Error('Not connected; nothing was sent.');
     const group = byId('group').value;
-    const members = this.#session.fleet.displays.filter(display => display.groups.includes(group));
+    const members = this.#source.fleet.displays.filter(display => group === 'all' || display.groups.includes(group));
     const reachable = members.filter(display => display.gateway.online).length;
-    const replies = await this.#session.commandGroup(group, command, reachable);
+    const perhapsMore = this.#source.completeness.coverage !== 'complete';
+    const replies = await this.#broker.commands.commandGroup(group, command, reachable, perhapsMore);
     const refusals = replies.filter(reply => reply.refusal);
     const total = Math.max(members.length, replies.length);
     const lines = [
@@ -52,7 +62,8 @@ class Groups {
       ...refusals.slice(0, Groups.#REFUSALS_SHOWN).map(({ from, refusal }) => `${from} refused: ${refusal}`),
       refusals.length > Groups.#REFUSALS_SHOWN && `${refusals.length - Groups.#REFUSALS_SHOWN} more refused.`,
     ].filter(Boolean);
-    if (lines.length > 1) throw new Error(lines.join('\n'));
-    return lines[0];
+    const text = [...lines, ...(perhapsMore ? ['The group may have other members.'] : [])].join('\n');
+    if (lines.length > 1 || !replies.length) throw new Error(text);
+    return text;
   }
 }

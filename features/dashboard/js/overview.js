@@ -1,14 +1,23 @@
 'use strict';
 
-/** The totals, the list of gateways and the grid of displays: faults first, narrowed by the search. */
+/** The list of gateways and the grid of displays: faults first, narrowed by the search. */
 class Overview {
+  static #CARD_PIXELS = 166;
+  static #GATEWAY_PIXELS = 54;
+  static #ERRORS_PIXELS = 72;
+
   #listener;
   #search = byId('search');
-  /** @type {KeyedList<Display>} */
-  #displays = new KeyedList(byId('displays'), () => this.#card());
-  /** @type {KeyedList<Gateway>} */
-  #gateways = new KeyedList(byId('gateways'), gateway => this.#gatewayRow(gateway.id));
-  #arrowKeys = [new ArrowKeys(byId('displays')), new ArrowKeys(byId('gateways'))];
+  /** @type {WindowedList<Display>} */
+  #displays = new WindowedList(byId('displays'), {
+    heightPixels: () => Overview.#CARD_PIXELS,
+    draw: (display, tabIndex) => this.#card(display, tabIndex),
+  });
+  /** @type {WindowedList<Gateway>} */
+  #gateways = new WindowedList(byId('gateways'), {
+    heightPixels: gateway => Overview.#GATEWAY_PIXELS + (gateway.errors.length ? Overview.#ERRORS_PIXELS : 0),
+    draw: (gateway, tabIndex) => this.#gatewayRow(gateway, tabIndex),
+  });
   /** @type {string | null} */
   #onlyGateway = null;
   /** @type {Display | null} */
@@ -17,14 +26,18 @@ class Overview {
   /** @param {{changed(): void, drawNow(): void, open(display: Display): void}} listener */
   constructor(listener) {
     this.#listener = listener;
-    this.#search.addEventListener('input', () => listener.changed());
+    this.#search.addEventListener('input', () => {
+      byId('displays').scrollTop = 0;
+      listener.changed();
+    });
     this.#search.addEventListener('keydown', event => {
       if (event.key !== 'Enter') return;
       listener.drawNow();
-      byId('displays').querySelector('button')?.click();
+      const { first } = this.#displays;
+      if (first) listener.open(first);
     });
     document.addEventListener('keydown', event => {
-      if (event.key !== '/' || document.activeElement?.closest('dialog, #search')) return;
+      if (event.key !== '/' || document.activeElement?.closest('dialog, #search, #event-filters')) return;
       event.preventDefault();
       this.#search.focus();
     });
@@ -32,25 +45,25 @@ class Overview {
 
   /** @param {Display} display */
   focus(display) {
-    (this.#displays.row(display.key)?.node.querySelector('button') ?? this.#search).focus();
+    if (!this.#displays.focus(display.key)) this.#search.focus();
   }
 
   /**
-   * @param {Session} session
+   * @param {FleetSource} source
    * @param {Display | null} selected
    */
-  draw(session, selected) {
-    const { gateways, displays } = session.fleet;
+  draw(source, selected) {
+    const { gateways, sortedGateways, displays } = source.fleet;
     this.#selected = selected;
     if (this.#onlyGateway && !gateways.has(this.#onlyGateway)) this.#onlyGateway = null;
     const words = this.#search.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const found = displays.filter(display => Overview.#matches(display, words));
+    const found = displays.filter(display => words.every(word => display.searchText.includes(word)));
     const shown = found.filter(({ gateway }) => (this.#onlyGateway ?? gateway.id) === gateway.id);
-    const withFinds = new Set(found.map(display => display.gateway));
+    const withFinds = new Set(words.length ? found.map(display => display.gateway) : []);
     this.#displays.show(Overview.#urgentFirst(shown));
     this.#gateways.show(
       Overview.#urgentFirst(
-        [...gateways.values()].filter(
+        sortedGateways.filter(
           gateway =>
             withFinds.has(gateway) ||
             gateway.id === this.#onlyGateway ||
@@ -58,107 +71,69 @@ class Overview {
         ),
       ),
     );
-    for (const keys of this.#arrowKeys) keys.refresh();
 
     setText(byId('shown'), shown.length < displays.length ? `${shown.length} of ${displays.length}` : '');
-    const none = session.connected ? `No gateway has announced a display under ${session.root}/.` : '';
+    const settled = source.connected && source.completeness.coverage !== 'reading';
+    const none = settled ? `No gateway has announced a display under ${source.root}/.` : '';
     setText(byId('nothing'), shown.length ? '' : displays.length ? 'No display matches.' : none);
-    Overview.#drawTotals([...gateways.values()], displays);
   }
 
   /**
-   * @param {Display} display
-   * @param {string[]} words
-   */
-  static #matches(display, words) {
-    if (!words.length) return true;
-    const text = [display.key, display.chip, ...display.groups, ...display.faults, display.condition, display.rank]
-      .concat(display.control, display.state?.control ?? '')
-      .join(' ')
-      .toLowerCase();
-    return words.every(word => text.includes(word));
-  }
-
-  /**
+   * Keeps the order within each rank.
    * @template {Display | Gateway} Item
    * @param {Item[]} items
    */
   static #urgentFirst(items) {
-    return items
-      .map(item => ({ item, rank: RANKS.indexOf(item.rank) }))
-      .sort((a, b) => a.rank - b.rank || byName(a.item.key, b.item.key))
-      .map(({ item }) => item);
+    /** @type {Item[][]} */
+    const byRank = RANKS.map(() => []);
+    for (const item of items) byRank[RANKS.indexOf(item.rank)].push(item);
+    return byRank.reduce((all, some) => all.concat(some));
   }
 
   /**
-   * @param {Gateway[]} gateways
-   * @param {Display[]} displays
+   * @param {Display} display
+   * @param {number} tabIndex
    */
-  static #drawTotals(gateways, displays) {
-    const faulty = displays.filter(display => display.faults.length).length;
-    const offline = gateways.filter(gateway => gateway.status === 'offline').length;
-    byId('totals').replaceChildren(
-      element('span', '', countOf(gateways.length, 'gateway')),
-      offline ? element('span', 'alarm', `${offline} offline`) : '',
-      element('span', '', countOf(displays.length, 'display')),
-      faulty ? element('span', 'alarm', `${faulty} with faults`) : '',
-    );
-    document.title = `${faulty + offline ? `(${faulty + offline}) ` : ''}Backlight fleet`;
+  #card(display, tabIndex) {
+    const { key, name, gateway, chip, state, condition } = display;
+    const level = !state || !display.available ? '?' : state.on ? `${display.level} %` : 'Off';
+    const control = display.automated ? display.control : '';
+    return html`
+      <button class=${`card ${display.rank}${display.stale ? ' old' : ''}`} data-key=${key} tabindex=${tabIndex}
+              aria-current=${display === this.#selected} title=${[key, control, condition].filter(Boolean).join('\n')}
+              onClick=${() => this.#listener.open(display)}>
+        <span class="name">${name}</span>
+        <span class="level">${level}</span>
+        <span class="panel" style=${{ '--glow': display.glow }}>
+          ${display.channels.map(channel => html`<i class=${`string ${display.string(channel)}`} />`)}
+        </span>
+        <span class="where muted">${gateway.id} · ${chip}</span>
+        ${control && html`<span class="control muted">${control}</span>`}
+        <span class="condition">${condition || 'No faults'}</span>
+      </button>`;
   }
 
-  #card() {
-    const parts = ['name', 'level', 'panel', 'where muted', 'control muted', 'condition'].map(part =>
-      element('span', part),
-    );
-    const [name, level, panel, where, control, condition] = parts;
-    const button = Object.assign(element('button', 'card', ...parts), { tabIndex: -1 });
-    /** @type {{display: Display, revision: number, selected: boolean} | undefined} */
-    let drawn;
-    button.addEventListener('click', () => drawn && this.#listener.open(drawn.display));
-    /** @param {Display} display */
-    const update = display => {
-      const selected = display === this.#selected;
-      if (drawn?.display === display && drawn.revision === display.revision && drawn.selected === selected) return;
-      drawn = { display, revision: display.revision, selected };
-      button.dataset.key = display.key;
-      button.className = `card ${display.rank}`;
-      button.classList.toggle('old', display.stale);
-      button.ariaCurrent = String(selected);
-      setText(name, display.name);
-      setText(level, !display.state || !display.available ? '?' : display.state.on ? `${display.level} %` : 'Off');
-      setText(where, `${display.gateway.id} · ${display.chip}`);
-      setText(control, display.automated ? display.control : '');
-      setText(condition, display.condition || 'No faults');
-      drawStrings(panel, display, () => element('i'));
-    };
-    return { node: element('li', '', button), update };
-  }
-
-  /** @param {string} id */
-  #gatewayRow(id) {
-    const [summary, errors] = [element('span', 'condition'), element('p', 'errors')];
-    const button = Object.assign(element('button', '', element('span', 'name', id), summary), { tabIndex: -1 });
-    button.addEventListener('click', () => {
+  /**
+   * @param {Gateway} gateway
+   * @param {number} tabIndex
+   */
+  #gatewayRow(gateway, tabIndex) {
+    const { id, faulty, errors } = gateway;
+    const summary = [
+      !gateway.online && (gateway.status ? faultWords(gateway.status) : 'Stale'),
+      gateway.described ? countOf(gateway.displays.size, 'display') : 'displays unknown',
+      faulty && `${faulty} faulty`,
+    ];
+    const choose = () => {
       this.#onlyGateway = this.#onlyGateway === id ? null : id;
       this.#listener.changed();
-    });
-    /** @param {Gateway} gateway */
-    const update = gateway => {
-      button.className = gateway.rank;
-      button.title = `Version ${gateway.version || 'unknown'}. Press to show only its displays.`;
-      button.ariaPressed = String(this.#onlyGateway === id);
-      setText(
-        summary,
-        [
-          !gateway.online && (gateway.status ? 'Offline' : 'Stale'),
-          countOf(gateway.displays.size, 'display'),
-          gateway.faulty && `${gateway.faulty} faulty`,
-        ]
-          .filter(Boolean)
-          .join(' · '),
-      );
-      setText(errors, gateway.errors.join('\n'));
     };
-    return { node: element('li', '', button, errors), update };
+    return html`
+      <button class=${gateway.rank} data-key=${id} tabindex=${tabIndex} aria-pressed=${this.#onlyGateway === id}
+              title=${`${id}, version ${gateway.version || 'unknown'}. Press to show only its displays.`} onClick=${choose}>
+        <span class="name">${id}</span>
+        <span class="condition">${summary.filter(Boolean).join(' · ')}</span>
+      </button>
+      ${errors.length > 0 && html`<p class="errors">${errors.join('\n')}</p>`}`;
   }
 }

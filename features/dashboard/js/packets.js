@@ -1,9 +1,27 @@
 'use strict';
 
-/** The MQTT 5 packets that the page needs: it subscribes at QoS 0 and publishes at QoS 1. */
+/** The MQTT 5 packets that the page needs: it subscribes at QoS 0 and publishes at QoS 1 where it may. */
 const Packets = (() => {
-  const Type = { CONNECT: 1, CONNACK: 2, PUBLISH: 3, PUBACK: 4, SUBSCRIBE: 8, SUBACK: 9, PINGREQ: 12, DISCONNECT: 14 };
-  const Property = { MESSAGE_EXPIRY: 0x02, RESPONSE_TOPIC: 0x08 };
+  const Type = {
+    CONNECT: 1,
+    CONNACK: 2,
+    PUBLISH: 3,
+    PUBACK: 4,
+    SUBSCRIBE: 8,
+    SUBACK: 9,
+    UNSUBSCRIBE: 10,
+    UNSUBACK: 11,
+    PINGREQ: 12,
+    DISCONNECT: 14,
+  };
+  const Property = { MESSAGE_EXPIRY: 0x02, RESPONSE_TOPIC: 0x08, MAXIMUM_QOS: 0x24, USER: 0x26 };
+  /** The sizes of CONNACK's properties. Those that are not here begin with their length. */
+  const PROPERTY_BYTES = new Map([
+    ...[0x24, 0x25, 0x28, 0x29, 0x2a].map(id => /** @type {const} */ ([id, 1])),
+    ...[0x13, 0x21, 0x22].map(id => /** @type {const} */ ([id, 2])),
+    ...[0x11, 0x27].map(id => /** @type {const} */ ([id, 4])),
+  ]);
+  const WITHHOLD_RETAINED = 0x20;
   const encoder = new TextEncoder();
   const decoder = new TextDecoder();
 
@@ -54,6 +72,17 @@ const Packets = (() => {
     }
   }
 
+  /** @param {Cursor} properties of a CONNACK */
+  function maximumQos(properties) {
+    while (properties.at < properties.bytes.length) {
+      const id = properties.byte();
+      if (id === Property.MAXIMUM_QOS) return properties.byte();
+      if (id === Property.USER) properties.take(properties.twoBytes());
+      properties.take(PROPERTY_BYTES.get(id) ?? properties.twoBytes());
+    }
+    return 2;
+  }
+
   /**
    * @param {number} header
    * @param {Cursor} body
@@ -61,22 +90,23 @@ const Packets = (() => {
    */
   function decode(header, body) {
     const type = header >> 4;
-    const blank = { type, id: 0, reason: 0, topic: '', text: '' };
+    const blank = { type, id: 0, reason: 0, codes: [], maxQos: 0, topic: '', text: '', retained: false };
     switch (type) {
       case Type.CONNACK:
-        return { ...blank, reason: body.take(2)[1] };
+        return { ...blank, reason: body.take(2)[1], maxQos: maximumQos(new Cursor(body.take(body.varint()))) };
       case Type.PUBLISH: {
         const topic = decoder.decode(body.take(body.twoBytes()));
         const id = header & 0x06 ? body.twoBytes() : 0;
         body.skipProperties();
-        return { ...blank, id, topic, text: decoder.decode(body.take()) };
+        return { ...blank, id, topic, text: decoder.decode(body.take()), retained: Boolean(header & 0x01) };
       }
       case Type.PUBACK:
-        return { ...blank, id: body.twoBytes(), reason: body.byte() };
-      case Type.SUBACK: {
+        return { ...blank, id: body.twoBytes(), codes: [body.byte()] };
+      case Type.SUBACK:
+      case Type.UNSUBACK: {
         const id = body.twoBytes();
         body.skipProperties();
-        return { ...blank, id, reason: Math.max(...body.take()) };
+        return { ...blank, id, codes: [...body.take()] };
       }
       default:
         return { ...blank, reason: body.byte() };
@@ -132,19 +162,23 @@ const Packets = (() => {
     /**
      * @param {number} id
      * @param {string[]} filters
+     * @param {boolean} retained
      */
-    subscribe(id, filters) {
+    subscribe(id, filters, retained) {
       return packet(
         Type.SUBSCRIBE,
         0x02,
         twoBytes(id),
         counted([]),
-        filters.flatMap(filter => [...string(filter), 0]),
+        filters.flatMap(filter => [...string(filter), retained ? 0 : WITHHOLD_RETAINED]),
       );
     },
 
+    /** @type {(id: number, filters: string[]) => BufferSource} */
+    unsubscribe: (id, filters) => packet(Type.UNSUBSCRIBE, 0x02, twoBytes(id), counted([]), filters.flatMap(string)),
+
     /**
-     * @param {number} id
+     * @param {number} id 0 for QoS 0
      * @param {Outgoing} message
      */
     publish(id, { topic, text, responseTopic, expirySeconds }) {
@@ -156,7 +190,9 @@ const Packets = (() => {
         Property.RESPONSE_TOPIC,
         ...string(responseTopic),
       ];
-      return packet(Type.PUBLISH, 0x02, string(topic), twoBytes(id), counted(properties), [...encoder.encode(text)]);
+      return packet(Type.PUBLISH, id ? 0x02 : 0, string(topic), id ? twoBytes(id) : [], counted(properties), [
+        ...encoder.encode(text),
+      ]);
     },
 
     /** @param {number} id */

@@ -58,12 +58,10 @@ function drawPlan(plan, now) {
     const what = level === null ? 'Light sensor' : level ? `${level} %` : 'Off';
     return `${at} ${what}${overSeconds ? ` over ${fade}` : ''} (${rule})`;
   });
-  const list = byId('plan-changes');
-  if (list.children.length !== lines.length) list.replaceChildren(...lines.map(() => element('li')));
-  lines.forEach((line, i) => {
-    setText(list.children[i], line);
-    list.children[i].ariaCurrent = String(plan.changes[i] === current);
-  });
+  preact.render(
+    lines.map((line, i) => html`<li aria-current=${plan.changes[i] === current}>${line}</li>`),
+    byId('plan-changes'),
+  );
 }
 
 /**

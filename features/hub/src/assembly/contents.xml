@@ -24,6 +24,8 @@
       <excludes>
         <exclude>*.json*</exclude>
         <exclude>*.ts</exclude>
+        <exclude>pom.xml</exclude>
+        <exclude>target/**</exclude>
       </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

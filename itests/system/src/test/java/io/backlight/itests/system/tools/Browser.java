@@ -54,6 +54,10 @@ final class Browser implements AutoCloseable {
         driver.get(GatewayProcess.home().resolve("dashboard/index.html").toUri() + "#" + fragment);
     }
 
+    void visit(String url) {
+        driver.get(url);
+    }
+
     void resize(int width, int height, boolean phone) {
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",

@@ -217,7 +217,8 @@ class DashboardIT {
             retain(id + "/info", "{'displays':" + displays + "}");
         }
         page.open("broker=" + address);
-        page.awaitCount(".card.ok", 1000);
+        page.awaitText("#totals[data-coverage=complete]", "1,000 displays");
+        page.awaitCount(".card:not(.ok)", 0);
         page.evaluate("""
                 (window.touched = new Set(), new MutationObserver(changes => changes.forEach(({ target }) =>
                   touched.add(target.closest('.card')?.dataset.key ?? 'the list')
@@ -227,10 +228,11 @@ class DashboardIT {
         retain("gw17/display/d42/state", "{'state':'ON','brightness':50,'faults':['overcurrent']}");
 
         page.awaitText("#displays li:first-child", "d42", "gw17", "Overcurrent");
-        assertThat(page.evaluate("[...touched].sort().join()")).isEqualTo("gw17/d42,the list");
+        assertThat(page.evaluate("[...touched].sort().join()")).isEqualTo("the list");
         page.saveScreenshot("fleet");
         page.find("#search").sendKeys("gw3/");
-        page.awaitCount(".card", 50);
+        page.awaitText("#shown", "50 of 1000");
+        page.awaitCount(".card:not([data-key^='gw3/'])", 0);
     }
 
     private void showGateway() {

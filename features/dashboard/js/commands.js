@@ -1,0 +1,114 @@
+'use strict';
+
+/** Sends commands through the broker, and collects their replies. */
+class Commands {
+  /** A command that has not reached its gateway by then expires at the broker. */
+  static #PATIENCE_SECONDS = 10;
+  /** Where there may be members that are not known, replies are taken until they pause for this long. */
+  static #QUIET_MILLIS = 1000;
+
+  #link;
+  #root;
+  #replyTopic;
+  #showOutcome;
+  /** @type {Map<string, (reply: Fields) => void>} */
+  #requests = new Map();
+  #lastRequest = 0;
+
+  /**
+   * @param {MqttLink} link
+   * @param {string} root
+   * @param {string} replyTopic
+   * @param {() => Promise<unknown>} showOutcome brings the fleet up to date with a command that was answered
+   */
+  constructor(link, root, replyTopic, showOutcome) {
+    this.#link = link;
+    this.#root = root;
+    this.#replyTopic = replyTopic;
+    this.#showOutcome = showOutcome;
+  }
+
+  /** @param {Fields} reply */
+  replied(reply) {
+    this.#requests.get(Take.text(reply.id))?.(reply);
+  }
+
+  /**
+   * Fails with the gateway's own words if it refuses.
+   * @param {Display} display
+   * @param {object} command
+   */
+  command(display, command) {
+    return this.#askOne(`${display.gateway.id}/display/${display.name}/set`, command);
+  }
+
+  /**
+   * @param {Display} display
+   * @param {object} request
+   */
+  async simulate({ gateway, simulated }, request) {
+    if (!simulated) throw new Error('This display is not simulated.');
+    return this.#askOne(`${gateway.id}/sim/${simulated.bus}/set`, { ...request, at: simulated.at });
+  }
+
+  /**
+   * Gives the replies, once as many as expected have come or time is up.
+   * @param {string} group
+   * @param {object} command
+   * @param {number} expected
+   * @param {boolean} perhapsMore
+   */
+  commandGroup(group, command, expected, perhapsMore) {
+    return this.#ask(`groups/${group}/set`, command, expected, perhapsMore);
+  }
+
+  /**
+   * @param {string} topic
+   * @param {object} request
+   */
+  async #askOne(topic, request) {
+    const [reply] = await this.#ask(topic, request, 1, false);
+    if (!reply) throw new Error(`No answer within ${Commands.#PATIENCE_SECONDS} seconds; the outcome is unknown.`);
+    if (reply.refusal) throw new Error(`Refused: ${reply.refusal}`);
+    await this.#showOutcome();
+  }
+
+  /**
+   * @param {string} topic
+   * @param {object} request
+   * @param {number} expected
+   * @param {boolean} perhapsMore
+   */
+  async #ask(topic, request, expected, perhapsMore) {
+    const id = `r${++this.#lastRequest}`;
+    /** @type {Map<string, {from: string, refusal: string}>} */
+    const replies = new Map();
+    /** @type {Promise<void>} */
+    const answered = new Promise(resolve => {
+      let timer = setTimeout(resolve, Commands.#PATIENCE_SECONDS * 1000);
+      this.#requests.set(id, reply => {
+        const from = `${Take.text(reply.gateway)}/${Take.text(reply.display)}`;
+        replies.set(from, {
+          from,
+          refusal: reply.ok === true ? '' : Take.text(Take.fields(reply.error).message) || 'no reason given',
+        });
+        clearTimeout(timer);
+        if (replies.size < expected) timer = setTimeout(resolve, Commands.#PATIENCE_SECONDS * 1000);
+        else if (perhapsMore) timer = setTimeout(resolve, Commands.#QUIET_MILLIS);
+        else resolve();
+      });
+    });
+    try {
+      await this.#link.publish({
+        topic: `${this.#root}/${topic}`,
+        text: JSON.stringify({ id, ...request }),
+        responseTopic: this.#replyTopic,
+        expirySeconds: Commands.#PATIENCE_SECONDS,
+      });
+      await answered;
+      return [...replies.values()];
+    } finally {
+      this.#requests.delete(id);
+    }
+  }
+}
