@@ -1,22 +1,23 @@
 package io.backlight.demo;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Deque;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
-/** Runs the packaged gateway as a child, with a broker and the dashboard beside it. */
+/** Runs the packaged gateway and the packaged hub as children, with a broker beside them. */
 @CommandLine.Command(
         name = "./demo",
         sortOptions = false,
-        description = "Runs an MQTT broker, a gateway with four simulated chips and the dashboard, on loopback, until"
+        description = "Runs an MQTT broker, a gateway with four simulated chips and the hub, on loopback, until"
                 + " Ctrl-C. Each run starts afresh.")
 public final class Demo implements Callable<Integer> {
     private static final int USUAL_MQTT_PORT = 1883;
@@ -58,25 +59,36 @@ public final class Demo implements Callable<Integer> {
         Workspace workspace = new Workspace(Path.of(System.getProperty("backlight.demo")), brokerPort);
         EmbeddedBroker broker = new EmbeddedBroker(brokerPort, workspace.folder());
         int pagePort = choose("--http-port", httpPort, USUAL_HTTP_PORT);
-        DashboardServer.start(pagePort, home.resolve("dashboard"), "ws://127.0.0.1:" + brokerPort + "/mqtt");
-        workspace.prepare(url);
+        String page = "http://127.0.0.1:" + pagePort + "/";
+        workspace.prepare(url, page);
         SimulatedDaylight.start(workspace.sensor());
 
-        Process gateway = new ProcessBuilder(
-                        home.resolve("bin/backlight-gateway").toString(),
-                        "--config",
-                        workspace.config().toString(),
-                        "--data",
-                        workspace.data().toString())
-                .redirectErrorStream(true)
-                .start();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(gateway, broker, workspace, url)));
-        relay(gateway, """
+        // They stop before the broker, so that they can say goodbye.
+        Deque<ChildProgram> children = new ConcurrentLinkedDeque<>();
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(children, broker, workspace, url)));
+        ChildProgram gateway = new ChildProgram(
+                home.resolve("bin/backlight-gateway"),
+                "connected to",
+                "--config=" + workspace.config(),
+                "--data=" + workspace.data());
+        children.push(gateway);
+        ChildProgram hub = new ChildProgram(
+                Path.of(System.getProperty("backlight.hub"), "bin/backlight-hub"),
+                "/+/events",
+                "--url=" + url,
+                "--db=" + workspace.database(),
+                "--http-port=" + pagePort,
+                "--websocket-url=ws://127.0.0.1:" + brokerPort + "/mqtt");
+        children.push(hub);
+        if (!gateway.awaitReady() || !hub.awaitReady()) {
+            throw new IOException("the gateway or the hub did not start");
+        }
+        System.out.println("""
 
                 The demo is running: gateway "demo" with four simulated displays. The kiosk follows a schedule, and
                 the platform a light sensor whose day takes four minutes.
 
-                  Dashboard      http://127.0.0.1:%d/
+                  Dashboard      %s
                   Broker         %s
                   Configuration  %s (edits apply at once)
 
@@ -87,25 +99,14 @@ public final class Demo implements Callable<Integer> {
                   ./backlight set kiosk 100 --for 1min
                   ./backlight break lobby --string 3
                   ./backlight mend lobby
+                  ./backlight history lobby
 
                 The gateway's log follows. Ctrl-C ends the demo.
-                """.formatted(pagePort, url, workspace.config()));
-        return gateway.waitFor();
-    }
-
-    /** Shows the welcome once the gateway is on the broker; of the lines before that, only what went wrong. */
-    private static void relay(Process gateway, String welcome) throws IOException {
-        boolean ready = false;
-        try (BufferedReader log = gateway.inputReader(StandardCharsets.UTF_8)) {
-            for (String line = log.readLine(); line != null; line = log.readLine()) {
-                if (ready || !line.contains(" INFO ")) {
-                    System.out.println(line);
-                } else if (line.contains("connected to")) {
-                    ready = true;
-                    System.out.println(welcome);
-                }
-            }
-        }
+                """.formatted(page, url, workspace.config()));
+        gateway.showNews();
+        return gateway.exitStatus()
+                .applyToEither(hub.exitStatus(), Function.identity())
+                .join();
     }
 
     private static int choose(String option, @Nullable Integer asked, int usual) throws IOException {
@@ -129,11 +130,11 @@ public final class Demo implements Callable<Integer> {
         }
     }
 
-    /** The gateway goes first, so that it can say goodbye. */
-    private static void stop(Process gateway, EmbeddedBroker broker, Workspace workspace, String url) {
+    private static void stop(Deque<ChildProgram> children, EmbeddedBroker broker, Workspace workspace, String url) {
         try {
-            gateway.toHandle().destroy();
-            gateway.waitFor();
+            for (ChildProgram child : children) {
+                child.stop();
+            }
             workspace.withdraw(url);
             broker.stop();
         } catch (Exception e) {

@@ -29,14 +29,19 @@ record Workspace(Path top, int brokerPort) {
         return folder().resolve("data");
     }
 
+    Path database() {
+        return folder().resolve("hub/fleet.db");
+    }
+
     Path sensor() {
         return folder().resolve("sensor");
     }
 
-    /** Replaces what the last run left, and tells {@code ./backlight} where the broker is. */
-    void prepare(String url) throws IOException {
+    /** Replaces what the last run left, and tells {@code ./backlight} where the broker and the hub are. */
+    void prepare(String url, String hubUrl) throws IOException {
         delete(config());
         delete(data());
+        delete(folder().resolve("hub"));
         Files.createDirectories(config());
         write("backlight.gateway", "id = demo");
         write("backlight.mqtt-demo", "url = " + url, "remote.config = true");
@@ -66,12 +71,14 @@ record Workspace(Path top, int brokerPort) {
                 "device = " + sensor().toAbsolutePath(),
                 "curve = 0:5, 100:30, 1000:70, 10000:100");
         Files.writeString(urlFile(), url);
+        Files.writeString(top.resolve("hub-url"), hubUrl);
     }
 
     /** Leaves the address alone if a later demo has replaced it. */
     void withdraw(String url) throws IOException {
         if (Files.exists(urlFile()) && Files.readString(urlFile()).equals(url)) {
             Files.delete(urlFile());
+            Files.deleteIfExists(top.resolve("hub-url"));
         }
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.Wait;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -38,6 +39,18 @@ class DemoIT {
             assertThat(timeless(result.output())).as(commandAndOutput[0]).isEqualTo(timeless(commandAndOutput[1]));
             assertThat(result.status()).isZero();
         }
+
+        Wait.patiently()
+                .untilAsserted(() -> assertThat(
+                                Child.run(shell("./backlight history lobby")).output())
+                        .contains("demo/lobby  channel-failed raised")
+                        .containsPattern("demo/lobby +ON +40%"));
+        Wait.patiently()
+                .untilAsserted(() -> assertThat(URI.create("http://127.0.0.1:" + httpPort + "/api/summary")
+                                .toURL()
+                                .openStream())
+                        .asString(StandardCharsets.UTF_8)
+                        .contains("\"displays\":4", "\"complete\":true"));
 
         String page = demo.awaitLog("Dashboard").replaceFirst(".* ", "");
         assertThat(page).isEqualTo("http://127.0.0.1:" + httpPort + "/");

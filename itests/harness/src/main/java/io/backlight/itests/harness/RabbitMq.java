@@ -62,8 +62,12 @@ public final class RabbitMq extends Broker {
                 "listeners.tcp = none",
                 "mqtt.listeners.tcp.1 = " + Sandbox.LOOPBACK + ":" + port(),
                 "distribution.listener.interface = " + Sandbox.LOOPBACK,
- webSocketPort == 0 ? "" : "web_mqtt.tcp.ip = " + Sandbox.LOOPBACK + "\nweb_mqtt.tcp.port = " + webSocketPort);
-        Path plugins = Sandbox.write(folder().resolve("enabled_plugins"), webSocketPort == 0 ? "[rabbitmq_mqtt]." : "[rabbitmq_mqtt,rabbitmq_web_mqtt].");
+                webSocketPort == 0
+                        ? ""
+                        : "web_mqtt.tcp.ip = " + Sandbox.LOOPBACK + "\nweb_mqtt.tcp.port = " + webSocketPort);
+        Path plugins = Sandbox.write(
+                folder().resolve("enabled_plugins"),
+                webSocketPort == 0 ? "[rabbitmq_mqtt]." : "[rabbitmq_mqtt,rabbitmq_web_mqtt].");
         ProcessBuilder builder = new ProcessBuilder(prefix.resolve(program).toString()).directory(folder().toFile());
         builder.command().addAll(List.of(arguments));
         Map<String, String> environment = builder.environment();

@@ -61,7 +61,9 @@ class DisplayStorageTest {
         hub.store(hub.state("lobby", 30, false, 1000, false));
         hub.store(hub.state("lobby", 5, false, 5, true));
         assertMatches(hub.displays(""), "[{'state':{'brightness':30}}]");
-        assertThat(hub.store.doubts(hub.heard())).as("a broker restored from a backup").isEmpty();
+        assertThat(hub.store.doubts(hub.heard()))
+                .as("a broker restored from a backup")
+                .isEmpty();
 
         FleetUpdate askedTooEarly = hub.state("lobby", 30, false, 1000, true);
         hub.store(hub.state("lobby", 40, false, 1001, false));
@@ -80,7 +82,8 @@ class DisplayStorageTest {
         FleetUpdate[] earlier = {status("online"), availability("lobby", "online"), hub.info("lobby", "gone")};
         hub.store(status("offline"), availability("lobby", "offline"), hub.info("lobby"));
         hub.store(earlier);
-        assertMatches(hub.displays(""), "[{'display':'lobby','status':'offline','availability':'offline','faulty':true}]");
+        assertMatches(
+                hub.displays(""), "[{'display':'lobby','status':'offline','availability':'offline','faulty':true}]");
 
         hub.pass(Duration.ofDays(-1));
         hub.store(status("online"), availability("lobby", "online"));
@@ -97,12 +100,14 @@ class DisplayStorageTest {
         ResultPage first = queries.displays(any, new PageRequest(2, ""));
         assertMatches(items(first), "[{'display':'z'},{'display':'Zürich','state':null}]");
         assertMatches(
-                items(queries.displays(any, new PageRequest(2, first.next()))), "[{'display':'a_b'},{'display':'axb'}]");
+                items(queries.displays(any, new PageRequest(2, first.next()))),
+                "[{'display':'a_b'},{'display':'axb'}]");
 
         assertMatches(hub.displays("a_b"), "[{'display':'a_b'}]");
         assertMatches(hub.displays("gw/ZÜR indoor"), "[{'display':'Zürich'}]");
         assertMatches(hub.displays("failed"), "[{'display':'z'}]");
-        assertThat(List.of("%", "'", "!", "\\")).allMatch(text -> hub.displays(text).isEmpty());
+        assertThat(List.of("%", "'", "!", "\\"))
+                .allMatch(text -> hub.displays(text).isEmpty());
     }
 
     @Test

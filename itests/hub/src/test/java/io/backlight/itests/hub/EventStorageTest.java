@@ -59,7 +59,8 @@ class EventStorageTest {
         });
         List<FleetUpdate> other = new ArrayList<>(one);
         Collections.shuffle(other, new Random(1));
-        var elsewhere = CompletableFuture.supplyAsync(() -> hub.store.store(other).size());
+        var elsewhere =
+                CompletableFuture.supplyAsync(() -> hub.store.store(other).size());
 
         assertThat(hub.store.store(one).size() + elsewhere.join()).isEqualTo(200);
         assertThat(hub.store(hub.event("gw1", "b", 1), hub.event("gw1", "b", 1), hub.event("gw1", "a", 1)))
@@ -77,7 +78,8 @@ class EventStorageTest {
         assertMatches(items(first), "[{'seq':5,'received':'2026-01-31T12:00:00.009Z'},{'seq':4},{'seq':3}]");
         assertMatches(items(second), "[{'seq':2},{'seq':1}]");
         assertThat(second.next()).isNull();
-        assertThatThrownBy(() -> events.events(ANY, new PageRequest(3, "1 OR 1"))).hasMessageContaining("'next'");
+        assertThatThrownBy(() -> events.events(ANY, new PageRequest(3, "1 OR 1")))
+                .hasMessageContaining("'next'");
     }
 
     @Test
@@ -133,7 +135,8 @@ class EventStorageTest {
                 .toArray(FleetUpdate[]::new));
         hub.pass(Duration.ofDays(3));
         store("gw", "a", 2501);
-        new RetentionPolicy(Duration.ofDays(2), Duration.ofDays(9), Duration.ofDays(9)).apply(hub.database, hub.instant());
+        new RetentionPolicy(Duration.ofDays(2), Duration.ofDays(9), Duration.ofDays(9))
+                .apply(hub.database, hub.instant());
         assertMatches(found("", "", "", Instant.EPOCH), "[{'seq':2501}]");
         assertThat(gaps()).isEmpty();
     }

@@ -1,6 +1,5 @@
 package io.backlight.itests.hub;
 
-import java.net.InetAddress;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +12,7 @@ import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
 import io.backlight.itests.harness.TestClient;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -29,7 +29,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the packaged hub answers, and to whom. */
 class HubHttpIT {
-    private static final String PROMTOOL = System.getProperty("user.home") + "/.cache/backlight/prometheus/usr/bin/promtool";
+    private static final String PROMTOOL =
+            System.getProperty("user.home") + "/.cache/backlight/prometheus/usr/bin/promtool";
     private static final Path MONITORING = Checkout.root().resolve("config/monitoring");
 
     @AutoClose
@@ -63,18 +64,27 @@ class HubHttpIT {
     @Test
     void servesThePageAndTakesEmptyParametersAsLeftOut() {
         assertThat(HUB.text("/")).contains("<title>Backlight fleet</title>");
-        assertThat(HUB.request("/").headers().firstValue("Content-Security-Policy").orElseThrow())
+        assertThat(HUB.request("/")
+                        .headers()
+                        .firstValue("Content-Security-Policy")
+                        .orElseThrow())
                 .contains("frame-ancestors 'none'");
-        assertThat(HUB.get("/api/displays?q=&faulty=true&limit=&after=").path("items")).hasSize(13);
-        assertThat(HUB.get("/api/events?gateway=&display=&type=&since=&limit=&after=").path("items")).hasSize(100);
-        assertThat(HUB.get("/api/events?limit=99999999999999999999").path("items")).hasSize(1000);
-        assertMatches(HUB.get("/api/displays/gw00024/lobby/history?since="), "{'items':[{'brightness':60}],'next':null}");
+        assertThat(HUB.get("/api/displays?q=&faulty=true&limit=&after=").path("items"))
+                .hasSize(13);
+        assertThat(HUB.get("/api/events?gateway=&display=&type=&since=&limit=&after=")
+                        .path("items"))
+                .hasSize(100);
+        assertThat(HUB.get("/api/events?limit=99999999999999999999").path("items"))
+                .hasSize(1000);
+        assertMatches(
+                HUB.get("/api/displays/gw00024/lobby/history?since="), "{'items':[{'brightness':60}],'next':null}");
     }
 
     @Test
     void theCsvFileHasAllEventsAndNoFormula() {
         var file = HUB.request("/api/events?format=csv");
-        assertThat(file.headers().firstValue("Content-Disposition").orElseThrow()).startsWith("attachment");
+        assertThat(file.headers().firstValue("Content-Disposition").orElseThrow())
+                .startsWith("attachment");
         assertThat(file.body().lines()).hasSize(2502).element(1).asString().endsWith(",\"'=1+1\",1,");
         assertThat(HUB.text("/api/events?format=csv&gateway=gw00299").lines()).hasSize(9);
     }
@@ -128,7 +138,9 @@ class HubHttpIT {
             assertThat(List.of("/", "/metrics", "/api/summary", "/site.js"))
                     .allMatch(path -> hub.request(path).statusCode() == 401);
             assertThat(history("--hub", hub.url()).output()).contains("--hub-login-file");
-            assertThat(history("--hub", hub.url(), "--hub-login-file", logins.toString()).status()).isZero();
+            assertThat(history("--hub", hub.url(), "--hub-login-file", logins.toString())
+                            .status())
+                    .isZero();
             for (int wrong = 0; wrong < 10; wrong++) {
                 assertThat(status(hub, "ann:mistyped")).isEqualTo(401);
             }
@@ -164,7 +176,8 @@ class HubHttpIT {
     @Test
     void onlyWhatIsWrongHasSeriesOfItsOwnAndPromtoolAcceptsThem() {
         String metrics = HUB.text("/metrics");
-        List<String> series = metrics.lines().filter(line -> !line.startsWith("#")).toList();
+        List<String> series =
+                metrics.lines().filter(line -> !line.startsWith("#")).toList();
         assertThat(series).allMatch(line -> line.startsWith("backlight_")).hasSizeLessThan(40);
         assertThat(series)
                 .contains(
@@ -198,16 +211,21 @@ class HubHttpIT {
                 .contains("gw00024/lobby  channel-failed cleared")
                 .containsPattern("gw00024/lobby +ON +60% +channel-failed \\(3\\)")
                 .doesNotContain("kiosk");
-        assertThat(history("--hub", HUB.url(), "--count", "1200", "--json").output().lines())
+        assertThat(history("--hub", HUB.url(), "--count", "1200", "--json")
+                        .output()
+                        .lines())
                 .hasSize(1201)
                 .anyMatch(line -> line.contains("raise --count"));
         assertThat(history("nowhere", "--hub", HUB.url()).status()).isEqualTo(1);
         assertThat(history("--hub", HUB.url(), "--since", "soon").status()).isEqualTo(2);
-        assertThat(history("--hub", "http://" + Sandbox.LOOPBACK + ":" + BROKER.port()).status()).isEqualTo(3);
+        assertThat(history("--hub", "http://" + Sandbox.LOOPBACK + ":" + BROKER.port())
+                        .status())
+                .isEqualTo(3);
     }
 
     private static Child.Result history(String... arguments) {
-        ProcessBuilder builder = new ProcessBuilder(GatewayProcess.home().resolve("bin/backlight").toString(), "history");
+        ProcessBuilder builder = new ProcessBuilder(
+                GatewayProcess.home().resolve("bin/backlight").toString(), "history");
         builder.command().addAll(List.of(arguments));
         return Child.run(builder);
     }

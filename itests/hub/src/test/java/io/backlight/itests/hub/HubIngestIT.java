@@ -36,11 +36,16 @@ class HubIngestIT {
     void readsAFleetKeepsEachEventOnceAcrossAKillAndRemembersWhatTheBrokerForgets(String kind) {
         fleet.announce(900);
         try (HubProcess hub = new HubProcess(broker.url(), "--db", DATABASES.empty(kind)).start()) {
-            assertMatches(hub.await("/api/summary", "{'complete':true}"), "{'gateways':900,'displays':3600,'faulty':36}");
+            assertMatches(
+                    hub.await("/api/summary", "{'complete':true}"), "{'gateways':900,'displays':3600,'faulty':36}");
             assertThat(hub.all("/api/displays?limit=1000")).hasSize(3600).doesNotHaveDuplicates();
 
             for (String unusable : List.of(
-                    "{", "[]", event("other", "a", 9), event("gw1", "\\u0000", 9), event("gw1", "a".repeat(20_000), 9))) {
+                    "{",
+                    "[]",
+                    event("other", "a", 9),
+                    event("gw1", "\\u0000", 9),
+                    event("gw1", "a".repeat(20_000), 9))) {
                 fleet.send("gw1/events", unusable);
             }
             fleet.send("gw1/events", event("gw1", "a", 1).replace("channel-failed\"", "later\",\"new\":{\"x\":[1]}"))
@@ -139,7 +144,9 @@ class HubIngestIT {
         fleet.flush();
         try (HubProcess hub = new HubProcess(broker.url()).start()) {
             var summary = Wait.patiently()
-                    .until(() -> hub.get("/api/summary"), now -> !now.path("coverage").asText().equals("reading"));
+                    .until(
+                            () -> hub.get("/api/summary"),
+                            now -> !now.path("coverage").asText().equals("reading"));
             assertMatches(summary, "{'complete':false,'coverage':'list-cut'}");
             assertThat(summary.path("reason").asText()).contains("max_queued_messages");
         }

@@ -104,8 +104,7 @@ class SharedDatabaseIT {
 
     private void assertAllStoredOnce(HubProcess hub) {
         hub.awaitHealth(200);
-        Wait.patiently()
-                .until(() -> hub.text("/api/events?format=csv").lines().count(), lines -> lines > sent);
+        Wait.patiently().until(() -> hub.text("/api/events?format=csv").lines().count(), lines -> lines > sent);
         assertThat(hub.all("/api/events?limit=1000"))
                 .map(event -> event.path("gateway").asText() + "/" + event.path("seq"))
                 .hasSize(sent)

@@ -63,7 +63,14 @@ final class StoreFixture implements InstantSource, AutoCloseable {
         String json = SyntheticFleet.event(gateway, journal, seq);
         JsonNode event = Jsons.strict(json);
         return new EventUpdate(
-                gateway, journal, seq, event.path("display").asText(), event.path("type").asText(), "major", json, heard());
+                gateway,
+                journal,
+                seq,
+                event.path("display").asText(),
+                event.path("type").asText(),
+                "major",
+                json,
+                heard());
     }
 
     /** Of {@code gw/<display>}, stamped by a gateway's clock that is so many seconds past the start. */

@@ -43,8 +43,12 @@ final class HubPairBenchmark {
                     Samples.rest(5000);
                 }
                 report.figure(
-                        text("Two hubs on PostgreSQL 18, %d kills in turn at %,d events a second", KILLS, EVENTS_PER_SECOND),
-                        text("%,d sent, %,d stored, %,d distinct", sent, keys.size(), keys.stream().distinct().count()));
+                        text(
+                                "Two hubs on PostgreSQL 18, %d kills in turn at %,d events a second",
+                                KILLS, EVENTS_PER_SECOND),
+                        text(
+                                "%,d sent, %,d stored, %,d distinct",
+                                sent, keys.size(), keys.stream().distinct().count()));
             }
         }
     }

@@ -3,9 +3,9 @@ package io.backlight.itests.benchmarks.hub;
 import static io.backlight.itests.benchmarks.result.Report.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.backlight.itests.benchmarks.result.ProcessUsage;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
-import io.backlight.itests.benchmarks.result.ProcessUsage;
 import io.backlight.itests.harness.HubProcess;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.SyntheticFleet;
@@ -46,9 +46,12 @@ final class SingleHubBenchmark {
             if (events > 0) {
                 start = System.nanoTime();
                 long rows = hub.text("/api/events?format=csv").lines().count() - 1;
-                report.figure(name + "all events as CSV", text("%,d rows in %.0f s", rows, Samples.since(start) / 1000));
+                report.figure(
+                        name + "all events as CSV", text("%,d rows in %.0f s", rows, Samples.since(start) / 1000));
             }
-            report.figure(name + "peak resident memory", text("%.0f MiB", ProcessUsage.of(hub.process()).peakMib()));
+            report.figure(
+                    name + "peak resident memory",
+                    text("%.0f MiB", ProcessUsage.of(hub.process()).peakMib()));
         }
     }
 

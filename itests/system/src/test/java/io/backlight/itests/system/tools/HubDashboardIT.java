@@ -40,7 +40,9 @@ class HubDashboardIT {
             for (int index = 0; index < 150; index++) {
                 fleet.sendEvent(30, index);
             }
-            fleet.send("gw00007/events", SyntheticFleet.event("gw00007", "next", 9).replace("major", markup))
+            fleet.send(
+                            "gw00007/events",
+                            SyntheticFleet.event("gw00007", "next", 9).replace("major", markup))
                     .flush();
             hub.await("/api/summary", "{'complete':true,'gaps':1}");
 

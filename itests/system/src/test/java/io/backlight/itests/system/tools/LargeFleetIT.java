@@ -81,7 +81,8 @@ class LargeFleetIT {
             }
             fleet.flush();
             assertThat(run(3, broker.url(), "list --json")).contains("incomplete", "max_queued_messages");
-            assertThat(run(3, broker.url(), "set unseen 20 --group --timeout 5")).contains("was sent", "incomplete");
+            assertThat(run(3, broker.url(), "set unseen 20 --group --timeout 5"))
+                    .contains("was sent", "incomplete");
             watcher.await("backlight/groups/unseen/set", "{'brightness':'20'}");
         }
     }
@@ -158,7 +159,8 @@ class LargeFleetIT {
     }
 
     private static String run(int status, String url, String arguments) {
-        ProcessBuilder builder = new ProcessBuilder(GatewayProcess.home().resolve("bin/backlight").toString());
+        ProcessBuilder builder = new ProcessBuilder(
+                GatewayProcess.home().resolve("bin/backlight").toString());
         builder.command().addAll(List.of(arguments.split(" ", -1)));
         builder.environment().put("BACKLIGHT_URL", url);
         builder.environment().put("BACKLIGHT_TIMEOUT", "50");
