@@ -7,7 +7,7 @@ import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.fleet.JsonValue;
 import io.backlight.fleet.QueuedClient;
-import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.SurveyCoverage;
 import io.backlight.fleet.survey.GatewayFinder;
 import io.backlight.fleet.survey.GatewayList;
 import io.backlight.fleet.survey.GatewayReader;
@@ -35,7 +35,7 @@ public final class Fleet {
     private static final Duration BETWEEN_READINGS = Duration.ofMillis(250);
 
     private final SortedMap<String, GatewayReport> gateways = new TreeMap<>();
-    private final Coverage coverage;
+    private final SurveyCoverage coverage;
     private final SortedSet<String> unread;
 
     /** A display, with its entry in its gateway's {@code info}. */
@@ -62,10 +62,10 @@ public final class Fleet {
         // Should the broker give a wildcard nothing, the reader goes on to exact topics.
         GatewayList found = only.isEmpty()
                 ? GatewayFinder.find(link, root)
-                : new GatewayList(new TreeSet<>(Set.of(only)), Coverage.COMPLETE);
+                : new GatewayList(new TreeSet<>(Set.of(only)), SurveyCoverage.COMPLETE);
         coverage = found.coverage();
         unread = new GatewayReader(link, root, found.wildcardsWork()).read(found.ids(), depth, report -> {
-            if (coverage == Coverage.ONLINE_ONLY) {
+            if (coverage == SurveyCoverage.ONLINE_ONLY) {
                 gateways.put(report.id(), report.withStatus("online"));
             } else if (!report.status().isEmpty() || report.info().isPresent() || only.isEmpty()) {
                 gateways.put(report.id(), report.status().isEmpty() ? report.withStatus("unknown") : report);
@@ -130,13 +130,13 @@ public final class Fleet {
         return member;
     }
 
-    public Coverage coverage() {
+    public SurveyCoverage coverage() {
         return coverage;
     }
 
     /** What the broker holds and did not give, with the remedy. */
     public Optional<String> shortfall() {
-        if (coverage == Coverage.LIST_CUT) {
+        if (coverage == SurveyCoverage.LIST_CUT) {
             return Optional.of(coverage.explanation());
         }
         return unread.isEmpty() ? Optional.empty() : Optional.of(GatewayReader.explainUnread(unread));
@@ -176,7 +176,7 @@ public final class Fleet {
                 .distinct()
                 .toList();
         String nearest = names.isEmpty() ? "" : "; the nearest name is " + Text.nearest(target.display(), names);
-        if (coverage != Coverage.COMPLETE) {
+        if (coverage != SurveyCoverage.COMPLETE) {
             return nearest + "; " + coverage.explanation();
         }
         return names.isEmpty() ? "; check --url and --root" : nearest;

@@ -9,7 +9,7 @@ import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.output.Printer;
 import io.backlight.cli.output.Wording;
 import io.backlight.fleet.JsonValue;
-import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.SurveyCoverage;
 import io.backlight.fleet.survey.GatewayReader.Depth;
 import io.backlight.fleet.survey.GatewayReport;
 import java.time.Duration;
@@ -64,7 +64,7 @@ public final class GroupDispatch {
                     .filter(member -> member.isIn(group))
                     .forEach(member -> silent.put(member.target(), member));
             incomplete = fleet.shortfall().isPresent();
-            if (incomplete || fleet.coverage() != Coverage.COMPLETE) {
+            if (incomplete || fleet.coverage() != SurveyCoverage.COMPLETE) {
                 unknownMembers = fleet.shortfall().orElse(fleet.coverage().explanation());
             } else if (fleet.gateways().stream().anyMatch(GroupDispatch::hidesGroups)) {
                 unknownMembers = "the broker's packet size is too small for a gateway to announce its groups";

@@ -9,7 +9,7 @@ import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.output.Printer;
 import io.backlight.fleet.JsonValue;
-import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.SurveyCoverage;
 import io.backlight.fleet.survey.GatewayReader.Depth;
 import io.backlight.fleet.survey.GatewayReport;
 import java.util.ArrayList;
@@ -50,7 +50,7 @@ public final class ListVerb extends Verb {
         fleet.gateways().forEach(gateway -> lines.addAll(remarks(gateway)));
         output.show(
                 new JsonValue(fleet.gateways().stream().map(ListVerb::toJson).toList()), lines);
-        if (fleet.coverage() == Coverage.ONLINE_ONLY) {
+        if (fleet.coverage() == SurveyCoverage.ONLINE_ONLY) {
             output.note(fleet.coverage().explanation());
         }
         if (fleet.shortfall().isPresent()) {

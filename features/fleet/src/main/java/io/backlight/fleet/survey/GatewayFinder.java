@@ -46,17 +46,17 @@ public final class GatewayFinder {
 
     public static GatewayList find(SurveyLink link, String root) throws IOException {
         GatewayFinder finder = new GatewayFinder(link, root);
-        Coverage coverage = finder.find();
+        SurveyCoverage coverage = finder.find();
         LOG.debug(() -> "found " + finder.ids.size() + " gateways: " + coverage);
         return new GatewayList(finder.ids, coverage);
     }
 
-    private Coverage find() throws IOException {
+    private SurveyCoverage find() throws IOException {
         if (read(Optional.empty()).retained().isEmpty()) {
             ids.addAll(RollCall.take(link, root));
             // The first gateway may have come just now, to a broker that does keep wildcards informed.
             if (read(Optional.empty()).retained().isEmpty()) {
-                return ids.isEmpty() ? Coverage.NOTHING_FOUND : Coverage.ONLINE_ONLY;
+                return ids.isEmpty() ? SurveyCoverage.NOTHING_FOUND : SurveyCoverage.ONLINE_ONLY;
             }
         }
         Optional<String> marker = marker();
@@ -69,10 +69,10 @@ public final class GatewayFinder {
             before.removeAll(changed);
             again.retained().removeAll(changed);
             if (before.equals(again.retained())) {
-                return Coverage.COMPLETE;
+                return SurveyCoverage.COMPLETE;
             }
         }
-        return Coverage.LIST_CUT;
+        return SurveyCoverage.LIST_CUT;
     }
 
     private Optional<String> marker() throws IOException {

@@ -27,7 +27,7 @@ class SurveyTest {
         broker.queueLimit = queue;
         broker.subscriptionLimit = subscriptions;
 
-        assertThat(survey()).isEqualTo(Coverage.COMPLETE);
+        assertThat(survey()).isEqualTo(SurveyCoverage.COMPLETE);
         assertThat(unread).isEmpty();
         assertThat(states()).isEqualTo((long) gateways * displays);
         assertThat(broker.subscribed).isEmpty();
@@ -38,7 +38,7 @@ class SurveyTest {
     @CsvSource({"1001", "2500"})
     void tellsAListThatWasCutAtItsEnd(int gateways) throws IOException {
         broker.addGateways(gateways, 1);
-        assertThat(survey()).isEqualTo(Coverage.LIST_CUT);
+        assertThat(survey()).isEqualTo(SurveyCoverage.LIST_CUT);
     }
 
     @Test
@@ -46,7 +46,7 @@ class SurveyTest {
         broker.addGateways(500, 1);
         Random random = new Random(1);
         broker.dropped = topic -> topic.endsWith("status") && random.nextInt(20) == 0;
-        assertThat(survey()).isEqualTo(Coverage.LIST_CUT);
+        assertThat(survey()).isEqualTo(SurveyCoverage.LIST_CUT);
     }
 
     @Test
@@ -57,14 +57,14 @@ class SurveyTest {
         broker.answersRollCall.add(0, "no/#");
         broker.deliver("r/gw1/status", "online", false);
 
-        assertThat(survey()).isEqualTo(Coverage.ONLINE_ONLY);
+        assertThat(survey()).isEqualTo(SurveyCoverage.ONLINE_ONLY);
         assertThat(states()).isEqualTo(4000);
         assertThat(broker.spreadsMillis).hasSizeGreaterThan(1).isSorted().doesNotHaveDuplicates();
     }
 
     @Test
     void silenceAndARefusalAreNoEmptyFleet() throws IOException {
-        assertThat(survey()).isEqualTo(Coverage.NOTHING_FOUND);
+        assertThat(survey()).isEqualTo(SurveyCoverage.NOTHING_FOUND);
         broker.forbidden = filter -> true;
         assertThatThrownBy(this::survey).hasMessageContaining("refused the subscription to r/+/status");
     }
@@ -96,7 +96,7 @@ class SurveyTest {
         assertThat(Duration.ofNanos(broker.nanoTime())).isLessThan(Duration.ofSeconds(30));
     }
 
-    private Coverage survey() throws IOException {
+    private SurveyCoverage survey() throws IOException {
         GatewayList found = GatewayFinder.find(broker, "r");
         unread = new GatewayReader(broker, "r", found.wildcardsWork())
                 .read(found.ids(), GatewayReader.Depth.STATES, report -> reports.put(report.id(), report));

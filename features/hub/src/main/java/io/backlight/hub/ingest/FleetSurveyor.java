@@ -3,7 +3,7 @@ package io.backlight.hub.ingest;
 import io.backlight.fleet.BrokerOptions;
 import io.backlight.fleet.JsonValue;
 import io.backlight.fleet.QueuedClient;
-import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.SurveyCoverage;
 import io.backlight.fleet.survey.GatewayFinder;
 import io.backlight.fleet.survey.GatewayList;
 import io.backlight.fleet.survey.GatewayReader;
@@ -39,7 +39,7 @@ final class FleetSurveyor {
      *
      * @param unread the gateways of which a part could not be read
      */
-    record SurveyResult(Coverage coverage, SortedSet<String> unread) {}
+    record SurveyResult(SurveyCoverage coverage, SortedSet<String> unread) {}
 
     private final BrokerOptions broker;
     private final MessageIntake intake;
@@ -63,14 +63,14 @@ final class FleetSurveyor {
             GatewayList found = GatewayFinder.find(link, broker.root());
             SortedSet<String> toRead = new TreeSet<>(found.ids());
             Set<String> forgotten = new TreeSet<>(store.rememberedGateways());
-            if (found.coverage() != Coverage.COMPLETE) {
+            if (found.coverage() != SurveyCoverage.COMPLETE) {
                 // The list may lack them, but an exact topic finds them.
                 toRead.addAll(forgotten);
             }
             forgotten.removeAll(found.ids());
             SortedSet<String> unread = new GatewayReader(link, broker.root(), found.wildcardsWork())
                     .read(toRead, GatewayReader.Depth.STATES, report -> {
-                        boolean answered = found.coverage() == Coverage.ONLINE_ONLY
+                        boolean answered = found.coverage() == SurveyCoverage.ONLINE_ONLY
                                 && found.ids().contains(report.id());
                         if (!report.status().isEmpty()) {
                             forgotten.remove(report.id());

@@ -1,6 +1,6 @@
 package io.backlight.hub.ingest;
 
-import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.SurveyCoverage;
 import io.backlight.fleet.survey.GatewayReader;
 import io.backlight.hub.ingest.FleetSurveyor.SurveyResult;
 import java.time.Duration;
@@ -48,7 +48,7 @@ final class SurveySchedule {
     }
 
     synchronized boolean isDue() {
-        boolean worthAnotherLook = gatewayCame && completeness.coverage().equals(keyword(Coverage.NOTHING_FOUND));
+        boolean worthAnotherLook = gatewayCame && completeness.coverage().equals(keyword(SurveyCoverage.NOTHING_FOUND));
         return worthAnotherLook || nanoTime.getAsLong() - dueNanos >= 0;
     }
 
@@ -59,12 +59,12 @@ final class SurveySchedule {
     }
 
     synchronized void finished(int ticket, SurveyResult result) {
-        Coverage coverage = result.coverage();
-        if (coverage != Coverage.LIST_CUT && !result.unread().isEmpty()) {
+        SurveyCoverage coverage = result.coverage();
+        if (coverage != SurveyCoverage.LIST_CUT && !result.unread().isEmpty()) {
             failed(ticket, GatewayReader.explainUnread(result.unread()));
         } else {
             conclude(
-                    ticket, new Completeness(keyword(coverage), coverage.explanation()), coverage == Coverage.LIST_CUT);
+                    ticket, new Completeness(keyword(coverage), coverage.explanation()), coverage == SurveyCoverage.LIST_CUT);
         }
     }
 
@@ -81,7 +81,7 @@ final class SurveySchedule {
         retry = !soonAgain ? FIRST_RETRY : retry.multipliedBy(2).compareTo(PERIOD) < 0 ? retry.multipliedBy(2) : PERIOD;
     }
 
-    private static String keyword(Coverage coverage) {
+    private static String keyword(SurveyCoverage coverage) {
         return coverage.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

@@ -2,7 +2,7 @@ package io.backlight.hub.ingest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.fleet.survey.Coverage;
+import io.backlight.fleet.survey.SurveyCoverage;
 import io.backlight.hub.ingest.FleetSurveyor.SurveyResult;
 import java.time.Duration;
 import java.util.List;
@@ -17,17 +17,17 @@ class SurveyScheduleTest {
     void aSurveyThatBeganBeforeAConnectionWasLostProvesNothing() {
         int ticket = schedule.begin();
         schedule.reconnected();
-        schedule.finished(ticket, result(Coverage.COMPLETE));
+        schedule.finished(ticket, result(SurveyCoverage.COMPLETE));
         assertThat(schedule.completeness().isComplete()).isFalse();
         assertThat(schedule.isDue()).isTrue();
     }
 
     @Test
     void whatFellShortIsTriedAgainAtGrowingIntervals() {
-        assertDueAfter(result(Coverage.COMPLETE, "gw1"), Duration.ofSeconds(2));
-        assertDueAfter(result(Coverage.LIST_CUT), Duration.ofSeconds(4));
-        assertDueAfter(result(Coverage.COMPLETE), SurveySchedule.PERIOD);
-        assertDueAfter(result(Coverage.ONLINE_ONLY), SurveySchedule.PERIOD);
+        assertDueAfter(result(SurveyCoverage.COMPLETE, "gw1"), Duration.ofSeconds(2));
+        assertDueAfter(result(SurveyCoverage.LIST_CUT), Duration.ofSeconds(4));
+        assertDueAfter(result(SurveyCoverage.COMPLETE), SurveySchedule.PERIOD);
+        assertDueAfter(result(SurveyCoverage.ONLINE_ONLY), SurveySchedule.PERIOD);
     }
 
     private void assertDueAfter(SurveyResult result, Duration pause) {
@@ -38,7 +38,7 @@ class SurveyScheduleTest {
         assertThat(schedule.isDue()).isTrue();
     }
 
-    private static SurveyResult result(Coverage coverage, String... unread) {
+    private static SurveyResult result(SurveyCoverage coverage, String... unread) {
         return new SurveyResult(coverage, new TreeSet<>(List.of(unread)));
     }
 }

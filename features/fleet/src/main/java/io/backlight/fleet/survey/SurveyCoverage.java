@@ -1,7 +1,7 @@
 package io.backlight.fleet.survey;
 
 /** How much of the fleet a list of gateways holds. */
-public enum Coverage {
+public enum SurveyCoverage {
     /** Every gateway that the broker knows of. */
     COMPLETE(""),
 
@@ -17,7 +17,7 @@ public enum Coverage {
 
     private final String explanation;
 
-    Coverage(String explanation) {
+    SurveyCoverage(String explanation) {
         this.explanation = explanation;
     }
 
