@@ -1,7 +1,7 @@
 package io.backlight.hub.ingest;
 
-import io.backlight.fleet.survey.SurveyCoverage;
 import io.backlight.fleet.survey.GatewayReader;
+import io.backlight.fleet.survey.SurveyCoverage;
 import io.backlight.hub.ingest.FleetSurveyor.SurveyResult;
 import java.time.Duration;
 import java.util.Locale;
@@ -64,7 +64,9 @@ final class SurveySchedule {
             failed(ticket, GatewayReader.explainUnread(result.unread()));
         } else {
             conclude(
-                    ticket, new Completeness(keyword(coverage), coverage.explanation()), coverage == SurveyCoverage.LIST_CUT);
+                    ticket,
+                    new Completeness(keyword(coverage), coverage.explanation()),
+                    coverage == SurveyCoverage.LIST_CUT);
         }
     }
 

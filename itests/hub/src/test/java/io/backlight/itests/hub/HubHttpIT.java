@@ -223,6 +223,35 @@ class HubHttpIT {
                 .isEqualTo(3);
     }
 
+    @Test
+    void theDebianPackageHoldsAHubThatRunsAndAUnitThatSystemdAccepts() {
+        Path deb = Checkout.find(Checkout.root().resolve("features/hub/target"), "backlight-hub_*.deb");
+        Path root = Sandbox.folder("deb");
+        assertPasses(new ProcessBuilder(
+                "dpkg-deb", "-R", deb.toString(), root.resolve("tree").toString()));
+        Path tree = root.resolve("tree");
+        assertThat(tree.resolve("DEBIAN/conffiles")).content().contains("/etc/default/backlight-hub");
+
+        Path unit = tree.resolve("lib/systemd/system/backlight-hub.service");
+        String moved = Sandbox.io(() -> Files.readString(unit)).replace("=/usr/lib", "=" + tree + "/usr/lib");
+        Child.Result verdict = Child.run(
+                "systemd-analyze",
+                "verify",
+                "--man=no",
+                Sandbox.write(unit, moved).toString());
+        assertThat(verdict.status()).isZero();
+        assertThat(verdict.output()).doesNotContain("backlight-hub.service");
+
+        ProcessBuilder service =
+                new ProcessBuilder(tree.resolve("usr/bin/backlight-hub").toString());
+        service.environment().put("BACKLIGHT_URL", BROKER.url());
+        service.environment().put("BACKLIGHT_HTTP_PORT", "0");
+        try (Child hub = new Child("packaged", service.directory(root.toFile()))) {
+            hub.awaitLog("has read the whole fleet");
+            hub.stop();
+        }
+    }
+
     private static Child.Result history(String... arguments) {
         ProcessBuilder builder = new ProcessBuilder(
                 GatewayProcess.home().resolve("bin/backlight").toString(), "history");
