@@ -20,6 +20,7 @@
     <module>archive</module>
     <module>hub</module>
     <module>osgi</module>
+    <module>containers</module>
   </modules>
 
   <properties>
