@@ -74,7 +74,7 @@ record AmbientSettings(
         } else if (device.indexOf('\0') >= 0) {
             settings.refuseValue("device", "a name or a folder");
         } else if (device.contains("/")) {
-            return new SensorAddress.InFolder(base.resolve(device));
+            return new SensorAddress.InFolder(base.resolve(device).normalize());
         }
         return new SensorAddress.Named(device);
     }

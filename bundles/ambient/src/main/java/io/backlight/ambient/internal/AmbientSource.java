@@ -7,10 +7,8 @@ import io.backlight.ambient.internal.sensor.SensorReading;
 import io.backlight.api.Text;
 import io.backlight.api.automation.Coverage;
 import io.backlight.api.automation.Demand;
-import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Lane;
-import io.backlight.support.automation.SourceListeners;
-import io.backlight.support.log.Log;
+import io.backlight.support.automation.AbstractLevelSource;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -21,13 +19,11 @@ import org.jspecify.annotations.Nullable;
  * One light sensor, as the displays' arbiter sees it. Readings come from any thread and only leave a mark; the level
  * changes on the lane, at a steady pace, so a sensor that floods the gateway costs no more than one that does not.
  */
-final class AmbientSource implements LevelSource {
+final class AmbientSource extends AbstractLevelSource {
     static final Duration REVIEW_PERIOD = Duration.ofMillis(250);
 
     /** How long a dark display is kept waiting for the first reading. */
     static final Duration FIRST_READING_WAIT = Duration.ofSeconds(3);
-
-    private static final Log LOG = Log.of(AmbientSource.class);
 
     /** Told on the lane how the sensor is doing, whenever that changes. */
     @FunctionalInterface
@@ -39,10 +35,8 @@ final class AmbientSource implements LevelSource {
     private record Announced(
             AmbientSettings settings, @Nullable Double percent, boolean pending) {}
 
-    private final String name;
     private final Lane lane;
     private final SilenceListener silenceListener;
-    private final SourceListeners listeners = new SourceListeners();
     private final LuxFilter filter;
     private final long start;
     private volatile AmbientSettings settings;
@@ -57,7 +51,7 @@ final class AmbientSource implements LevelSource {
     private @Nullable Boolean toldSilent;
 
     AmbientSource(String name, AmbientSettings settings, Lane lane, SilenceListener silenceListener) {
-        this.name = name;
+        super(Kind.AMBIENT, name);
         this.settings = settings;
         this.lane = lane;
         this.silenceListener = silenceListener;
@@ -111,16 +105,6 @@ final class AmbientSource implements LevelSource {
     }
 
     @Override
-    public Kind kind() {
-        return Kind.AMBIENT;
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
     public Coverage coverage() {
         return settings.coverage();
     }
@@ -128,7 +112,7 @@ final class AmbientSource implements LevelSource {
     @Override
     public synchronized Demand demand(@Nullable Demand sensor) {
         Demand.Light none = pending ? Demand.NoLevel.PENDING : Demand.NoLevel.KEEP;
-        String subject = "sensor " + Text.quote(name);
+        String subject = "sensor " + Text.quote(name());
         String reason;
         if (silent) {
             reason = subject + " is silent: " + silenceReason();
@@ -146,16 +130,6 @@ final class AmbientSource implements LevelSource {
         return List.of(demand(null).reason());
     }
 
-    @Override
-    public void addListener(Runnable listener) {
-        listeners.add(listener);
-    }
-
-    @Override
-    public void removeListener(Runnable listener) {
-        listeners.remove(listener);
-    }
-
     private void reviewAndRepeat() {
         lane.schedule(Lane.Priority.COMMAND, REVIEW_PERIOD.toNanos(), this::reviewAndRepeat);
         Announced now;
@@ -169,8 +143,7 @@ final class AmbientSource implements LevelSource {
         }
         if (!now.equals(announced)) {
             announced = now;
-            LOG.debug(() -> "Sensor " + Text.quote(name) + " now wants " + demand(null));
-            listeners.tell();
+            announce();
         }
         if (isSilent != null && !isSilent.equals(toldSilent)) {
             toldSilent = isSilent;

@@ -3,7 +3,6 @@ package io.backlight.schedule.internal;
 import io.backlight.api.Text;
 import io.backlight.api.automation.Coverage;
 import io.backlight.api.automation.Demand;
-import io.backlight.api.automation.LevelSource;
 import io.backlight.api.automation.WallClock;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
@@ -13,9 +12,8 @@ import io.backlight.schedule.internal.timeline.DayPlan;
 import io.backlight.schedule.internal.timeline.Schedule;
 import io.backlight.schedule.internal.timeline.Stretch;
 import io.backlight.schedule.internal.timeline.StretchDemand;
+import io.backlight.support.automation.AbstractLevelSource;
 import io.backlight.support.automation.CoverageAudit;
-import io.backlight.support.automation.SourceListeners;
-import io.backlight.support.log.Log;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -27,17 +25,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One schedule, as the displays' arbiter sees it. What it wants follows from the clock alone. */
-final class ScheduleSource implements LevelSource {
-    private static final Log LOG = Log.of(ScheduleSource.class);
+final class ScheduleSource extends AbstractLevelSource {
 
     /** How long a light sensor that starts together with the schedule is waited for. */
     private static final Duration SENSOR_WAIT = Duration.ofSeconds(4);
 
     private record Planned(Schedule schedule, DayPlan plan) {}
 
-    private final String name;
     private final InstantSource wallClock;
-    private final SourceListeners listeners = new SourceListeners();
     private volatile Schedule schedule;
     private volatile @Nullable Planned planned;
     private volatile boolean awaitsSensor = true;
@@ -50,7 +45,7 @@ final class ScheduleSource implements LevelSource {
             boolean awaitsSensor) {}
 
     ScheduleSource(String name, Schedule schedule, InstantSource wallClock) {
-        this.name = name;
+        super(Kind.SCHEDULE, name);
         this.schedule = schedule;
         this.wallClock = wallClock;
     }
@@ -70,11 +65,6 @@ final class ScheduleSource implements LevelSource {
         Optional<Instant> ends = today.flatMap(
                 plan -> plan.at(now).flatMap(stretch -> stretch.legEnd(now)).or(() -> plan.nextStart(now)));
         return new Phase(schedule, today.map(DayPlan::date).orElse(null), ends.orElse(null), awaitsSensor);
-    }
-
-    void announce() {
-        LOG.debug(() -> "Schedule " + Text.quote(name) + " now wants " + demand(null));
-        listeners.tell();
     }
 
     /** What keeps the schedule from doing as it says, for a reason outside its own configuration. */
@@ -104,16 +94,6 @@ final class ScheduleSource implements LevelSource {
     }
 
     @Override
-    public Kind kind() {
-        return Kind.SCHEDULE;
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
     public Coverage coverage() {
         return schedule.coverage();
     }
@@ -121,7 +101,7 @@ final class ScheduleSource implements LevelSource {
     @Override
     public Demand demand(@Nullable Demand sensor) {
         Instant now = wallClock.instant();
-        String subject = "schedule " + Text.quote(name);
+        String subject = "schedule " + Text.quote(name());
         DayPlan plan = planFor(now).orElse(null);
         if (plan == null) {
             return new Demand(
@@ -150,22 +130,12 @@ final class ScheduleSource implements LevelSource {
 
     @Override
     public List<String> describe() {
-        return today().map(plan -> PlanText.lines(name, plan, List.of("->")))
+        return today().map(plan -> PlanText.lines(name(), plan, List.of("->")))
                 .orElseGet(() -> List.of(demand(null).reason()));
     }
 
-    @Override
-    public void addListener(Runnable listener) {
-        listeners.add(listener);
-    }
-
-    @Override
-    public void removeListener(Runnable listener) {
-        listeners.remove(listener);
-    }
-
     private String fileName() {
-        return new ConfigId(ScheduleConfig.PID, name).fileName();
+        return new ConfigId(ScheduleConfig.PID, name()).fileName();
     }
 
     /** Two threads may work out the same plan at once, which does no harm. */

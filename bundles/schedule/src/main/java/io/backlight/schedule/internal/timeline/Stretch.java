@@ -40,7 +40,7 @@ public record Stretch(
         if (points == 0 || !time.isBefore(settles())) {
             return Optional.empty();
         }
-        long legs = Math.max(1, Math.min(rule().fade().dividedBy(MIN_LEG), (long) points));
+        long legs = Math.max(1, Math.min(rule().fade().toSeconds() / MIN_LEG.toSeconds(), (long) points));
         long legMillis = (rule().fade().toMillis() + legs - 1) / legs;
         long done = Duration.between(start.time(), time).toMillis() / legMillis;
         Instant legEnd = start.time().plusMillis((done + 1) * legMillis);
