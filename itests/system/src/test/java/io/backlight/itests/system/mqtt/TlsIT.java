@@ -11,8 +11,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -20,19 +23,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** One gateway with a bridge for each case, each under a root of its own, and a Mosquitto with a listener for each. */
+/** A bridge for each case, each under a root of its own, and a Mosquitto with a listener for each. */
 class TlsIT {
     private static final String CLIENT = "extendedKeyUsage=clientAuth";
     private static final String LOOPBACK_NAMES = "subjectAltName=DNS:localhost,IP:127.0.0.1";
     private static final String CA = "tls.ca = ca.crt";
+    private static final int BRIDGES_PER_GATEWAY = 8;
+    private static final List<GatewayProcess> GATEWAYS = new ArrayList<>();
+    private static final Map<String, GatewayProcess> GATEWAY_OF = new HashMap<>();
     private static final Pki PKI = new Pki();
     private static final List<String> LISTENERS = new ArrayList<>();
 
     @AutoClose
     private static final Mosquitto BROKER = new Mosquitto();
-
-    @AutoClose
-    private static final GatewayProcess GATEWAY = new GatewayProcess("gw").simulated("lobby", "ISL97673");
 
     @AutoClose
     private static TestClient client;
@@ -73,12 +76,19 @@ class TlsIT {
 
         try (Stream<Path> files = Files.list(PKI.file(""))) {
             for (Path file : files.toList()) {
-                Files.copy(file, GATEWAY.config().resolve(file.getFileName()));
+                for (GatewayProcess gateway : GATEWAYS) {
+                    Files.copy(file, gateway.config().resolve(file.getFileName()));
+                }
             }
         }
         BROKER.configure(LISTENERS.toArray(String[]::new)).start();
         client = TestClient.connect(BROKER.url(), "#");
-        GATEWAY.start();
+        GATEWAYS.forEach(GatewayProcess::start);
+    }
+
+    @AfterAll
+    static void stop() {
+        GATEWAYS.forEach(GatewayProcess::close);
     }
 
     @ParameterizedTest
@@ -122,18 +132,21 @@ class TlsIT {
         "encrypted, under a passphrase"
     })
     void refusesAndNamesTheCause(String name, String cause) {
-        assertThat(GATEWAY.awaitLog(
-                        "backlight.mqtt-" + name + (name.matches("mismatched|encrypted|underscore") ? ".cfg" : ":")))
+        assertThat(GATEWAY_OF
+                        .get(name)
+                        .awaitLog("backlight.mqtt-" + name
+                                + (name.matches("mismatched|encrypted|underscore") ? ".cfg" : ":")))
                 .contains(cause);
         assertThat(client.received(0, name + "/#")).isEmpty();
     }
 
     @Test
     void aRenewedCertificateIsTakenUpWithoutARestart() {
-        GATEWAY.awaitLog("backlight.mqtt-renewed:", "expired on");
+        GatewayProcess gateway = GATEWAY_OF.get("renewed");
+        gateway.awaitLog("backlight.mqtt-renewed:", "expired on");
 
-        Sandbox.write(GATEWAY.config().resolve("renewed.key"), PKI.text("pkcs8.key"));
-        Sandbox.write(GATEWAY.config().resolve("renewed.crt"), PKI.text("pkcs8.crt"));
+        Sandbox.write(gateway.config().resolve("renewed.key"), PKI.text("pkcs8.key"));
+        Sandbox.write(gateway.config().resolve("renewed.crt"), PKI.text("pkcs8.crt"));
 
         client.await("renewed/gw/status", "online");
         BROKER.process().awaitLog("as renewed:gw", "u'pkcs8'");
@@ -141,7 +154,7 @@ class TlsIT {
 
     @Test
     void aKeyThatIsAwayOrHalfWrittenDoesNotStopAReconnection() {
-        Path key = GATEWAY.config().resolve("deployed.key");
+        Path key = GATEWAY_OF.get("deployed").config().resolve("deployed.key");
         client.await("deployed/gw/status", "online");
 
         Sandbox.delete(key);
@@ -210,7 +223,12 @@ class TlsIT {
     }
 
     private static void bridge(String name, String url, String... lines) {
-        GATEWAY.configure(
+        if (GATEWAY_OF.size() % BRIDGES_PER_GATEWAY == 0) {
+            GATEWAYS.add(new GatewayProcess("gw").simulated("lobby", "ISL97673"));
+        }
+        GatewayProcess gateway = GATEWAYS.get(GATEWAYS.size() - 1);
+        GATEWAY_OF.put(name, gateway);
+        gateway.configure(
                 "backlight.mqtt-" + name,
                 "url = " + url,
                 "root = " + name,
