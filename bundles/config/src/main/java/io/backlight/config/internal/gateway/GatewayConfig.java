@@ -15,5 +15,5 @@ public @interface GatewayConfig {
             description =
                     "Seconds for which a file must stay missing, or look cut short, before that is taken as meant.",
             required = false)
-    int incomplete_wait_s() default 30;
+    int incomplete_wait_s() default 15;
 }

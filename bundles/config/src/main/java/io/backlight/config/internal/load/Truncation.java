@@ -41,7 +41,10 @@ record Truncation(String sign, boolean expires) {
             return Optional.of(new Truncation(Text.quote(CURRENT_LIMIT) + " is gone", !tailLost));
         } else if (ending.kind() == Kind.MID_LINE) {
             boolean brokenOff = was.kind() == Kind.LINE_BREAK && isStartOf(old, file);
-            return brokenOff || !isLastLineUnchanged(old, file) || tailLost
+            // Many editors and templates never write a final line break, so its lack alone is no sign.
+            boolean mayBeCut =
+                    (was.kind() == Kind.LINE_BREAK || isStartOf(old, file)) && !isLastLineUnchanged(old, file);
+            return brokenOff || mayBeCut || tailLost
                     ? Optional.of(new Truncation("it does not end in a line break", !brokenOff))
                     : Optional.empty();
         }

@@ -14,8 +14,8 @@ import java.util.TreeMap;
  * growth is refused: what already runs above a limit goes on, and can be edited.
  */
 final class ConfigLimits {
-    private static final Map<String, Integer> MAX_OF_KIND =
-            Map.of("backlight.display", 1024, "backlight.bus.mux", 512, "backlight.mqtt", 8, "backlight.sparkplug", 8);
+    private static final Map<String, Integer> MAX_OF_KIND = Map.of(
+            "backlight.display", 1024, "backlight.bus.mux", 512, "backlight.mqtt", 32, "backlight.sparkplug", 32);
     private static final int MAX_OF_OTHER_KIND = 256;
     private static final Limit SIMULATED_CHIPS = new Limit("simulated chips", 16_384);
     private static final Limit CHARACTERS = new Limit("characters of settings", 1_000_000);

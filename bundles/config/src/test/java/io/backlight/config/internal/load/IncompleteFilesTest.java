@@ -57,9 +57,9 @@ class IncompleteFilesTest {
         String text = FILES.get(id);
         for (int length = 0; length < text.length(); length++) {
             fixture.save(id, text.substring(0, length));
-            pass(29);
+            pass(14);
             fixture.boot();
-            pass(27);
+            pass(12);
             fixture.save(id, text);
             fixture.settle();
             assertNothingEverChanged();
@@ -101,14 +101,14 @@ class IncompleteFilesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            display-hall  | bus = b;                                       | 31
-            display-hall  | bus = b;poll.ms = 20                           | 33
+            display-hall  | bus = b;                                       | 16
+            display-hall  | bus = b;poll.ms = 20                           | 18
             display-lobby | bus = a;poll.ms = 500;current.limit.ma = 10;chips = 1; | 1
             display-lobby | bus = a;current.limit.ma = 10;                 | 1
             display-lobby | bus = a;poll.ms = 500;current.limit.ma =;      | 1
             display-lobby | bus = a;poll.ms = 500;# current.limit.ma = 10; | 1
             display-new   | bus = c;                                       | 1
-            display-new   | bus = c                                        | 33
+            display-new   | bus = c                                        | 3
             """)
     void aDeliberateEditTakesEffectInTheStatedTime(String id, String lines, int seconds) throws IOException {
         fixture.save(id, lines.replace(';', '\n'));
@@ -116,6 +116,18 @@ class IncompleteFilesTest {
         assertNothingEverChanged();
         pass(Math.min(seconds, 4));
         assertThat(fixture.admin).isNotEqualTo(whole);
+    }
+
+    @Test
+    void anEditorThatNeverEndsTheLastLineIsNotKeptWaiting() throws IOException {
+        for (String period : List.of("500", "200")) {
+            fixture.save("display-new", "bus = c\npoll.ms = " + period);
+            pass(3);
+            assertThat(fixture.applied("display-new")).containsEntry("poll.ms", period);
+        }
+        fixture.save("display-new", "bus = c\npoll.ms = 20");
+        pass(10);
+        assertThat(fixture.applied("display-new")).containsEntry("poll.ms", "200");
     }
 
     @Test
@@ -132,9 +144,9 @@ class IncompleteFilesTest {
     void aFileThatIsAwayChangesNothingAndOneThatStaysAwayIsDeleted() throws IOException {
         for (String id : FILES.keySet()) {
             fixture.delete(id);
-            pass(30);
+            pass(15);
             fixture.boot();
-            pass(28);
+            pass(13);
             fixture.save(id, FILES.get(id));
             fixture.settle();
         }
@@ -158,7 +170,7 @@ class IncompleteFilesTest {
         assertThat(fixture.problems).singleElement().asString().contains("holds no .cfg file");
         for (String id : FILES.keySet()) {
             fixture.save(id, FILES.get(id));
-            pass(20);
+            pass(10);
         }
         assertNothingEverChanged();
         assertThat(fixture.problems).isEmpty();
@@ -169,7 +181,7 @@ class IncompleteFilesTest {
         fixture.save("display-rival", "bus = a\n");
         fixture.settle();
         fixture.delete("display-lobby");
-        pass(20);
+        pass(10);
         assertNothingEverChanged();
     }
 
@@ -191,7 +203,7 @@ class IncompleteFilesTest {
         fixture.settle();
         assertThat(fixture.change(List.of(entry("display-hall", remote)))).isEmpty();
         fixture.delete("display-hall");
-        pass(20);
+        pass(10);
         fixture.save("display-hall", FILES.get("display-hall"));
         fixture.outwait();
         assertThat(fixture.applied("display-hall")).isEqualTo(remote);

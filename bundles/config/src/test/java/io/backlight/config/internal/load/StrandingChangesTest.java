@@ -61,7 +61,7 @@ class StrandingChangesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"sim, 270, 256", "backlight.display, 4000, 1024", "backlight.mqtt, 9, 8"})
+    @CsvSource({"sim, 270, 256", "backlight.display, 4000, 1024", "backlight.mqtt, 33, 32"})
     void aRequestPastALimitIsRefusedBeforeAnythingIsValidated(String pid, int count, int limit) {
         fixture.validations = 0;
         assertThat(fixture.change(many(pid, count))).singleElement().asString().contains("at most " + limit + " ");
@@ -165,7 +165,7 @@ class StrandingChangesTest {
         fixture.save("sim-a", "\n");
         fixture.settle();
         fixture.delete("bus-a");
-        fixture.lane.advance(Duration.ofSeconds(20));
+        fixture.lane.advance(Duration.ofSeconds(10));
         assertThat(fixture.applied("sim-a")).isNull();
         fixture.outwait();
         assertThat(fixture.applied("sim-a")).isNotNull();
