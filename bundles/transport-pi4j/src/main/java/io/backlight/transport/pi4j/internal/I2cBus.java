@@ -58,6 +58,10 @@ final class I2cBus implements Bus, AutoCloseable {
     private void sweep() {
         devices.keySet().stream().filter(address -> !lately.contains(address)).forEach(this::release);
         lately.clear();
+        // An adapter whose driver is being unbound loses its file, but no transfer need fail.
+        if (!devices.isEmpty() && !unusable) {
+            check();
+        }
         lane.schedule(Lane.Priority.POLL, IDLE_NANOS, this::sweep);
     }
 

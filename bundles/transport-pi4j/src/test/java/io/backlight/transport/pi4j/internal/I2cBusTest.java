@@ -125,6 +125,18 @@ class I2cBusTest {
     }
 
     @Test
+    void anAdapterThatHasLostItsFileIsLetGoThoughItsTransfersStillWork() throws Exception {
+        I2cBus bus = bus(kernel, "i2c-1");
+        bus.writeByte(0x2C, 0, 1);
+        kernel.openErrno = Kernel.ENOENT;
+
+        lane.advance(Duration.ofSeconds(2));
+
+        assertThat(kernel.addressByDescriptor).isEmpty();
+        assertThat(problems).singleElement().asString().contains("does not exist");
+    }
+
+    @Test
     void anAddressThatADriverOwnsGetsNoTransferAndHarmsNoOther() throws Exception {
         I2cBus bus = bus(kernel, "i2c-1");
         bus.writeByte(0x2C, 0, 1);

@@ -93,12 +93,6 @@ class KernelIT {
         set("pch", "60");
         assertThat(guest.registers(i801, "0x50", "0x00 0x01")).isEqualTo("0x99 0x05");
 
-        // The kernel lets an adapter go only when its last descriptor is closed.
-        guest.run(
-                "cd /sys/bus/pci/drivers/i801_smbus; echo 0000:00:1f.3 >unbind; echo 0000:00:1f.3 >bind; chown gateway /dev/i2c-*");
-        client.insist(topic("pch", "set"), "20");
-        assertThat(guest.registers(i801, "0x50", "0x00")).isEqualTo("0x33");
-
         display("absent", "offline", "bus = pch", "chip = ISL97673");
         assertThat(refusal("absent")).contains("nothing answers at 0x2C");
         remove("pch", "absent");
@@ -155,6 +149,10 @@ class KernelIT {
         set("behind", "80");
         assertThat(guest.registers(stub, "0x26", "0x00")).isEqualTo("0xcc");
         assertThat(guest.run("i2cget -y " + stub + " 0x70")).isEqualTo("0xa5");
+
+        guest.configure(CONFIG, "backlight.log", "trace = transport-pi4j, transport-mux");
+        guest.awaitOutput(LOG + " | grep TRACE | tail -40", "] stub R 0x26 0x02 = 0x08", "] m.5 R 0x26 0x02 = 0x08");
+        guest.configure(CONFIG, "backlight.log", "trace =");
         remove("behind");
     }
 
