@@ -8,6 +8,8 @@ import io.backlight.launcher.folder.ScratchFolder;
 import io.backlight.launcher.framework.FelixContainer;
 import io.backlight.launcher.framework.InstalledBundles;
 import io.backlight.launcher.framework.LifecycleRunner;
+import io.backlight.launcher.update.UpdateStore;
+import io.backlight.launcher.update.UpdateSupervisor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,6 +67,9 @@ final class ConfigCheck {
             LifecycleRunner lifecycle = new LifecycleRunner();
             try {
                 InstalledBundles bundles = new InstalledBundles(container, lifecycle, installation.bundles());
+                if (data.isPresent()) {
+                    new UpdateSupervisor(new UpdateStore(data.get(), true), bundles, System::nanoTime).resume();
+                }
                 List<String> faults;
                 if (deploy.isEmpty()) {
                     bundles.start();

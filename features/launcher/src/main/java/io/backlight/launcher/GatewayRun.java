@@ -10,6 +10,9 @@ import io.backlight.launcher.framework.FelixContainer;
 import io.backlight.launcher.framework.InstalledBundles;
 import io.backlight.launcher.framework.LifecycleRunner;
 import io.backlight.launcher.framework.ProblemPublisher;
+import io.backlight.launcher.update.UpdateService;
+import io.backlight.launcher.update.UpdateStore;
+import io.backlight.launcher.update.UpdateSupervisor;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
@@ -72,6 +75,10 @@ final class GatewayRun {
         InstalledBundles bundles = new InstalledBundles(container, lifecycle, shipped);
         Deployer deployer = new Deployer(data.deploy(), data.scratch(), bundles, false);
         ProblemPublisher publisher = new ProblemPublisher(container.context());
+        UpdateSupervisor updates =
+                new UpdateSupervisor(new UpdateStore(arguments.data(), false), bundles, System::nanoTime);
+        updates.resume();
+        new UpdateService(updates).register(container.context());
         deployer.step();
         bundles.start();
         LOG.log(
@@ -81,7 +88,10 @@ final class GatewayRun {
         busy.release();
         while (!container.awaitStop(Deployer.STEP_MILLIS)) {
             busy.acquire();
-            deployer.step();
+            updates.step();
+            if (!updates.isOnTrial()) {
+                deployer.step();
+            }
             Map<String, String> problems = new HashMap<>(deployer.refusals());
             dataProblem.ifPresent(problem -> problems.put("data folder", problem));
             publisher.show(problems);

@@ -126,12 +126,12 @@ public final class Deployer {
 
     private void offer(Offer offer) {
         String name = offer.jar().name();
-        Optional<BundleJar> shipped = bundles.shipped(name);
-        if (shipped.isPresent() && offer.jar().version().compareTo(shipped.get().version()) < 0) {
+        Optional<BundleJar> base = bundles.base(name);
+        if (base.isPresent() && offer.jar().version().compareTo(base.get().version()) < 0) {
             refuse(
                     offer.fileName(),
                     null,
-                    offer.jar() + " is older than the shipped " + shipped.get().version() + "; delete it");
+                    offer.jar() + " is older than the " + origin(name) + " " + base.get().version() + "; delete it");
             return;
         }
         offers.add(offer, this::isRunning);
@@ -146,7 +146,7 @@ public final class Deployer {
     /** Returns whether anything changed. */
     private boolean bringInStep(String name) throws InterruptedException {
         Optional<Offer> best = offers.best(name);
-        Optional<BundleJar> wanted = best.map(Offer::jar).or(() -> bundles.shipped(name));
+        Optional<BundleJar> wanted = best.map(Offer::jar).or(() -> bundles.base(name));
         if (wanted.equals(bundles.installed(name))) {
             return false;
         }
@@ -158,7 +158,7 @@ public final class Deployer {
             }
         } catch (BundleException e) {
             // The offer stands: what it lacks may come in another jar.
-            String obstacle = String.valueOf(e.getMessage()).split(" Unresolved requirements:", 2)[0];
+            String obstacle = InstalledBundles.reason(e);
             if (blocked.add(name)) {
                 best.ifPresentOrElse(
                         offer -> refuse(offer.fileName(), offer, obstacle),
@@ -170,7 +170,7 @@ public final class Deployer {
         if (best.isEmpty()) {
             LOG.log(
                     Level.INFO,
-                    wanted.map(jar -> "Returned to the shipped " + jar).orElse("Removed " + name));
+                    wanted.map(jar -> "Returned to the " + origin(name) + " " + jar).orElse("Removed " + name));
         } else if (isSound(best.get())) {
             probation.put(best.get(), PROBATION_STEPS);
             refused.values().removeIf(jar -> best.get().equals(jar.offer()));
@@ -202,6 +202,10 @@ public final class Deployer {
             }
         });
         return defect.isEmpty();
+    }
+
+    private String origin(String name) {
+        return bundles.base(name).equals(bundles.shipped(name)) ? "shipped" : "update's";
     }
 
     private boolean isRunning(Offer offer) {

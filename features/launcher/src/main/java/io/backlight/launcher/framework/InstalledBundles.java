@@ -3,6 +3,7 @@ package io.backlight.launcher.framework;
 import io.backlight.launcher.folder.LaunchException;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,22 +12,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
+import java.util.UUID;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
-import org.osgi.framework.wiring.BundleRevision;
-import org.osgi.framework.wiring.BundleWire;
-import org.osgi.framework.wiring.BundleWiring;
-import org.osgi.resource.Namespace;
 
 /** The installed bundles, one to a symbolic name. For one thread. */
 public final class InstalledBundles {
     private static final System.Logger LOG = System.getLogger(InstalledBundles.class.getName());
 
+    private static final Comparator<Installed> STARTING_ORDER =
+            Comparator.comparingInt(each -> FelixContainer.startLevel(each.jar().name()));
+
     private final FelixContainer container;
     private final LifecycleRunner lifecycle;
     private final Map<String, BundleJar> shipped = new HashMap<>();
     private final Map<String, Installed> installed = new LinkedHashMap<>();
+    private Map<String, BundleJar> updated = Map.of();
     private boolean started;
 
     private record Installed(BundleJar jar, Bundle bundle) {}
@@ -55,6 +57,32 @@ public final class InstalledBundles {
         return Optional.ofNullable(shipped.get(name));
     }
 
+    /** What runs unless the deploy folder has something else: an update's jar, or else the shipped one. */
+    public Optional<BundleJar> base(String name) {
+        return Optional.ofNullable(updated.get(name)).or(() -> shipped(name));
+    }
+
+    /** Whether a jar of the deploy folder runs under this name. */
+    public boolean isOverridden(String name) {
+        return !installed(name).equals(base(name));
+    }
+
+    /** Changes whenever a shipped bundle does, but not with the shell, which is there for some runs only. */
+    public String shippedDigest() throws IOException {
+        StringBuilder all = new StringBuilder();
+        for (BundleJar jar : new TreeMap<>(shipped).values()) {
+            if (!jar.file().resolveSibling("").endsWith("shell")) {
+                all.append(jar.digest());
+            }
+        }
+        return UUID.nameUUIDFromBytes(all.toString().getBytes(StandardCharsets.US_ASCII))
+                .toString();
+    }
+
+    public List<String> names() {
+        return List.copyOf(installed.keySet());
+    }
+
     public Optional<BundleJar> installed(String name) {
         return Optional.ofNullable(installed.get(name)).map(Installed::jar);
     }
@@ -62,8 +90,7 @@ public final class InstalledBundles {
     public void start() throws InterruptedException {
         started = true;
         List<Installed> ordered = new ArrayList<>(installed.values());
-        ordered.sort(Comparator.comparingInt(
-                each -> FelixContainer.startLevel(each.jar().name())));
+        ordered.sort(STARTING_ORDER);
         for (Installed each : ordered) {
             start(each);
         }
@@ -86,34 +113,36 @@ public final class InstalledBundles {
      * @throws BundleException if it does not fit with the other bundles; nothing has then been stopped
      */
     public void replace(BundleJar jar) throws BundleException, InterruptedException {
-        Bundle candidate = container.install(jar);
-        try {
-            if (!container.resolve(List.of(candidate))) {
-                // Only an attempt to start it gives the reason.
-                candidate.start(Bundle.START_TRANSIENT);
-            }
-            uninstall(jar.name(), candidate.adapt(BundleRevision.class));
-        } catch (BundleException e) {
-            candidate.uninstall();
-            throw e;
-        }
-        Installed next = new Installed(jar, candidate);
-        installed.put(jar.name(), next);
-        if (!jar.equals(shipped.get(jar.name()))) {
-            try {
-                lifecycle.watch(jar);
-            } catch (IOException e) {
-                LOG.log(Level.WARNING, "Cannot list the classes of " + jar + ": " + e.getMessage());
-            }
-        }
-        if (started) {
-            start(next);
-        }
+        new Replacement(Map.of(jar.name(), Optional.of(jar)), updated).carryOut();
     }
 
     /** Takes the bundle out, unless another needs it. */
     public void remove(String name) throws BundleException, InterruptedException {
-        uninstall(name, null);
+        new Replacement(Map.of(name, Optional.empty()), updated).carryOut();
+    }
+
+    /**
+     * Gets ready to run these jars, by symbolic name, in place of the shipped ones and of any earlier update's.
+     *
+     * @throws BundleException if they do not fit with each other and the rest; nothing has then been stopped
+     */
+    public Replacement prepareUpdate(Map<String, BundleJar> jars) throws BundleException {
+        Map<String, Optional<BundleJar>> changes = new TreeMap<>();
+        updated.keySet().forEach(name -> changes.put(name, shipped(name)));
+        jars.forEach((name, jar) -> changes.put(name, Optional.of(jar)));
+        changes.entrySet()
+                .removeIf(each -> isOverridden(each.getKey()) || each.getValue().equals(installed(each.getKey())));
+        return new Replacement(changes, jars);
+    }
+
+    /** Ends activations that have hung, if called now and again. */
+    public void interruptOverdue() {
+        lifecycle.interruptOverdue();
+    }
+
+    /** The message of a failure, without the resolver's long account. */
+    public static String reason(Exception failure) {
+        return String.valueOf(failure.getMessage()).split(" Unresolved requirements:", 2)[0];
     }
 
     /** Whether the jar's activation has hung. Call it now and again, as that is what ends such an activation. */
@@ -135,39 +164,98 @@ public final class InstalledBundles {
         return container.defect(each.bundle());
     }
 
-    private void uninstall(String name, @Nullable BundleRevision successor)
-            throws BundleException, InterruptedException {
-        Installed old = installed.get(name);
-        if (old != null && old.bundle().getState() != Bundle.UNINSTALLED) {
-            requireNoLoss(old.bundle(), successor);
-            if (lifecycle.stop(old.jar(), old.bundle()::uninstall)) {
-                container.refresh();
-            } else {
-                LOG.log(
-                        Level.WARNING,
-                        old.jar() + " does not stop; going on without it, and a restart will be rid of it");
+    /** New bundles that are installed and resolved beside the old ones, which still run. */
+    public final class Replacement {
+        private final List<String> names;
+        private final Map<String, BundleJar> updatedAfter;
+        private final List<Installed> candidates = new ArrayList<>();
+        private final List<Installed> leaving;
+
+        private Replacement(Map<String, Optional<BundleJar>> changes, Map<String, BundleJar> updatedAfter)
+                throws BundleException {
+            names = List.copyOf(changes.keySet());
+            this.updatedAfter = Map.copyOf(updatedAfter);
+            leaving = installed.values().stream()
+                    .filter(each -> names.contains(each.jar().name()))
+                    .filter(each -> each.bundle().getState() != Bundle.UNINSTALLED)
+                    .sorted(STARTING_ORDER.reversed())
+                    .toList();
+            try {
+                for (BundleJar jar :
+                        changes.values().stream().flatMap(Optional::stream).toList()) {
+                    candidates.add(new Installed(jar, container.install(jar)));
+                }
+                BundleFit.require(container, bundlesOf(leaving), bundlesOf(candidates));
+            } catch (BundleException e) {
+                abandon();
+                throw e;
             }
         }
-        Optional.ofNullable(installed.remove(name)).map(Installed::jar).ifPresent(lifecycle::forget);
+
+        /** The symbolic names of the bundles that come, go or change. */
+        public List<String> names() {
+            return names;
+        }
+
+        /** Stops all the old ones before it starts any new one, so that no mixture runs. */
+        public void carryOut() throws InterruptedException {
+            boolean anyGone = false;
+            for (Installed old : leaving) {
+                anyGone |= uninstall(old);
+            }
+            if (anyGone) {
+                container.refresh();
+            }
+            names.forEach(name -> Optional.ofNullable(installed.remove(name))
+                    .map(Installed::jar)
+                    .ifPresent(lifecycle::forget));
+            updated = updatedAfter;
+            candidates.sort(STARTING_ORDER);
+            candidates.forEach(InstalledBundles.this::add);
+            if (started) {
+                for (Installed next : candidates) {
+                    start(next);
+                }
+            }
+        }
+
+        public void abandon() {
+            for (Installed candidate : candidates) {
+                try {
+                    candidate.bundle().uninstall();
+                } catch (BundleException e) {
+                    LOG.log(Level.WARNING, "Cannot take " + candidate.jar() + " out again: " + e.getMessage());
+                }
+            }
+        }
     }
 
-    /** Whatever other bundles must have from the old one, its successor has to offer too. */
-    private static void requireNoLoss(Bundle old, @Nullable BundleRevision successor) throws BundleException {
-        BundleWiring wiring = old.adapt(BundleWiring.class);
-        for (BundleWire wire : wiring == null ? List.<BundleWire>of() : wiring.getProvidedWires(null)) {
-            BundleRevision dependent = wire.getRequirer();
-            String resolution = wire.getRequirement()
-                    .getDirectives()
-                    .getOrDefault(Namespace.REQUIREMENT_RESOLUTION_DIRECTIVE, Namespace.RESOLUTION_MANDATORY);
-            boolean binding = resolution.equals(Namespace.RESOLUTION_MANDATORY)
-                    && !dependent.getSymbolicName().equals(old.getSymbolicName());
-            boolean met = successor != null
-                    && successor.getDeclaredCapabilities(wire.getRequirement().getNamespace()).stream()
-                            .anyMatch(wire.getRequirement()::matches);
-            if (binding && !met) {
-                throw new BundleException(dependent.getSymbolicName() + " would be left without "
-                        + wire.getRequirement().getDirectives().get(Namespace.REQUIREMENT_FILTER_DIRECTIVE));
+    private void add(Installed next) {
+        BundleJar jar = next.jar();
+        installed.put(jar.name(), next);
+        if (!jar.equals(shipped.get(jar.name()))) {
+            try {
+                lifecycle.watch(jar);
+            } catch (IOException e) {
+                LOG.log(Level.WARNING, "Cannot list the classes of " + jar + ": " + e.getMessage());
             }
         }
+    }
+
+    private boolean uninstall(Installed old) throws InterruptedException {
+        String how = "does not stop";
+        try {
+            if (lifecycle.stop(old.jar(), old.bundle()::uninstall)) {
+                return true;
+            }
+        } catch (BundleException e) {
+            how += " (" + e.getMessage() + ")";
+        }
+        LOG.log(Level.WARNING, old.jar() + " " + how + "; going on without it, and a restart will be rid of it");
+        return false;
+    }
+
+    private static List<Bundle> bundlesOf(List<Installed> some) {
+        return some.stream().map(Installed::bundle).toList();
     }
 }
