@@ -132,6 +132,11 @@
       </dependency>
       <dependency>
         <groupId>io.backlight</groupId>
+        <artifactId>backlight-mqtt-update</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.backlight</groupId>
         <artifactId>backlight-mqtt-sparkplug</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -32,6 +32,7 @@
     <module>mqtt-bridge</module>
     <module>mqtt-homeassistant</module>
     <module>mqtt-remote-config</module>
+    <module>mqtt-update</module>
     <module>mqtt-sparkplug</module>
     <module>shell</module>
     <module>kura</module>

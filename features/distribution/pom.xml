@@ -99,6 +99,10 @@
     </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
+      <artifactId>backlight-mqtt-update</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
       <artifactId>backlight-mqtt-sparkplug</artifactId>
     </dependency>
     <dependency>

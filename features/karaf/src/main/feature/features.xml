@@ -12,6 +12,7 @@
     <feature version="${this.or.newer}">backlight-homeassistant</feature>
     <feature version="${this.or.newer}">backlight-sparkplug</feature>
     <feature version="${this.or.newer}">backlight-remote-config</feature>
+    <feature version="${this.or.newer}">backlight-update</feature>
     <feature version="${this.or.newer}">backlight-shell</feature>
   </feature>
 
@@ -66,6 +67,11 @@
   <feature name="backlight-remote-config" version="${project.version}" install="manual" description="Configuration over MQTT">
     <feature version="${this.or.newer}">backlight-core</feature>
     <bundle>mvn:io.backlight/backlight-mqtt-remote-config/${project.version}</bundle>
+  </feature>
+
+  <feature name="backlight-update" version="${project.version}" install="manual" description="Tells senders of updates that Karaf manages the bundles">
+    <feature version="${this.or.newer}">backlight-core</feature>
+    <bundle>mvn:io.backlight/backlight-mqtt-update/${project.version}</bundle>
   </feature>
 
   <feature name="backlight-shell" version="${project.version}" install="manual" description="The backlight: commands">

@@ -1,5 +1,7 @@
 package io.backlight.cli;
 
+import io.backlight.cli.verb.PackVerb;
+import io.backlight.cli.verb.UpdateVerb;
 import io.backlight.api.Text;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
@@ -40,6 +42,8 @@ import picocli.CommandLine.ScopeType;
             WatchVerb.class,
             HistoryVerb.class,
             ConfigVerbs.class,
+            PackVerb.class,
+            UpdateVerb.class,
             BreakVerb.class,
             MendVerb.class
         },

@@ -17,6 +17,10 @@ public enum FaultType {
     BUS_NOISY(Severity.MINOR),
     /** A light sensor gives no usable values. */
     SENSOR_SILENT(Severity.MINOR),
+    /** An update has passed its trial. Only ever raised. */
+    UPDATE_INSTALLED(Severity.MINOR),
+    /** The bundles from before an update run again, by request or because it failed. Only ever raised. */
+    UPDATE_REVERTED(Severity.MAJOR),
     /** A type from a later release, which only an event read from the journal has. The occurrence has its name. */
     UNKNOWN(Severity.MAJOR);
 

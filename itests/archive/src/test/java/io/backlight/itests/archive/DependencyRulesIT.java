@@ -35,6 +35,7 @@ class DependencyRulesIT {
             Map.entry("mqtt-bridge", "bus config display fault journal mqtt json"),
             Map.entry("mqtt-homeassistant", "display fault mqtt json"),
             Map.entry("mqtt-remote-config", "bus config mqtt json"),
+            Map.entry("mqtt-update", "bus config display fault journal mqtt json"),
             Map.entry("mqtt-sparkplug", "bus config display fault journal mqtt json"),
             Map.entry("shell", "automation bus config display fault gogo json"));
 

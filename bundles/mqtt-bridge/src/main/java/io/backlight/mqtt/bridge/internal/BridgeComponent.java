@@ -1,5 +1,6 @@
 package io.backlight.mqtt.bridge.internal;
 
+import io.backlight.api.InstalledUpdate;
 import io.backlight.api.Gateway;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.ConfigEntry;
@@ -111,6 +112,15 @@ public final class BridgeComponent {
 
     void removeProblems(Problems problems) {
         services.problems().remove(problems);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addUpdate(InstalledUpdate update) {
+        services.updates().add(update);
+    }
+
+    void removeUpdate(InstalledUpdate update) {
+        services.updates().remove(update);
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)

@@ -1,5 +1,6 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
+import io.backlight.support.update.UpdateJson;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.Problem;
@@ -106,6 +107,7 @@ public final class InfoTopic {
         JsonMembers info = new JsonMembers()
                 .with("gateway", services.gateway().id())
                 .with("version", services.gateway().version())
+                .with("update", services.updates().newest().map(UpdateJson::members).orElse(null))
                 .with(
                         "displays",
                         displays.stream()

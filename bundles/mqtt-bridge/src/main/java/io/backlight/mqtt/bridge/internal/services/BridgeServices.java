@@ -1,5 +1,6 @@
 package io.backlight.mqtt.bridge.internal.services;
 
+import io.backlight.api.InstalledUpdate;
 import io.backlight.api.Gateway;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.Problems;
@@ -56,6 +57,7 @@ public final class BridgeServices {
     private final Map<String, Display> displays = new ConcurrentSkipListMap<>();
     private final Services<Simulation> simulations = new Services<>();
     private final Services<Problems> problems = new Services<>();
+    private final Services<InstalledUpdate> updates = new Services<>();
     private final Services<Journal> journals = new Services<>();
     private final Services<FaultMonitor> monitors = new Services<>();
     private final Services<BridgeExtension> extensions = new Services<>();
@@ -113,6 +115,10 @@ public final class BridgeServices {
 
     public Services<Problems> problems() {
         return problems;
+    }
+
+    public Services<InstalledUpdate> updates() {
+        return updates;
     }
 
     public Services<Journal> journals() {
