@@ -1,6 +1,7 @@
 package io.backlight.hub.web;
 
 import io.backlight.api.Text;
+import io.backlight.hub.query.VersionSpread;
 import io.backlight.hub.db.Database;
 import io.backlight.hub.ingest.Ingest;
 import io.backlight.hub.query.DisplayQueries;
@@ -46,6 +47,7 @@ final class ApiRoutes {
                 "/api/displays", this::displays,
                 "/api/displays/{gateway}/{display}/history", this::history,
                 "/api/gateways", this::gateways,
+                "/api/versions", request -> answer(request, VersionSpread.of(database).toJson()),
                 "/api/events", this::events,
                 "/api/gaps", this::gaps,
                 "/metrics", this::metrics,

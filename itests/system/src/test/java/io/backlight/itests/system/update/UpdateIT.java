@@ -1,0 +1,150 @@
+package io.backlight.itests.system.update;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static io.backlight.itests.harness.Wait.patiently;
+import static io.backlight.itests.harness.Jsons.assertMatches;
+
+import io.backlight.itests.harness.Checkout;
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.TcpProxy;
+import io.backlight.itests.harness.TestClient;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Set;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import static io.backlight.itests.system.update.UpdatePackages.backlight;
+import static io.backlight.itests.system.update.UpdatePackages.run;
+
+/** One packaged gateway and the command line. */
+class UpdateIT {
+    private final UpdatePackages packages = new UpdatePackages();
+
+    @AutoClose
+    private final Mosquitto broker = new Mosquitto();
+
+    @AutoClose
+    private final TcpProxy gatewayLink = new TcpProxy(broker.port());
+
+    @AutoClose
+    private final TcpProxy senderLink = new TcpProxy(broker.port());
+
+    @AutoClose
+    private final GatewayProcess gateway = packages.gateway("gw", gatewayLink.url());
+
+    @AutoClose
+    private TestClient client;
+
+    @Test
+    void whatIsRefusedSaysWhyAndLeavesNothingBehind() {
+        start();
+        packages.key("stranger", "rsa:2048");
+        Path driver = packages.jar("driver-isl976xx", "0.2.0");
+        Path good = packages.pack(driver);
+        assertThat(run(0, new ProcessBuilder(Path.of(Checkout.java()).resolveSibling("jarsigner").toString(), "-verify", good.toString())))
+                .contains("jar verified");
+
+        assertThat(update(1, packages.packAs("stranger", driver))).contains("CN=stranger", "not in 'trust'");
+        assertThat(update(1, packages.pack(driver, packages.jar("journal", "0.0.9")))).contains("journal 0.0.9 is older");
+        assertThat(update(1, Sandbox.write(broker.folder().resolve("big.dp"), new byte[5 << 20]))).contains("limit is 4 MiB");
+        assertThat(update(1, "--revert")).contains("no earlier set");
+        gateway.deploy(GatewayProcess.bundle("driver-isl976xx"));
+        assertThat(update(1, good)).contains("deploy folder");
+
+        int mark = client.mark();
+        gateway.broker(gatewayLink.url());
+        client.await(mark, gateway.topic("status"), "online");
+        assertThat(run(3, backlight("update", good, "gw", "--url", broker.url(), "--timeout", 1))).contains("remote.admin = true");
+
+        assertThat(UpdatePackages.storedFiles(gateway)).isEmpty();
+        assertThat(client.received(0, gateway.topic("events"))).isEmpty();
+        assertThat(gateway.process().log()).noneMatch(line -> line.contains("Trying"));
+    }
+
+    @Test
+    void smallPiecesOutlastCutLinksAndARestartAndTheUpdateOutlastsAnotherAndCanBeReverted() {
+        start("max_packet_size 2048");
+        Path file = packages.pack(packages.jar("mqtt-connection", "0.2.0"), packages.jar("mqtt-bridge", "0.2.0"));
+        try (Child update = new Child("update", backlight("update", file, "gw", "--url", senderLink.url(), "--timeout", 3))) {
+            update.awaitLog("sent 2");
+            senderLink.cut();
+            update.awaitLog("resuming at");
+            gateway.kill();
+            int mark = update.mark();
+            gateway.start();
+            update.awaitLog(mark, "resuming at");
+            gatewayLink.cut();
+            assertThat(update.awaitExit()).isZero();
+            assertThat(update.log()).noneMatch(line -> line.matches(".*resuming at 1?\\d%"));
+        }
+        client.await(gateway.topic("events"), "{'type':'update-installed','seq':1}");
+
+        gateway.kill();
+        int mark = client.mark();
+        gateway.start();
+        client.await(mark, gateway.topic("info"), "{'update':{'name':'io.backlight.mqtt.bridge','version':'0.2.0'}}");
+        assertThat(update(0, file)).contains("unchanged");
+
+        assertThat(update(0, "--revert", "--json")).contains("\"result\":\"reverted\",\"runs\":\"shipped\"");
+        client.await(gateway.topic("events"), "{'type':'update-reverted','seq':2}");
+        assertThat(UpdatePackages.storedFiles(gateway)).hasSize(1);
+    }
+
+    @Test
+    void aPackageThatSilencesTheBridgeOrTheUpdaterIsUndoneWhole() {
+        start();
+        client.insist(gateway.topic("lobby", "set"), "40");
+        packages.shortenTrial(gateway);
+        Path sound = packages.jar("driver-isl976xx", "0.2.0");
+
+        assertThat(update(1, packages.pack(sound, packages.idleJar("mqtt-bridge", "0.2.0"))))
+                .contains("undone", "the broker of backlight.mqtt-main was not back");
+        int mark = client.mark();
+        assertThat(update(1, packages.pack(sound, packages.idleJar("mqtt-update", "0.2.0"))))
+                .contains("undone", "the updater did not report");
+
+        client.await(mark, gateway.topic("events"), "{'type':'update-reverted','seq':2}");
+        patiently().untilAsserted(() -> {
+            var infos = client.received(mark, gateway.topic("info"));
+            assertThat(Set.copyOf(UpdatePackages.versions(infos.get(infos.size() - 1).json()).values()))
+                    .hasSize(1)
+                    .doesNotContain("0.2.0");
+        });
+        assertMatches(client.insist(gateway.topic("sim/lobby/set"), "{}"), "{'sim':{'light':0.4,'lightChanges':1}}");
+    }
+
+    @Test
+    void theShippedAclLetsAMaintainerUpdateAndNoOperator() {
+        Path passwords = Sandbox.write(broker.folder().resolve("passwd"), "gw:pw", "operator:pw", "maintainer:pw");
+        run(0, new ProcessBuilder("mosquitto_passwd", "-U", passwords.toString()));
+        Path acl = Sandbox.write(
+                broker.folder().resolve("acl"),
+                Sandbox.io(() -> Files.readAllBytes(GatewayProcess.home().resolve("config/mosquitto/backlight.acl"))));
+        broker.configure("allow_anonymous false", "password_file " + passwords, "acl_file " + acl).start();
+        gateway.broker(broker.url(), "remote.admin = true", "username = gw", "password = pw").start();
+        Path password = Sandbox.write(broker.folder().resolve("password"), "pw");
+        Path sameVersion = packages.pack(packages.jar("journal", "0.1.0", "Bundle-Description", "mended"));
+
+        assertThat(update(1, sameVersion, "--username", "operator", "--password-file", password)).contains("this user's rights");
+        gateway.awaitLog("connected to");
+        assertThat(update(0, sameVersion, "--username", "maintainer", "--password-file", password)).contains("installed");
+    }
+
+    private void start(String... brokerSettings) {
+        broker.configure(brokerSettings).start();
+        client = TestClient.connect(broker.url(), gateway.topic("status"), gateway.topic("info"), gateway.topic("events"));
+        gateway.start();
+        client.await(gateway.topic("status"), "online");
+    }
+
+    private String update(int status, Object... arguments) {
+        ProcessBuilder command = backlight("update", "--url", broker.url());
+        Arrays.stream(arguments).map(String::valueOf).forEach(command.command()::add);
+        command.command().add("gw");
+        return run(status, command);
+    }
+}
