@@ -160,6 +160,22 @@ channels:
       gateway: {$ref: '#/components/parameters/gateway'}
     messages:
       configReply: {$ref: '#/components/messages/configReply'}
+  update:
+    address: '{root}/{gateway}/admin/update'
+    description: Sends, installs or reverts a signed package, where `remote.admin` is on.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      updateRequest: {$ref: '#/components/messages/updateRequest'}
+  updateReply:
+    address: '{root}/{gateway}/admin/update/reply'
+    description: Replies to update requests with no usable Response Topic, and the message by which a trial proves the broker.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      updateReply: {$ref: '#/components/messages/updateReply'}
 
 operations:
   status:
@@ -238,6 +254,15 @@ operations:
     action: send
     channel: {$ref: '#/channels/configReply'}
     bindings: {mqtt: {qos: 1, retain: false}}
+  update:
+    action: receive
+    channel: {$ref: '#/channels/update'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/updateReply'}}
+  updateReply:
+    action: send
+    channel: {$ref: '#/channels/updateReply'}
+    bindings: {mqtt: {qos: 1, retain: false}}
 
 components:
   parameters:
@@ -262,6 +287,8 @@ components:
     configChange: {payload: {$ref: '#/components/schemas/configChange'}}
     configRollback: {payload: {$ref: '#/components/schemas/configRollback'}}
     configReply: {payload: {$ref: '#/components/schemas/configReply'}}
+    updateRequest: {payload: {$ref: '#/components/schemas/updateRequest'}}
+    updateReply: {payload: {$ref: '#/components/schemas/updateReply'}}
 
   schemas:
     presence: {type: string, enum: [online, offline]}
@@ -278,7 +305,7 @@ components:
     faultType:
       type: string
       enum: [channel-failed, thermal-shutdown, overcurrent, unreachable, chip-reset, wrong-chip, fault, events-dropped,
-             bus-noisy, sensor-silent]
+             bus-noisy, sensor-silent, update-installed, update-reverted]
     problem:
       type: object
       required: [file, key, message]
@@ -428,6 +455,7 @@ components:
       properties:
         gateway: {type: string}
         version: {type: string}
+        update: {$ref: '#/components/schemas/update'}
         displays: {type: array, items: {$ref: '#/components/schemas/displayInfo'}}
         bundles: {type: array, items: {$ref: '#/components/schemas/bundle'}}
         faults:
@@ -495,6 +523,48 @@ components:
         sim: {type: object, description: The chip's condition after the request.}
         error: {$ref: '#/components/schemas/error'}
 
+    update:
+      type: object
+      description: The latest package whose bundles run.
+      required: [name, version, trial]
+      properties:
+        name: {type: string}
+        version: {type: string}
+        sha256: {type: string}
+        partial: {const: true, description: 'In place of `sha256`, where a later installation has replaced a part of it.'}
+        trial: {type: boolean}
+    updateRequest:
+      type: object
+      required: [action]
+      properties:
+        id: {type: [string, number]}
+        action: {enum: [status, offer, piece, install, revert]}
+        sha256: {type: string, pattern: '^[0-9a-f]{64}$'}
+        size: {type: integer, minimum: 0}
+        offset: {type: integer, minimum: 0}
+        data: {type: string, description: Base64.}
+        attempt: {type: string, pattern: '^[\w-]{1,64}$'}
+    updateReply:
+      type: object
+      required: [ok, gateway]
+      properties:
+        id: {type: [string, number]}
+        ok: {type: boolean}
+        gateway: {type: string}
+        received: {type: integer, minimum: 0}
+        update: {$ref: '#/components/schemas/update'}
+        busy: {type: boolean}
+        trialSeconds: {type: integer}
+        attempt: {type: string}
+        result: {enum: [trial, installed, reverted, undone, refused, unknown]}
+        detail: {type: string}
+        error:
+          type: object
+          required: [code, message]
+          properties:
+            code:
+              enum: [invalid-command, invalid-package, untrusted, too-large, not-received, unsupported, unavailable, busy]
+            message: {type: string}
     configChange:
       type: object
       properties:

@@ -42,6 +42,14 @@ class Fleet {
     return this.displays.reduce((count, display) => count + (display.faults.length ? 1 : 0), 0);
   }
 
+  /** How many gateways run each version, the most common first. */
+  get versions() {
+    /** @type {Map<string, number>} */
+    const counts = new Map();
+    for (const { version } of this.gateways.values()) counts.set(version, (counts.get(version) ?? 0) + 1);
+    return [...counts].sort((a, b) => b[1] - a[1]);
+  }
+
   get unread() {
     return this.sortedGateways.filter(gateway => gateway.unread);
   }

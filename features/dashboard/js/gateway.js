@@ -7,6 +7,7 @@ class Gateway {
   described = false;
   /** How many displays it has, if its info was too large to name them; otherwise 0. */
   unnamedCount = 0;
+  /** The release, and any update on top of it. */
   version = '';
   /** @type {string[]} */
   errors = [];
@@ -62,7 +63,8 @@ class Gateway {
    */
   describe(info) {
     this.described = Object.keys(info).length > 0;
-    this.version = Take.text(info.version);
+    const update = Take.objects([info.update]).map(({ name, version }) => `${Take.text(name)} ${Take.text(version)}`);
+    this.version = [Take.text(info.version), ...update].join(' + ');
     this.errors = [
       ...Take.objects(info.faults).map(({ type, source }) => [source, faultWords(Take.text(type))]),
       ...Take.objects(info.errors).map(({ file, key, message }) => [file, key, message]),

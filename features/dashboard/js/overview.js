@@ -72,10 +72,18 @@ class Overview {
       ),
     );
 
+    setText(byId('versions'), Overview.#spread(source.fleet.versions));
     setText(byId('shown'), shown.length < displays.length ? `${shown.length} of ${displays.length}` : '');
     const settled = source.connected && source.completeness.coverage !== 'reading';
     const none = settled ? `No gateway has announced a display under ${source.root}/.` : '';
     setText(byId('nothing'), shown.length ? '' : displays.length ? 'No display matches.' : none);
+  }
+
+  /** @param {[string, number][]} versions */
+  static #spread(versions) {
+    const named = versions.slice(0, 4).map(([version, count]) => `${count} on ${version || 'an unknown version'}`);
+    const others = versions.slice(4).reduce((sum, [, count]) => sum + count, 0);
+    return [...named, ...(others ? [`${others} on others`] : [])].join(' · ');
   }
 
   /**

@@ -1,7 +1,5 @@
 package io.backlight.cli;
 
-import io.backlight.cli.verb.PackVerb;
-import io.backlight.cli.verb.UpdateVerb;
 import io.backlight.api.Text;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
@@ -12,8 +10,10 @@ import io.backlight.cli.verb.GlobalOptions;
 import io.backlight.cli.verb.HistoryVerb;
 import io.backlight.cli.verb.ListVerb;
 import io.backlight.cli.verb.MendVerb;
+import io.backlight.cli.verb.PackVerb;
 import io.backlight.cli.verb.PlanVerb;
 import io.backlight.cli.verb.SetVerb;
+import io.backlight.cli.verb.UpdateVerb;
 import io.backlight.cli.verb.WatchVerb;
 import io.backlight.fleet.BrokerOptions;
 import java.io.FileDescriptor;

@@ -99,7 +99,8 @@ public final class BrokerUpdateLink implements UpdateLink, AutoCloseable {
                 FleetClient.connect(options, clientId, Duration.ZERO, Received.MAX_PAYLOAD_BYTES, this::receive);
         try {
             if (link.subscribe(List.of(replyTopic), false).get(0) > 2) {
-                throw new IOException("the broker refused the subscription to " + replyTopic + "; check this user's rights");
+                throw new IOException(
+                        "the broker refused the subscription to " + replyTopic + "; check this user's rights");
             }
         } catch (IOException e) {
             link.close();

@@ -35,12 +35,14 @@ final class GatewayDialogue {
         try {
             JsonValue status = accepted(ask(Map.of("action", "status"), timeout, true));
             // A package that breaks the link is silent for all of its trial.
-            allowedAbsence = patience.plusSeconds(status.get("trialSeconds").wholeNumber().orElse(0));
+            allowedAbsence = patience.plusSeconds(
+                    status.get("trialSeconds").wholeNumber().orElse(0));
             return status;
         } catch (VerbFailure e) {
             throw e.status() == VerbFailure.REFUSED
                     ? e
-                    : new VerbFailure(e.status(), e.getMessage() + "; check that it is online, and has remote.admin = true");
+                    : new VerbFailure(
+                            e.status(), e.getMessage() + "; check that it is online, and has remote.admin = true");
         }
     }
 
@@ -76,7 +78,8 @@ final class GatewayDialogue {
     static JsonValue accepted(JsonValue reply) throws VerbFailure {
         if (!reply.get("ok").isTrue()) {
             throw new VerbFailure(
-                    VerbFailure.REFUSED, errorCode(reply) + ": " + reply.get("error").get("message").text());
+                    VerbFailure.REFUSED,
+                    errorCode(reply) + ": " + reply.get("error").get("message").text());
         }
         return reply;
     }
@@ -88,9 +91,11 @@ final class GatewayDialogue {
             UpdateLink.Exchange exchange = link.ask(gateway, request, wait);
             if (exchange.reply().isPresent() && !errorCode(exchange.reply()).equals("busy")) {
                 return exchange.reply();
-            } else if (exchange.delivery() == Delivery.TOO_LARGE || (first && exchange.delivery() == Delivery.REFUSED)) {
+            } else if (exchange.delivery() == Delivery.TOO_LARGE
+                    || (first && exchange.delivery() == Delivery.REFUSED)) {
                 // Later on, a refusal is more likely a quota than a lack of rights.
-                throw new VerbFailure(VerbFailure.REFUSED, exchange.trouble() + "; check this user's rights, and its limits");
+                throw new VerbFailure(
+                        VerbFailure.REFUSED, exchange.trouble() + "; check this user's rights, and its limits");
             }
             pauseOrGiveUp(since, exchange.reply().isPresent() ? "the gateway was busy" : exchange.trouble());
         }

@@ -28,7 +28,8 @@ public record GatewayUpdates(UpdateLink link, Duration timeout, Duration patienc
             for (int sending = 1; ; sending++) {
                 new PieceSender(dialogue, file, line -> progress.accept(gateway + ": " + line)).send();
                 String attempt = UUID.randomUUID().toString();
-                JsonValue reply = dialogue.ask(Map.of("action", "install", "sha256", file.sha256(), "attempt", attempt));
+                JsonValue reply =
+                        dialogue.ask(Map.of("action", "install", "sha256", file.sha256(), "attempt", attempt));
                 if (sending == MAX_SENDINGS || !GatewayDialogue.errorCode(reply).equals("not-received")) {
                     JsonValue status = awaitResult(gateway, dialogue, attempt, reply);
                     if (sending == MAX_SENDINGS || !status.get("result").text().equals("unknown")) {
@@ -97,14 +98,18 @@ public record GatewayUpdates(UpdateLink link, Duration timeout, Duration patienc
     private static GatewayOutcome outcome(String gateway, JsonValue status, String success, boolean runsWhatItShould) {
         String result = status.get("result").text();
         if (result.equals(success) && runsWhatItShould) {
-            return new GatewayOutcome(gateway, success.equals("installed") ? Verdict.INSTALLED : Verdict.REVERTED, "", status);
+            return new GatewayOutcome(
+                    gateway, success.equals("installed") ? Verdict.INSTALLED : Verdict.REVERTED, "", status);
         }
         String detail = status.get("detail").text();
         return switch (result) {
             case "refused" -> new GatewayOutcome(gateway, Verdict.REFUSED, detail, status);
             case "undone" -> new GatewayOutcome(gateway, Verdict.UNDONE, detail, status);
-            case "installed" -> new GatewayOutcome(gateway, Verdict.UNDONE, "it was installed, but no longer runs", status);
-            default -> new GatewayOutcome(gateway, Verdict.NO_ANSWER, "it has forgotten the request, as in a restart; try again", status);
+            case "installed" ->
+                new GatewayOutcome(gateway, Verdict.UNDONE, "it was installed, but no longer runs", status);
+            default ->
+                new GatewayOutcome(
+                        gateway, Verdict.NO_ANSWER, "it has forgotten the request, as in a restart; try again", status);
         };
     }
 

@@ -21,7 +21,8 @@ public final class PackageFile {
     PackageFile(byte[] content) {
         this.content = content;
         try {
-            sha256 = HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(content));
+            sha256 = HexFormat.of()
+                    .formatHex(MessageDigest.getInstance("SHA-256").digest(content));
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every JVM has SHA-256", e);
         }
@@ -31,12 +32,14 @@ public final class PackageFile {
     public static PackageFile read(Path file) throws VerbFailure {
         try {
             if (!Files.isRegularFile(file)) {
-                throw new VerbFailure(VerbFailure.USAGE, file + " is not a file; give a package from 'backlight pack' first");
+                throw new VerbFailure(
+                        VerbFailure.USAGE, file + " is not a file; give a package from 'backlight pack' first");
             } else if (Files.size(file) > MAX_BYTES) {
                 throw new VerbFailure(
                         VerbFailure.REFUSED,
-                        file + " is too large: it has " + Files.size(file) + " bytes, and no gateway's size limit is above "
-                                + (MAX_BYTES >> 20) + " MiB; split it");
+                        file + " is too large: it has " + Files.size(file)
+                                + " bytes, and no gateway's size limit is above " + (MAX_BYTES >> 20)
+                                + " MiB; split it");
             }
             return new PackageFile(Files.readAllBytes(file));
         } catch (IOException e) {

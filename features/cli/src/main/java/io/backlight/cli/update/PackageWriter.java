@@ -27,7 +27,8 @@ public final class PackageWriter {
     private static final String NAME = "Bundle-SymbolicName";
     private static final String VERSION = "Bundle-Version";
     private static final Pattern NAME_FORM = Pattern.compile("(?=.{1,100}$)[\\w-]+(\\.[\\w-]+)*");
-    private static final Pattern VERSION_FORM = Pattern.compile("\\d{1,9}(\\.\\d{1,9}(\\.\\d{1,9}(\\.[\\w-]{1,30})?)?)?");
+    private static final Pattern VERSION_FORM =
+            Pattern.compile("\\d{1,9}(\\.\\d{1,9}(\\.\\d{1,9}(\\.[\\w-]{1,30})?)?)?");
 
     private final SortedMap<String, PackedBundle> bundles = new TreeMap<>();
 
@@ -112,7 +113,8 @@ public final class PackageWriter {
             PackedBundle bundle = new PackedBundle(
                     file,
                     name.split(";", 2)[0].strip(),
-                    Objects.requireNonNullElse(headers.getValue(VERSION), "0.0.0").strip());
+                    Objects.requireNonNullElse(headers.getValue(VERSION), "0.0.0")
+                            .strip());
             requireForms(file.toString(), bundle.name(), bundle.version());
             return bundle;
         } catch (IOException e) {

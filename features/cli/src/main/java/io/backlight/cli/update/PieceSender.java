@@ -34,11 +34,20 @@ final class PieceSender {
         long advancedNanos = gateway.nanoTime();
         while (offset < file.size()) {
             UpdateLink.Exchange exchange = gateway.askOnce(Map.of(
-                    "action", "piece", "sha256", file.sha256(), "offset", offset, "data", file.base64(offset, pieceBytes)));
+                    "action",
+                    "piece",
+                    "sha256",
+                    file.sha256(),
+                    "offset",
+                    offset,
+                    "data",
+                    file.base64(offset, pieceBytes)));
             JsonValue reply = exchange.reply();
             if (exchange.delivery() == Delivery.TOO_LARGE) {
                 if (!shrink()) {
-                    throw new VerbFailure(VerbFailure.REFUSED, "the broker's packet limit is too small for an update; raise it to 1 KiB");
+                    throw new VerbFailure(
+                            VerbFailure.REFUSED,
+                            "the broker's packet limit is too small for an update; raise it to 1 KiB");
                 }
                 continue;
             } else if (reply.isPresent() && !GatewayDialogue.errorCode(reply).equals("busy")) {
@@ -70,11 +79,13 @@ final class PieceSender {
     }
 
     private int received(JsonValue reply) throws VerbFailure {
-        long bytes = GatewayDialogue.accepted(reply).get("received").wholeNumber().orElse(-1);
+        long bytes =
+                GatewayDialogue.accepted(reply).get("received").wholeNumber().orElse(-1);
         if (bytes < 0 || bytes > file.size()) {
             throw new VerbFailure(
                     VerbFailure.REFUSED,
-                    "it says that it has " + Text.quote(reply.get("received").text()) + " of " + file.size() + " bytes");
+                    "it says that it has " + Text.quote(reply.get("received").text()) + " of " + file.size()
+                            + " bytes");
         }
         return (int) bytes;
     }

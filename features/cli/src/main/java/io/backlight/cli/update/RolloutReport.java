@@ -46,7 +46,8 @@ public record RolloutReport(List<List<GatewayOutcome>> waves, List<String> offli
         if (!offline.isEmpty()) {
             throw new VerbFailure(
                     VerbFailure.NO_ANSWER,
-                    "left out as offline: " + offline.size() + ", such as " + offline.get(0) + "; run this again once they are back");
+                    "left out as offline: " + offline.size() + ", such as " + offline.get(0)
+                            + "; run this again once they are back");
         }
     }
 

@@ -28,7 +28,8 @@ public final class WavePlan {
         for (int from = 0; from < gateways.size(); ) {
             String size = sizes.get(Math.min(waves.size(), sizes.size() - 1));
             int number = Integer.parseInt(size.replace("%", ""));
-            int to = Math.min(gateways.size(), from + (size.endsWith("%") ? (number * gateways.size() + 99) / 100 : number));
+            int to = Math.min(
+                    gateways.size(), from + (size.endsWith("%") ? (number * gateways.size() + 99) / 100 : number));
             waves.add(gateways.subList(from, to));
             from = to;
         }

@@ -24,17 +24,33 @@ public final class PackVerb extends Subcommand {
     @Option(names = "--key", paramLabel = "KEY.pem", required = true, description = "The private key to sign with.")
     Path key = Path.of("");
 
-    @Option(names = "--cert", paramLabel = "CERT.pem", required = true, description = "Its certificate, with any issuers.")
+    @Option(
+            names = "--cert",
+            paramLabel = "CERT.pem",
+            required = true,
+            description = "Its certificate, with any issuers.")
     Path certificate = Path.of("");
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE.dp", required = true, description = "The package to write.")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE.dp",
+            required = true,
+            description = "The package to write.")
     Path file = Path.of("");
 
-    @Option(names = "--name", paramLabel = "NAME", description = "The package's name (that of its first bundle, by name).")
-    @Nullable String name;
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description = "The package's name (that of its first bundle, by name).")
+    @Nullable
+    String name;
 
-    @Option(names = "--version", paramLabel = "VERSION", description = "The package's version (that of the same bundle).")
-    @Nullable String version;
+    @Option(
+            names = "--version",
+            paramLabel = "VERSION",
+            description = "The package's version (that of the same bundle).")
+    @Nullable
+    String version;
 
     @Parameters(paramLabel = "JAR", arity = "1..*", description = "The bundles.")
     List<Path> jars = List.of();
@@ -44,7 +60,8 @@ public final class PackVerb extends Subcommand {
         if (ModuleLayer.boot().findModule("jdk.jartool").isEmpty()) {
             throw new VerbFailure(VerbFailure.REFUSED, "this Java has no jar signer; set JAVA_HOME to a JDK");
         } else if (file.toString().endsWith(".jar") || file.equals(key) || file.equals(certificate)) {
-            throw new VerbFailure(VerbFailure.USAGE, "-o is " + file + ", which would be overwritten; name a file such as update.dp");
+            throw new VerbFailure(
+                    VerbFailure.USAGE, "-o is " + file + ", which would be overwritten; name a file such as update.dp");
         }
         PackageWriter writer = new PackageWriter(jars);
         PackageWriter.PackedBundle first = writer.bundles().get(0);
@@ -57,7 +74,8 @@ public final class PackVerb extends Subcommand {
         List<String> lines = new ArrayList<>(List.of("Packed " + packageName + " " + packageVersion + " into " + file));
         bundles.forEach(bundle -> lines.add("  " + bundle));
         output.show(
-                new JsonValue(new TreeMap<>(Map.of("file", file, "name", packageName, "version", packageVersion, "bundles", bundles))),
+                new JsonValue(new TreeMap<>(
+                        Map.of("file", file, "name", packageName, "version", packageVersion, "bundles", bundles))),
                 lines);
     }
 

@@ -53,12 +53,16 @@ public final class UpdateVerb extends Subcommand {
     boolean revert;
 
     @Option(names = "--from", paramLabel = "FILE.dp", description = "Revert only where this package runs.")
-    @Nullable Path from;
+    @Nullable
+    Path from;
 
     @Option(names = "--parallel", paramLabel = "N", description = "How many gateways of a wave at a time (16).")
     int parallel = 16;
 
-    @Option(names = "--wait", paramLabel = "SECONDS", description = "How long a gateway may be away, beside the time of its trial (120).")
+    @Option(
+            names = "--wait",
+            paramLabel = "SECONDS",
+            description = "How long a gateway may be away, beside the time of its trial (120).")
     int waitSeconds = 120;
 
     @Override
@@ -78,8 +82,8 @@ public final class UpdateVerb extends Subcommand {
                     new GatewayUpdates(link, options.timeout(), Duration.ofSeconds(waitSeconds), output::note);
             Rollout.GatewayStep change =
                     gateway -> revert ? updates.revert(gateway, file) : updates.install(gateway, file.orElseThrow());
-            RolloutReport report =
-                    new RolloutReport(new Rollout(change, updates::skip, parallel, output::note).run(plan.split(online)), offline);
+            RolloutReport report = new RolloutReport(
+                    new Rollout(change, updates::skip, parallel, output::note).run(plan.split(online)), offline);
             report.print(output);
             report.requireSuccess();
         } catch (InterruptedException e) {
@@ -98,14 +102,22 @@ public final class UpdateVerb extends Subcommand {
             require(!gateway.endsWith(".dp"), Text.quote(gateway) + " stands where a gateway should; see --from");
             require(Names.objection(gateway).isEmpty(), Text.quote(gateway) + " cannot be the id of a gateway");
         }
-        require(parallel >= 1 && parallel <= MAX_PARALLEL, "--parallel is " + parallel + "; it must be 1 to " + MAX_PARALLEL);
-        require(waitSeconds >= 1 && waitSeconds <= MAX_WAIT_SECONDS, "--wait is " + waitSeconds + "; it must be 1 to " + MAX_WAIT_SECONDS);
+        require(
+                parallel >= 1 && parallel <= MAX_PARALLEL,
+                "--parallel is " + parallel + "; it must be 1 to " + MAX_PARALLEL);
+        require(
+                waitSeconds >= 1 && waitSeconds <= MAX_WAIT_SECONDS,
+                "--wait is " + waitSeconds + "; it must be 1 to " + MAX_WAIT_SECONDS);
         return named;
     }
 
     private static Collection<GatewayReport> findAll(BrokerOptions options, Printer output) throws VerbFailure {
         try (BrokerClient client = new BrokerClient(options)) {
-            Fleet fleet = Fleet.read(client, "", GatewayReader.Depth.INFO, found -> !found.gateways().isEmpty());
+            Fleet fleet = Fleet.read(
+                    client,
+                    "",
+                    GatewayReader.Depth.INFO,
+                    found -> !found.gateways().isEmpty());
             if (fleet.shortfall().isPresent() || fleet.gateways().isEmpty()) {
                 throw new VerbFailure(
                         VerbFailure.NO_ANSWER,

@@ -37,7 +37,8 @@ public record VersionSpread(List<Share> shares, long others, long unknown) {
         List<String> unheard = new ArrayList<>();
         database.read(sql -> {
             sql.createQuery("SELECT name, info FROM gateway ORDER BY name")
-                    .map((row, context) -> Map.entry(row.getString(1), Objects.requireNonNullElse(row.getString(2), "")))
+                    .map((row, context) ->
+                            Map.entry(row.getString(1), Objects.requireNonNullElse(row.getString(2), "")))
                     .forEach(gateway -> (gateway.getValue().isEmpty()
                                     ? unheard
                                     : found.computeIfAbsent(software(gateway.getValue()), first -> new ArrayList<>()))
@@ -50,7 +51,10 @@ public record VersionSpread(List<Share> shares, long others, long unknown) {
                 .toList();
         return new VersionSpread(
                 all.stream().limit(MAX_SHARES).toList(),
-                all.stream().skip(MAX_SHARES).mapToLong(share -> share.gateways().size()).sum(),
+                all.stream()
+                        .skip(MAX_SHARES)
+                        .mapToLong(share -> share.gateways().size())
+                        .sum(),
                 unheard.size());
     }
 

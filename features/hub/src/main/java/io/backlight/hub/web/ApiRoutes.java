@@ -1,7 +1,6 @@
 package io.backlight.hub.web;
 
 import io.backlight.api.Text;
-import io.backlight.hub.query.VersionSpread;
 import io.backlight.hub.db.Database;
 import io.backlight.hub.ingest.Ingest;
 import io.backlight.hub.query.DisplayQueries;
@@ -9,6 +8,7 @@ import io.backlight.hub.query.DisplayQueries.DisplayFilter;
 import io.backlight.hub.query.EventQueries;
 import io.backlight.hub.query.EventQueries.EventFilter;
 import io.backlight.hub.query.PageRequest;
+import io.backlight.hub.query.VersionSpread;
 import io.backlight.support.json.Json;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
@@ -47,7 +47,8 @@ final class ApiRoutes {
                 "/api/displays", this::displays,
                 "/api/displays/{gateway}/{display}/history", this::history,
                 "/api/gateways", this::gateways,
-                "/api/versions", request -> answer(request, VersionSpread.of(database).toJson()),
+                "/api/versions",
+                        request -> answer(request, VersionSpread.of(database).toJson()),
                 "/api/events", this::events,
                 "/api/gaps", this::gaps,
                 "/metrics", this::metrics,

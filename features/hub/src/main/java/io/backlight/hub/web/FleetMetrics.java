@@ -1,13 +1,13 @@
 package io.backlight.hub.web;
 
 import io.backlight.fleet.JsonValue;
-import io.backlight.hub.query.VersionSpread;
 import io.backlight.hub.db.Database;
 import io.backlight.hub.ingest.Ingest;
 import io.backlight.hub.query.DisplayQueries;
 import io.backlight.hub.query.DisplayQueries.DisplayFilter;
 import io.backlight.hub.query.FleetTotals;
 import io.backlight.hub.query.PageRequest;
+import io.backlight.hub.query.VersionSpread;
 import io.backlight.support.log.Log;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
@@ -77,7 +77,10 @@ final class FleetMetrics implements MultiCollector {
                         "Gateways that the hub knows",
                         totals.gatewaysByStatus().entrySet().stream()
                                 .map(count -> point(count.getValue(), "status", count.getKey()))),
-                gauge("gateway_versions", "Gateways by the release and update that they run; the 100 most common", VersionSpread.of(database).shares().stream().map(FleetMetrics::share)),
+                gauge(
+                        "gateway_versions",
+                        "Gateways by the release and update that they run; the 100 most common",
+                        VersionSpread.of(database).shares().stream().map(FleetMetrics::share)),
                 gauge("displays", "Displays that the hub knows", totals.displays()),
                 gauge("displays_faulty", "Displays that have a fault or are unavailable", totals.faulty()),
                 gauge("event_gaps", "Places where a gateway's seq skips", totals.gaps()),
@@ -117,7 +120,16 @@ final class FleetMetrics implements MultiCollector {
 
     private static GaugeDataPointSnapshot share(VersionSpread.Share share) {
         VersionSpread.Software software = share.software();
-        return point(share.gateways().size(), "version", software.version(), "update", software.update(), "sha256", software.sha256(), "trial", Boolean.toString(software.trial()));
+        return point(
+                share.gateways().size(),
+                "version",
+                software.version(),
+                "update",
+                software.update(),
+                "sha256",
+                software.sha256(),
+                "trial",
+                Boolean.toString(software.trial()));
     }
 
     private static GaugeDataPointSnapshot point(Number value, String... labels) {

@@ -131,7 +131,8 @@ public final class Deployer {
             refuse(
                     offer.fileName(),
                     null,
-                    offer.jar() + " is older than the " + origin(name) + " " + base.get().version() + "; delete it");
+                    offer.jar() + " is older than the " + origin(name) + " "
+                            + base.get().version() + "; delete it");
             return;
         }
         offers.add(offer, this::isRunning);
@@ -170,7 +171,8 @@ public final class Deployer {
         if (best.isEmpty()) {
             LOG.log(
                     Level.INFO,
-                    wanted.map(jar -> "Returned to the " + origin(name) + " " + jar).orElse("Removed " + name));
+                    wanted.map(jar -> "Returned to the " + origin(name) + " " + jar)
+                            .orElse("Removed " + name));
         } else if (isSound(best.get())) {
             probation.put(best.get(), PROBATION_STEPS);
             refused.values().removeIf(jar -> best.get().equals(jar.offer()));

@@ -47,10 +47,11 @@ final class BundleFit {
 
     private static boolean isMetBy(List<Bundle> bundles, BundleWire wire) {
         return bundles.stream()
-                .flatMap(bundle -> bundle
-                        .adapt(BundleRevision.class)
-                        .getDeclaredCapabilities(wire.getRequirement().getNamespace())
-                        .stream())
+                .flatMap(
+                        bundle -> bundle
+                                .adapt(BundleRevision.class)
+                                .getDeclaredCapabilities(wire.getRequirement().getNamespace())
+                                .stream())
                 .anyMatch(wire.getRequirement()::matches);
     }
 }

@@ -64,15 +64,20 @@ record StartupSet(UpdateStore store, InstalledBundles bundles) {
             return state;
         }
         BundleSet left = UpdateRules.afterUpgrade(state.current(), store.jarsOf(state.current()), bundles);
-        UpdateState next = state.withSets(installation, left, left.equals(BundleSet.SHIPPED) ? null : BundleSet.SHIPPED);
+        UpdateState next =
+                state.withSets(installation, left, left.equals(BundleSet.SHIPPED) ? null : BundleSet.SHIPPED);
         return left.equals(state.current())
                 ? next
-                : noted(next, "a new installation takes the place of " + (left.name().isEmpty() ? "" : "a part of ") + state.current());
+                : noted(
+                        next,
+                        "a new installation takes the place of " + (left.name().isEmpty() ? "" : "a part of ")
+                                + state.current());
     }
 
     private static UpdateState stepBack(UpdateState state, String defect) {
         BundleSet before = Objects.requireNonNullElse(state.previous(), BundleSet.SHIPPED);
-        return noted(state.withSets(state.installation(), before, null), state.current() + " failed at a start: " + defect);
+        return noted(
+                state.withSets(state.installation(), before, null), state.current() + " failed at a start: " + defect);
     }
 
     private static UpdateState noted(UpdateState state, String why) {

@@ -27,9 +27,13 @@ record UpdateResult(String attempt, Kind kind, Instant time, String detail) {
 
     Map<String, String> fields() {
         return Map.of(
-                "attempt", attempt,
-                "result", kind.name().toLowerCase(Locale.ROOT),
-                "time", time.toString(),
-                "detail", detail);
+                "attempt",
+                attempt,
+                "result",
+                kind.name().toLowerCase(Locale.ROOT),
+                "time",
+                time.toString(),
+                "detail",
+                detail);
     }
 }

@@ -39,8 +39,10 @@ public record UpdateService(UpdateSupervisor supervisor) implements Function<Map
     }
 
     private Map<String, Object> status(UpdateSupervisor.Snapshot now) {
-        BundleSet running = now.trial() == null ? now.state().current() : now.trial().set();
-        List<Map<String, String>> results = Stream.concat(now.state().results().stream(), Stream.ofNullable(now.refusal()))
+        BundleSet running =
+                now.trial() == null ? now.state().current() : now.trial().set();
+        List<Map<String, String>> results = Stream.concat(
+                        now.state().results().stream(), Stream.ofNullable(now.refusal()))
                 .map(UpdateResult::fields)
                 .toList();
         Map<String, Object> status = new HashMap<>(Map.of(

@@ -96,7 +96,8 @@ public final class UpdateStore {
                 }
                 jars.put(entry.getKey(), jar);
             } catch (IOException e) {
-                throw new IOException("the stored jar of " + entry.getKey() + " is damaged (" + e.getMessage() + ")", e);
+                throw new IOException(
+                        "the stored jar of " + entry.getKey() + " is damaged (" + e.getMessage() + ")", e);
             }
         }
         return jars;

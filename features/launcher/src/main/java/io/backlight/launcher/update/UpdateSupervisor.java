@@ -152,7 +152,8 @@ public final class UpdateSupervisor {
         boolean install = trial.order() instanceof UpdateOrder.Install;
         String detail = "running " + trial.set() + " in place of " + state.current();
         UpdateState kept = state.withSets(state.installation(), trial.set(), install ? state.current() : null)
-                .with(UpdateResult.of(trial.order().terms().attempt(), install ? Kind.INSTALLED : Kind.REVERTED, detail));
+                .with(UpdateResult.of(
+                        trial.order().terms().attempt(), install ? Kind.INSTALLED : Kind.REVERTED, detail));
         try {
             store.write(kept);
         } catch (IOException e) {

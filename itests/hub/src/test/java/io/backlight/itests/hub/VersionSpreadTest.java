@@ -1,7 +1,7 @@
 package io.backlight.itests.hub;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.hub.query.VersionSpread;

@@ -1,7 +1,7 @@
 package io.backlight.mqtt.bridge.internal;
 
-import io.backlight.api.InstalledUpdate;
 import io.backlight.api.Gateway;
+import io.backlight.api.InstalledUpdate;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Problems;

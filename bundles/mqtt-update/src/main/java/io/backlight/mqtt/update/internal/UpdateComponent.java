@@ -55,8 +55,12 @@ public final class UpdateComponent implements BridgeExtension {
     @Activate
     public UpdateComponent(
             BundleContext context,
-            @Reference(service = Function.class, target = LauncherClient.FILTER, cardinality = ReferenceCardinality.OPTIONAL)
-                    @Nullable Function<Map<String, String>, Map<String, Object>> launcher) {
+            @Reference(
+                            service = Function.class,
+                            target = LauncherClient.FILTER,
+                            cardinality = ReferenceCardinality.OPTIONAL)
+                    @Nullable
+                    Function<Map<String, String>, Map<String, Object>> launcher) {
         this.context = context;
         this.launcher = launcher;
         board = new ProblemBoard(context);

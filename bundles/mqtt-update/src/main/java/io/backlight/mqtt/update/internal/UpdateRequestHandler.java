@@ -1,6 +1,5 @@
 package io.backlight.mqtt.update.internal;
 
-import io.backlight.support.update.UpdateJson;
 import io.backlight.api.InstalledUpdate;
 import io.backlight.mqtt.update.internal.config.UpdateSettings;
 import io.backlight.mqtt.update.internal.protocol.UpdateException;
@@ -15,6 +14,7 @@ import io.backlight.mqtt.update.internal.trial.TrialDemands;
 import io.backlight.mqtt.update.internal.verify.SignedPackage;
 import io.backlight.mqtt.update.internal.verify.TrustedSigners;
 import io.backlight.support.log.Log;
+import io.backlight.support.update.UpdateJson;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -52,7 +52,8 @@ final class UpdateRequestHandler {
             return switch (request.action()) {
                 case STATUS -> status(request.hasAttempt() ? request.attempt() : "");
                 case OFFER -> offer(request);
-                case PIECE -> Map.of("received", incoming.append(request.sha256(), request.bytes("offset"), request.data()));
+                case PIECE ->
+                    Map.of("received", incoming.append(request.sha256(), request.bytes("offset"), request.data()));
                 case INSTALL -> install(bridge, request.attempt(), request.sha256());
                 case REVERT -> revert(bridge, request.attempt());
             };
@@ -84,7 +85,8 @@ final class UpdateRequestHandler {
         trustedSigners();
         return Map.of(
                 "received",
-                incoming.offer(request.sha256(), request.bytes("size"), settings.get().maxBytes()));
+                incoming.offer(
+                        request.sha256(), request.bytes("size"), settings.get().maxBytes()));
     }
 
     private Map<String, ?> install(String bridge, String attempt, String sha256) throws UpdateException, IOException {

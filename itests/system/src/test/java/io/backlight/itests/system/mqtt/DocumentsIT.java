@@ -29,7 +29,7 @@ class DocumentsIT {
 
     @AutoClose
     private final GatewayProcess gateway = new GatewayProcess("gw1")
-            .broker(broker.url(), "remote.config = true")
+            .broker(broker.url(), "remote.config = true", "remote.admin = true")
             .simulated("lobby", "ISL97673", "rset.ohms = 20.1k", "channel.sets = red:0-1", "groups = night")
             .configure("backlight.schedule-shop", "displays = lobby", "rules = 07:30 -> 80 over 10m; 12:00 -> ambient")
             .configure("backlight.display-broken", "chip = nothing");
@@ -64,6 +64,8 @@ class DocumentsIT {
         answered("config/set", "{'set':{'backlight.display-lobby':{'poll.ms':'50'}}}");
         answered("config/rollback", "{}");
         answered("config/get", "{}");
+        answered("admin/update", "{'action':'status','attempt':'a'}");
+        answered("admin/update", "{'action':'install','attempt':'a','sha256':'" + "0".repeat(64) + "'}");
         client.await(gateway.topic("info"), "{'displays':[{'name':'lobby'}]}");
         client.await(gateway.topic("lobby", "telemetry"), "{'display':'lobby'}");
 

@@ -44,6 +44,7 @@ class HotSwapIT {
             "mqtt-homeassistant",
             "mqtt-remote-config",
             "mqtt-sparkplug",
+            "mqtt-update",
             "shell");
     private static final int SWAPS = 100;
 
@@ -55,7 +56,7 @@ class HotSwapIT {
 
     @AutoClose
     private final GatewayProcess gateway = new GatewayProcess("gw")
-            .broker(broker.url(), "homeassistant = true", "remote.config = true")
+            .broker(broker.url(), "homeassistant = true", "remote.config = true", "remote.admin = true")
             .configure("backlight.sparkplug-plant", "url = " + broker.url(), "group = plant")
             .configure("backlight.bus.sim-rack", "chip = ISL97674", "muxes = 0x70")
             .configure("backlight.bus.mux-row", "bus = rack")

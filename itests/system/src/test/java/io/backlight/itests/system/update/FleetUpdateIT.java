@@ -1,7 +1,9 @@
 package io.backlight.itests.system.update;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.backlight.itests.harness.Wait.patiently;
+import static io.backlight.itests.system.update.UpdatePackages.backlight;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Child;
@@ -24,8 +26,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import static io.backlight.itests.system.update.UpdatePackages.backlight;
-import static org.awaitility.Awaitility.await;
 
 /** Ten packaged gateways are updated while they are dimmed, and while strings of theirs fail. */
 class FleetUpdateIT {
@@ -38,7 +38,11 @@ class FleetUpdateIT {
 
     @AutoClose
     private final TestClient client = TestClient.connect(
-            broker.url(), "backlight/+/status", "backlight/+/info", "backlight/+/events", "backlight/+/display/+/reply");
+            broker.url(),
+            "backlight/+/status",
+            "backlight/+/info",
+            "backlight/+/events",
+            "backlight/+/display/+/reply");
 
     private final List<GatewayProcess> fleet = IntStream.range(0, GATEWAYS)
             .mapToObj(i -> packages.gateway("gw" + i, broker.url())
@@ -98,8 +102,11 @@ class FleetUpdateIT {
                             "backlight: wave 3 of 3: 8 gateways");
         }
         for (GatewayProcess gateway : fleet) {
-            JsonNode info = client.await(gateway.topic("info"), "{'update':{'version':'0.2.0','trial':false}}").json();
-            assertThat(UpdatePackages.versions(info).values()).hasSizeGreaterThan(15).containsOnly("0.2.0");
+            JsonNode info = client.await(gateway.topic("info"), "{'update':{'version':'0.2.0','trial':false}}")
+                    .json();
+            assertThat(UpdatePackages.versions(info).values())
+                    .hasSizeGreaterThan(15)
+                    .containsOnly("0.2.0");
             client.insist(gateway.topic("sim/failing/set"), "{'open':[1,2]}");
         }
     }
@@ -111,7 +118,8 @@ class FleetUpdateIT {
         try (Child update = update(packages.pack(packages.idleJar("driver-isl976xx", "0.3.0")))) {
             assertThat(update.awaitExit()).isEqualTo(1);
             assertThat(update.log())
-                    .anyMatch(line -> line.matches("gw0 +1 +undone +io.backlight.ambient 0.2.0 .*did not answer: failing, lobby.*"))
+                    .anyMatch(line -> line.matches(
+                            "gw0 +1 +undone +io.backlight.ambient 0.2.0 .*did not answer: failing, lobby.*"))
                     .anyMatch(line -> line.contains("stopped at wave 1 of 3"))
                     .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 0.2.0 *"))
                     .hasSize(GATEWAYS - 1);
@@ -123,15 +131,19 @@ class FleetUpdateIT {
 
     private Child update(Path file) {
         return new Child(
-                "update", backlight("update", file, "--all", "--waves", "1,10%,100%", "--url", broker.url(), "--timeout", 30));
+                "update",
+                backlight("update", file, "--all", "--waves", "1,10%,100%", "--url", broker.url(), "--timeout", 30));
     }
 
     private void dim() {
         AtomicInteger turn = new AtomicInteger();
-        await().forever().pollInSameThread().pollInterval(Duration.ofMillis(100)).until(() -> {
-            client.publish("backlight/groups/dimmed/set", Integer.toString(30 + turn.incrementAndGet() % 40));
-            return !dimming.get();
-        });
+        await().forever()
+                .pollInSameThread()
+                .pollInterval(Duration.ofMillis(100))
+                .until(() -> {
+                    client.publish("backlight/groups/dimmed/set", Integer.toString(30 + turn.incrementAndGet() % 40));
+                    return !dimming.get();
+                });
     }
 
     /** By the simulator's own record: only levels that were asked for, on every string. */
@@ -154,7 +166,9 @@ class FleetUpdateIT {
             Map<Integer, String> bySeq = new TreeMap<>();
             for (var event : client.received(0, gateway.topic("events"))) {
                 JsonNode json = event.json();
-                bySeq.put(json.path("seq").asInt(), json.path("type").asText() + json.path("channel").asText());
+                bySeq.put(
+                        json.path("seq").asInt(),
+                        json.path("type").asText() + json.path("channel").asText());
             }
             assertThat(bySeq.values()).as(gateway.id()).containsExactlyInAnyOrderElementsOf(expected);
             assertThat(bySeq).containsKeys(1, expected.size());

@@ -1,8 +1,8 @@
 package io.backlight.itests.system.update;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.backlight.itests.harness.Wait.patiently;
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.GatewayProcess;
@@ -41,7 +41,8 @@ class KilledInstallIT {
     private final Mosquitto broker = Mosquitto.started();
 
     @AutoClose
-    private final TestClient client = TestClient.connect(broker.url(), "backlight/gw/status", "backlight/gw/info", "backlight/gw/events");
+    private final TestClient client =
+            TestClient.connect(broker.url(), "backlight/gw/status", "backlight/gw/info", "backlight/gw/events");
 
     @AutoClose
     private final GatewayProcess gateway = packages.gateway("gw", broker.url());
@@ -73,11 +74,14 @@ class KilledInstallIT {
         }
 
         assertThat(String.join(", ", story).replace(" 0.2.0", ""))
-                .isEqualTo("unpack, install, publish, publish, publish, stop, stop, start, start, prove, publish, finish 0.3.0");
+                .isEqualTo(
+                        "unpack, install, publish, publish, publish, stop, stop, start, start, prove, publish, finish 0.3.0");
         assertMatches(client.insist(gateway.topic("sim/lobby/set"), "{}"), "{'sim':{'light':0.4}}");
         // The six kills from the first stop on are reverts, and the install that was kept as it died is told of too.
         client.await(gateway.topic("events"), "{'type':'update-installed','seq':8}");
-        assertThat(UpdatePackages.storedFiles(gateway)).as("two sets of two jars, and the state").hasSize(5);
+        assertThat(UpdatePackages.storedFiles(gateway))
+                .as("two sets of two jars, and the state")
+                .hasSize(5);
     }
 
     private Path pack(String version) {
@@ -95,20 +99,31 @@ class KilledInstallIT {
             });
         }
         int mark = client.mark();
-        gateway.environment("BACKLIGHT_JAVA_OPTS", StepDebugger.jvmOption(debugPort)).start();
+        gateway.environment("BACKLIGHT_JAVA_OPTS", StepDebugger.jvmOption(debugPort))
+                .start();
         client.await(mark, gateway.topic("status"), "online");
-        return client.await(mark, gateway.topic("info"), first ? "{}" : "{'update':{'trial':false}}").json();
+        return client.await(mark, gateway.topic("info"), first ? "{}" : "{'update':{'trial':false}}")
+                .json();
     }
 
     /** Speaks the protocol as the manual gives it. */
     private void send(byte[] file, String attempt) throws NoSuchAlgorithmException {
         String topic = gateway.topic("admin/update");
-        String sha256 = HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(file));
-        JsonNode reply = client.insist(topic, "{'action':'offer','sha256':'%s','size':%d}".formatted(sha256, file.length));
-        for (int offset = reply.path("received").asInt(); offset < file.length; offset = reply.path("received").asInt()) {
-            String data = Base64.getEncoder().encodeToString(Arrays.copyOfRange(file, offset, Math.min(file.length, offset + 100_000)));
-            reply = client.insist(topic, "{'action':'piece','sha256':'%s','offset':%d,'data':'%s'}".formatted(sha256, offset, data));
+        String sha256 =
+                HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(file));
+        JsonNode reply =
+                client.insist(topic, "{'action':'offer','sha256':'%s','size':%d}".formatted(sha256, file.length));
+        for (int offset = reply.path("received").asInt();
+                offset < file.length;
+                offset = reply.path("received").asInt()) {
+            String data = Base64.getEncoder()
+                    .encodeToString(Arrays.copyOfRange(file, offset, Math.min(file.length, offset + 100_000)));
+            reply = client.insist(
+                    topic, "{'action':'piece','sha256':'%s','offset':%d,'data':'%s'}".formatted(sha256, offset, data));
         }
-        client.publish(topic, Jsons.json("{'action':'install','sha256':'%s','attempt':'%s'}".formatted(sha256, attempt)).toString());
+        client.publish(
+                topic,
+                Jsons.json("{'action':'install','sha256':'%s','attempt':'%s'}".formatted(sha256, attempt))
+                        .toString());
     }
 }

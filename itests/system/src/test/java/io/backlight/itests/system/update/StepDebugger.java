@@ -60,7 +60,9 @@ final class StepDebugger {
 
     private void watch(ReferenceType type) {
         for (String method : methodsByClass.get(type.name())) {
-            assertThat(type.methodsByName(method)).as("%s.%s", type.name(), method).hasSize(1);
+            assertThat(type.methodsByName(method))
+                    .as("%s.%s", type.name(), method)
+                    .hasSize(1);
             jvm.eventRequestManager()
                     .createBreakpointRequest(type.methodsByName(method).get(0).location())
                     .enable();

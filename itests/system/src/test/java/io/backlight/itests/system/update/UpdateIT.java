@@ -1,8 +1,10 @@
 package io.backlight.itests.system.update;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.backlight.itests.harness.Wait.patiently;
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
+import static io.backlight.itests.system.update.UpdatePackages.backlight;
+import static io.backlight.itests.system.update.UpdatePackages.run;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
@@ -17,8 +19,6 @@ import java.util.Arrays;
 import java.util.Set;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import static io.backlight.itests.system.update.UpdatePackages.backlight;
-import static io.backlight.itests.system.update.UpdatePackages.run;
 
 /** One packaged gateway and the command line. */
 class UpdateIT {
@@ -45,12 +45,21 @@ class UpdateIT {
         packages.key("stranger", "rsa:2048");
         Path driver = packages.jar("driver-isl976xx", "0.2.0");
         Path good = packages.pack(driver);
-        assertThat(run(0, new ProcessBuilder(Path.of(Checkout.java()).resolveSibling("jarsigner").toString(), "-verify", good.toString())))
+        assertThat(run(
+                        0,
+                        new ProcessBuilder(
+                                Path.of(Checkout.java())
+                                        .resolveSibling("jarsigner")
+                                        .toString(),
+                                "-verify",
+                                good.toString())))
                 .contains("jar verified");
 
         assertThat(update(1, packages.packAs("stranger", driver))).contains("CN=stranger", "not in 'trust'");
-        assertThat(update(1, packages.pack(driver, packages.jar("journal", "0.0.9")))).contains("journal 0.0.9 is older");
-        assertThat(update(1, Sandbox.write(broker.folder().resolve("big.dp"), new byte[5 << 20]))).contains("limit is 4 MiB");
+        assertThat(update(1, packages.pack(driver, packages.jar("journal", "0.0.9"))))
+                .contains("journal 0.0.9 is older");
+        assertThat(update(1, Sandbox.write(broker.folder().resolve("big.dp"), new byte[5 << 20])))
+                .contains("limit is 4 MiB");
         assertThat(update(1, "--revert")).contains("no earlier set");
         gateway.deploy(GatewayProcess.bundle("driver-isl976xx"));
         assertThat(update(1, good)).contains("deploy folder");
@@ -58,7 +67,8 @@ class UpdateIT {
         int mark = client.mark();
         gateway.broker(gatewayLink.url());
         client.await(mark, gateway.topic("status"), "online");
-        assertThat(run(3, backlight("update", good, "gw", "--url", broker.url(), "--timeout", 1))).contains("remote.admin = true");
+        assertThat(run(3, backlight("update", good, "gw", "--url", broker.url(), "--timeout", 1)))
+                .contains("remote.admin = true");
 
         assertThat(UpdatePackages.storedFiles(gateway)).isEmpty();
         assertThat(client.received(0, gateway.topic("events"))).isEmpty();
@@ -69,7 +79,8 @@ class UpdateIT {
     void smallPiecesOutlastCutLinksAndARestartAndTheUpdateOutlastsAnotherAndCanBeReverted() {
         start("max_packet_size 2048");
         Path file = packages.pack(packages.jar("mqtt-connection", "0.2.0"), packages.jar("mqtt-bridge", "0.2.0"));
-        try (Child update = new Child("update", backlight("update", file, "gw", "--url", senderLink.url(), "--timeout", 3))) {
+        try (Child update =
+                new Child("update", backlight("update", file, "gw", "--url", senderLink.url(), "--timeout", 3))) {
             update.awaitLog("sent 2");
             senderLink.cut();
             update.awaitLog("resuming at");
@@ -110,7 +121,9 @@ class UpdateIT {
         client.await(mark, gateway.topic("events"), "{'type':'update-reverted','seq':2}");
         patiently().untilAsserted(() -> {
             var infos = client.received(mark, gateway.topic("info"));
-            assertThat(Set.copyOf(UpdatePackages.versions(infos.get(infos.size() - 1).json()).values()))
+            assertThat(Set.copyOf(
+                            UpdatePackages.versions(infos.get(infos.size() - 1).json())
+                                    .values()))
                     .hasSize(1)
                     .doesNotContain("0.2.0");
         });
@@ -124,19 +137,24 @@ class UpdateIT {
         Path acl = Sandbox.write(
                 broker.folder().resolve("acl"),
                 Sandbox.io(() -> Files.readAllBytes(GatewayProcess.home().resolve("config/mosquitto/backlight.acl"))));
-        broker.configure("allow_anonymous false", "password_file " + passwords, "acl_file " + acl).start();
-        gateway.broker(broker.url(), "remote.admin = true", "username = gw", "password = pw").start();
+        broker.configure("allow_anonymous false", "password_file " + passwords, "acl_file " + acl)
+                .start();
+        gateway.broker(broker.url(), "remote.admin = true", "username = gw", "password = pw")
+                .start();
         Path password = Sandbox.write(broker.folder().resolve("password"), "pw");
         Path sameVersion = packages.pack(packages.jar("journal", "0.1.0", "Bundle-Description", "mended"));
 
-        assertThat(update(1, sameVersion, "--username", "operator", "--password-file", password)).contains("this user's rights");
+        assertThat(update(1, sameVersion, "--username", "operator", "--password-file", password))
+                .contains("this user's rights");
         gateway.awaitLog("connected to");
-        assertThat(update(0, sameVersion, "--username", "maintainer", "--password-file", password)).contains("installed");
+        assertThat(update(0, sameVersion, "--username", "maintainer", "--password-file", password))
+                .contains("installed");
     }
 
     private void start(String... brokerSettings) {
         broker.configure(brokerSettings).start();
-        client = TestClient.connect(broker.url(), gateway.topic("status"), gateway.topic("info"), gateway.topic("events"));
+        client = TestClient.connect(
+                broker.url(), gateway.topic("status"), gateway.topic("info"), gateway.topic("events"));
         gateway.start();
         client.await(gateway.topic("status"), "online");
     }

@@ -28,7 +28,8 @@ final class UpdatePackages {
     }
 
     static ProcessBuilder backlight(Object... arguments) {
-        ProcessBuilder builder = new ProcessBuilder(GatewayProcess.home().resolve("bin/backlight").toString());
+        ProcessBuilder builder = new ProcessBuilder(
+                GatewayProcess.home().resolve("bin/backlight").toString());
         Arrays.stream(arguments).map(String::valueOf).forEach(builder.command()::add);
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         return builder;
@@ -36,7 +37,9 @@ final class UpdatePackages {
 
     static String run(int status, ProcessBuilder command) {
         Child.Result result = Child.run(command);
-        assertThat(result.status()).as("%s: %s", command.command(), result.output()).isEqualTo(status);
+        assertThat(result.status())
+                .as("%s: %s", command.command(), result.output())
+                .isEqualTo(status);
         return result.output();
     }
 
@@ -130,7 +133,10 @@ final class UpdatePackages {
         for (JsonNode bundle : info.path("bundles")) {
             String name = bundle.path("name").asText();
             if (name.startsWith("io.backlight.")) {
-                versions.merge(name.substring("io.backlight.".length()), bundle.path("version").asText(), (one, two) -> "twice");
+                versions.merge(
+                        name.substring("io.backlight.".length()),
+                        bundle.path("version").asText(),
+                        (one, two) -> "twice");
             }
         }
         return versions;

@@ -1,6 +1,5 @@
 package io.backlight.mqtt.bridge.internal.outbound;
 
-import io.backlight.support.update.UpdateJson;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.Problem;
@@ -14,6 +13,7 @@ import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
 import io.backlight.mqtt.bridge.internal.protocol.JsonMembers;
 import io.backlight.mqtt.bridge.internal.services.BridgeServices;
 import io.backlight.mqtt.bridge.internal.timing.Debounce;
+import io.backlight.support.update.UpdateJson;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Comparator;
@@ -107,7 +107,9 @@ public final class InfoTopic {
         JsonMembers info = new JsonMembers()
                 .with("gateway", services.gateway().id())
                 .with("version", services.gateway().version())
-                .with("update", services.updates().newest().map(UpdateJson::members).orElse(null))
+                .with(
+                        "update",
+                        services.updates().newest().map(UpdateJson::members).orElse(null))
                 .with(
                         "displays",
                         displays.stream()

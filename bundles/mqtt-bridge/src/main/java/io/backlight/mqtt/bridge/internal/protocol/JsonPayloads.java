@@ -16,8 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The JSON of states, replies, events and telemetry. */
 public final class JsonPayloads {
-    private static final EnumSet<FaultType> NOT_OF_A_DISPLAY =
-            EnumSet.of(FaultType.EVENTS_DROPPED, FaultType.BUS_NOISY, FaultType.SENSOR_SILENT, FaultType.UPDATE_INSTALLED, FaultType.UPDATE_REVERTED, FaultType.UNKNOWN);
+    private static final EnumSet<FaultType> NOT_OF_A_DISPLAY = EnumSet.of(
+            FaultType.EVENTS_DROPPED,
+            FaultType.BUS_NOISY,
+            FaultType.SENSOR_SILENT,
+            FaultType.UPDATE_INSTALLED,
+            FaultType.UPDATE_REVERTED,
+            FaultType.UNKNOWN);
 
     private JsonPayloads() {}
 

@@ -1,7 +1,7 @@
 package io.backlight.mqtt.bridge.internal.services;
 
-import io.backlight.api.InstalledUpdate;
 import io.backlight.api.Gateway;
+import io.backlight.api.InstalledUpdate;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.Problems;
 import io.backlight.api.display.Display;

@@ -15,7 +15,9 @@ public @interface UpdateConfig {
     @AttributeDefinition(description = "The largest package, packed or unpacked, in MiB", required = false)
     int max_size_mb() default 32;
 
-    @AttributeDefinition(description = "Seconds that an update has to pass its trial, or it is undone", required = false)
+    @AttributeDefinition(
+            description = "Seconds that an update has to pass its trial, or it is undone",
+            required = false)
     int trial_s() default 60;
 
     @AttributeDefinition(

@@ -1,6 +1,5 @@
 package io.backlight.mqtt.update.internal.protocol;
 
-
 /** A request is not carried out, and has changed no bundle. */
 public final class UpdateException extends Exception {
     private static final long serialVersionUID = 1L;

@@ -28,7 +28,8 @@ public final class DisplayCheck {
     /** Those that say so. It costs no transfer. */
     Set<String> available() {
         return displays.values().stream()
-                .filter(display -> display.state().filter(DisplayState::available).isPresent())
+                .filter(display ->
+                        display.state().filter(DisplayState::available).isPresent())
                 .map(Display::name)
                 .collect(Collectors.toSet());
     }

@@ -16,7 +16,11 @@ public record LauncherClient(Function<Map<String, String>, Map<String, Object>> 
 
     /** The package's jars must lie in the staging folder. */
     public void install(String attempt, Duration limit, TrialDemands demands, InstalledUpdate update) {
-        order(attempt, limit, demands, Map.of("do", "install", "package", update.name(), "version", update.version(), "id", update.id()));
+        order(
+                attempt,
+                limit,
+                demands,
+                Map.of("do", "install", "package", update.name(), "version", update.version(), "id", update.id()));
     }
 
     public void revert(String attempt, Duration limit, TrialDemands demands) {

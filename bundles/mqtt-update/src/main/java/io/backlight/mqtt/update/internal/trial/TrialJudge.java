@@ -93,12 +93,15 @@ public final class TrialJudge {
     }
 
     private boolean coversAll(Set<String> working, TrialDemands demands) {
-        List<String> missing =
-                demands.displays().stream().filter(name -> !working.contains(name)).toList();
+        List<String> missing = demands.displays().stream()
+                .filter(name -> !working.contains(name))
+                .toList();
         if (!missing.isEmpty()) {
             String named = missing.stream().limit(MAX_NAMED).collect(Collectors.joining(", "));
-            lacks(attempt, "displays that had worked did not answer: " + named
-                    + (missing.size() > MAX_NAMED ? " and " + (missing.size() - MAX_NAMED) + " more" : ""));
+            lacks(
+                    attempt,
+                    "displays that had worked did not answer: " + named
+                            + (missing.size() > MAX_NAMED ? " and " + (missing.size() - MAX_NAMED) + " more" : ""));
         }
         return missing.isEmpty();
     }

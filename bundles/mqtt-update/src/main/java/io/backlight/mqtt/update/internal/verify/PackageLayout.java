@@ -93,7 +93,10 @@ record PackageLayout(Set<String> bundles, Set<String> signatureFiles) {
             if (signature.matches()) {
                 String stem = signature.group(1) + ".";
                 if (!names.contains(stem + "SF")
-                        || names.stream().filter(other -> other.startsWith(stem)).count() != 2) {
+                        || names.stream()
+                                        .filter(other -> other.startsWith(stem))
+                                        .count()
+                                != 2) {
                     throw invalid(name, "is not part of a whole signature");
                 }
                 signatureFiles.add(stem + "SF");

@@ -92,7 +92,8 @@ public record SignedPackage(Path file, String name, String version, Set<String> 
         try (InputStream in = jar.getInputStream(jar.getEntry(signatureFile))) {
             Manifest list = new Manifest(in);
             if (list.getMainAttributes().keySet().stream()
-                    .noneMatch(header -> header.toString().matches("SHA-?(256|384|512)-Digest-Manifest-Main-Attributes"))) {
+                    .noneMatch(header ->
+                            header.toString().matches("SHA-?(256|384|512)-Digest-Manifest-Main-Attributes"))) {
                 throw PackageLayout.invalid(signatureFile, "does not cover the package's name and version with SHA-2");
             }
             return list;
@@ -146,10 +147,12 @@ public record SignedPackage(Path file, String name, String version, Set<String> 
 
     private static SignedPackage describe(Path file, Manifest manifest, PackageLayout layout) throws UpdateException {
         Attributes headers = manifest.getMainAttributes();
-        String name = Objects.requireNonNullElse(headers.getValue("DeploymentPackage-SymbolicName"), "").strip();
+        String name = Objects.requireNonNullElse(headers.getValue("DeploymentPackage-SymbolicName"), "")
+                .strip();
         String version = headers.getValue("DeploymentPackage-Version");
         if (!NAME.matcher(name).matches() || version == null || version.length() > MAX_VERSION_LENGTH) {
-            throw PackageLayout.invalid(JarFile.MANIFEST_NAME, "has no proper DeploymentPackage-SymbolicName and -Version");
+            throw PackageLayout.invalid(
+                    JarFile.MANIFEST_NAME, "has no proper DeploymentPackage-SymbolicName and -Version");
         }
         for (String entry : layout.bundles()) {
             if (manifest.getAttributes(entry).getValue("Bundle-SymbolicName") == null) {

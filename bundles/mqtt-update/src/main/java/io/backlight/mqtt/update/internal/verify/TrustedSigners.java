@@ -67,10 +67,12 @@ public final class TrustedSigners {
     Optional<String> objection(CodeSigner signer, Instant now) {
         List<? extends Certificate> chain = signer.getSignerCertPath().getCertificates();
         X509Certificate own = (X509Certificate) chain.get(0);
-        String who = "it is signed by " + Text.quote(own.getSubjectX500Principal().getName());
+        String who =
+                "it is signed by " + Text.quote(own.getSubjectX500Principal().getName());
         try {
             if (!certificates.contains(own) && !isVouchedFor(chain, now)) {
-                return Optional.of(who + ", whose certificate is not in 'trust'; sign it with a key whose certificate is");
+                return Optional.of(
+                        who + ", whose certificate is not in 'trust'; sign it with a key whose certificate is");
             }
             own.checkValidity(Date.from(now));
             return certificates.contains(own) || maySignCode(own)
