@@ -29,6 +29,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -76,13 +77,18 @@ public final class ManagedDisplay implements Display, Probe {
     }
 
     /** Starts to drive the chip this way, in place of any other. */
-    public void attach(ChipAttachment attachment) {
+    public void attach(ChipAttachment attachment, BooleanSupplier stillOffered) {
         detach();
         pins.use(attachment.pinProviders());
         describe(attachment.setup(), attachment.route(), attachment.bus());
         ChipWorker next = new ChipWorker(attachment, parts, pins);
         worker.set(next);
-        next.start();
+        // A service that went since it was looked up found no worker to withdraw from.
+        if (stillOffered.getAsBoolean()) {
+            next.start();
+        } else {
+            detach();
+        }
     }
 
     /** Takes a setup under which the chip cannot be reached for now. */

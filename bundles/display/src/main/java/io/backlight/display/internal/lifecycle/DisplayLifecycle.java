@@ -119,7 +119,7 @@ final class DisplayLifecycle {
                 display.park(planned.setup());
                 return;
             }
-            display.attach(wanted);
+            display.attach(wanted, () -> wanted.equals(find(planned)));
             warnOfClock(wanted);
             unblock();
         }
