@@ -9,12 +9,14 @@ import java.util.concurrent.CompletableFuture;
 
 /** A packaged program that the demo runs. What it warns of is always shown; its news only when asked for. */
 final class ChildProgram {
+    private final String name;
     private final Process process;
     private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
     private volatile boolean showsNews;
 
     /** It is ready at the first line of its log that has the words. */
     ChildProgram(Path program, String readyWords, String... arguments) throws IOException {
+        name = program.toFile().getName();
         ProcessBuilder builder = new ProcessBuilder(program.toString()).redirectErrorStream(true);
         builder.command().addAll(List.of(arguments));
         // Settings for a real fleet, such as its broker's login, are not meant for the demo's.
@@ -25,9 +27,10 @@ final class ChildProgram {
         relay.start();
     }
 
-    /** Returns false if it ends first. */
-    boolean awaitReady() {
-        return ready.join();
+    void awaitReady() throws IOException {
+        if (!ready.join()) {
+            throw new IOException(name + " did not start");
+        }
     }
 
     void showNews() {

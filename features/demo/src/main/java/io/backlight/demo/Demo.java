@@ -72,6 +72,8 @@ public final class Demo implements Callable<Integer> {
                 "--config=" + workspace.config(),
                 "--data=" + workspace.data());
         children.push(gateway);
+        // First, or the hub would warn that it finds no gateway.
+        gateway.awaitReady();
         ChildProgram hub = new ChildProgram(
                 Path.of(System.getProperty("backlight.hub"), "bin/backlight-hub"),
                 "/+/events",
@@ -80,9 +82,7 @@ public final class Demo implements Callable<Integer> {
                 "--http-port=" + pagePort,
                 "--websocket-url=ws://127.0.0.1:" + brokerPort + "/mqtt");
         children.push(hub);
-        if (!gateway.awaitReady() || !hub.awaitReady()) {
-            throw new IOException("the gateway or the hub did not start");
-        }
+        hub.awaitReady();
         System.out.println("""
 
                 The demo is running: gateway "demo" with four simulated displays. The kiosk follows a schedule, and

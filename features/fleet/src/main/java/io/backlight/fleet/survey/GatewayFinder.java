@@ -80,7 +80,7 @@ public final class GatewayFinder {
                 .limit(MARKER_CANDIDATES)
                 .map(id -> root + "/" + id + "/info")
                 .toList();
-        Map<String, byte[]> found = new RetainedReader(link)
+        Map<String, byte[]> found = new RetainedReader(link, RetainedReader.FEW_FILTERS)
                 .read(candidates.stream().map(Portion::exact).toList(), Pace.BRISK);
         return candidates.stream()
                 .filter(topic -> found.getOrDefault(topic, new byte[0]).length > 0)

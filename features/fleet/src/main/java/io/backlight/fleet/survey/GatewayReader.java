@@ -42,7 +42,7 @@ public final class GatewayReader {
     private final boolean wildcardsWork;
 
     public GatewayReader(SurveyLink link, String root, boolean wildcardsWork) {
-        retained = new RetainedReader(link);
+        retained = new RetainedReader(link, wildcardsWork ? RetainedReader.MANY_FILTERS : RetainedReader.FEW_FILTERS);
         this.root = root;
         this.wildcardsWork = wildcardsWork;
     }

@@ -20,8 +20,11 @@ final class RetainedReader {
 
     private static final int NOT_AUTHORIZED = 0x87;
 
-    /** AWS IoT Core and Azure Event Grid allow 50 subscriptions. A broker that allows fewer says so by refusing. */
-    private static final int MAX_FILTERS = 40;
+    /** Within the 50 subscriptions of AWS IoT Core. A broker that allows fewer says so by refusing. */
+    static final int FEW_FILTERS = 40;
+
+    /** Each round waits for the broker twice, so where it may allow many, many are tried. */
+    static final int MANY_FILTERS = 200;
 
     /**
      * One subscription.
@@ -46,9 +49,10 @@ final class RetainedReader {
     }
 
     private final SurveyLink link;
-    private int filterLimit = MAX_FILTERS;
+    private int filterLimit;
 
-    RetainedReader(SurveyLink link) {
+    RetainedReader(SurveyLink link, int filterLimit) {
+        this.filterLimit = filterLimit;
         this.link = link;
     }
 

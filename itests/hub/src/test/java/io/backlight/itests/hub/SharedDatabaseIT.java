@@ -1,6 +1,7 @@
 package io.backlight.itests.hub;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.backlight.itests.harness.HubProcess;
 import io.backlight.itests.harness.Jsons;
@@ -8,6 +9,9 @@ import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.PostgreSql;
 import io.backlight.itests.harness.SyntheticFleet;
 import io.backlight.itests.harness.Wait;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -81,6 +85,29 @@ class SharedDatabaseIT {
             left.process().awaitLog("is empty, and gets no more messages");
             burst(() -> {});
             assertAllStoredOnce(left);
+        }
+    }
+
+    @Test
+    void aCsvFileThatCannotBeFinishedIsBrokenOff() throws IOException {
+        PostgreSql server = DATABASES.server("15");
+        try (HubProcess hub = new HubProcess(broker.url(), "--db", server.newDatabase()).start()) {
+            // More than the sockets hold, so that the hub is still reading when the database goes.
+            String detail = ",\"detail\":\"" + "x".repeat(15_000) + "\"}";
+            for (int seq = 1; seq <= 2000; seq++) {
+                fleet.send("gw/events", SyntheticFleet.event("gw", "a", seq).replace("}", detail));
+            }
+            fleet.flush();
+            Wait.patiently().until(() -> stored(hub) == 2000);
+            try (InputStream file =
+                    URI.create(hub.url() + "/api/events?format=csv").toURL().openStream()) {
+                server.crash();
+                hub.awaitHealth(503);
+                assertThatIOException().isThrownBy(file::readAllBytes);
+            } finally {
+                server.crash();
+                server.start();
+            }
         }
     }
 

@@ -6,6 +6,7 @@ import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.HubProcess;
 import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.PostgreSql;
 import io.backlight.itests.harness.RabbitMq;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
@@ -136,7 +137,9 @@ class LargeFleetIT {
                         .broker(broker.url())
                         .simulated("lobby", "ISL97673", "power.on = on")
                         .start();
-                HubProcess hub = new HubProcess(broker.url())) {
+                // With PostgreSQL it would share its subscriptions, were it not told that RabbitMQ cannot.
+                PostgreSql server = new PostgreSql(15);
+                HubProcess hub = new HubProcess(broker.url(), "--db", server.newDatabase())) {
             client.await(gateway.topic("info"), "{'displays':[{}]}");
             client.await(gateway.topic("lobby", "availability"), "online");
 
