@@ -82,13 +82,16 @@ static struct gpio_chip gpio = {
     .direction_output = line_output,
 };
 
-/* Writing this parameter takes the GPIO chip away and brings it back, as replugging a USB adapter does. */
+/* The same lines once more, without names: Linux 6.1 crashes on adding a chip with names beside a removed one. */
+static struct gpio_chip usb;
+
+/* Writing this parameter takes that chip away and brings it back, as replugging a USB adapter does. */
 static int replug(const char *value, const struct kernel_param *parameter)
 {
-	gpiochip_remove(&gpio);
-	memset(lines, 0, sizeof(lines));
-	gpio.base = -1;
-	return gpiochip_add_data(&gpio, NULL);
+	gpiochip_remove(&usb);
+	memset(&lines[LINES - 1], 0, sizeof(lines[0]));
+	usb.base = -1;
+	return gpiochip_add_data(&usb, NULL);
 }
 module_param_call(replug, replug, NULL, NULL, 0200);
 
@@ -138,7 +141,10 @@ static int __init witness_init(void)
 		return -ENOMEM;
 	gpio.parent = &device->dev;
 	pwm.dev = &device->dev;
-	return gpiochip_add_data(&gpio, NULL) ?: pwmchip_add(&pwm);
+	usb = gpio;
+	usb.label = "witness-usb";
+	usb.names = NULL;
+	return gpiochip_add_data(&gpio, NULL) ?: gpiochip_add_data(&usb, NULL) ?: pwmchip_add(&pwm);
 }
 module_init(witness_init);
 

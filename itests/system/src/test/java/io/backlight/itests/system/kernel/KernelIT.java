@@ -40,10 +40,10 @@ class KernelIT {
                 tar -xzf /given/*.tar.gz --strip-components=1 -C /opt/home
                 cd /sys/class/pwm/pwmchip0
                 echo 1 >export
-                chown -R gateway /opt/data /dev/i2c-* /dev/gpiochip0 .
+                chown -R gateway /opt/data /dev/i2c-* /dev/gpiochip* .
                 i2cdetect -l | sed -n 's/^i2c-\\([0-9]*\\).*I801.*/\\1/p'
                 """));
-        guest.configure(CONFIG, "backlight.gateway", "id = gw");
+        guest.configure(CONFIG, "backlight.gateway", "id = gw", "incomplete.wait.s = 1");
         guest.configure(CONFIG, "backlight.mqtt-main", "url = " + Guest.BROKER_URL);
         guest.configure(CONFIG, "backlight.bus.i2c-stub", "device = /dev/i2c-" + stub);
         start();
@@ -199,7 +199,13 @@ class KernelIT {
 
     @Test
     void aLineIsRequestedAgainAfterItsChipWasReplugged() {
-        display("replugged", "online", "bus = stub", "chip = ISL97674", "address = 0x28", "enable.gpio = SPARE_EN");
+        display(
+                "replugged",
+                "online",
+                "bus = stub",
+                "chip = ISL97674",
+                "address = 0x28",
+                "enable.gpio = witness-usb:3");
         set("replugged", "40");
 
         guest.run("echo 1 >/sys/module/witness/parameters/replug; chown gateway /dev/gpiochip*");
@@ -216,7 +222,7 @@ class KernelIT {
 
     @Test
     void aLineThatTheChipLacksIsNamed() {
-        guest.run("ln -sf /dev/gpiochip? /dev/panel-gpio");
+        guest.run("ln -sf /dev/gpiochip0 /dev/panel-gpio");
         display(
                 "unwired",
                 "offline",
@@ -224,7 +230,7 @@ class KernelIT {
                 "chip = ISL97674",
                 "address = 0x28",
                 "enable.gpio = /dev/panel-gpio:9");
-        assertThat(refusal("unwired")).containsPattern("line 9 of /dev/gpiochip\\d does not exist");
+        assertThat(refusal("unwired")).contains("line 9 of /dev/gpiochip0 does not exist");
         remove("unwired");
     }
 
