@@ -64,6 +64,13 @@
       <version>3.54.1.0</version>
     </dependency>
     <dependency>
+      <!-- The compiler must see the annotations on PostgreSQL's driver, or it warns. -->
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.55.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
       <version>42.7.15</version>
