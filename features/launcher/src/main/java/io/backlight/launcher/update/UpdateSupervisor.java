@@ -21,8 +21,8 @@ import org.osgi.framework.BundleException;
 public final class UpdateSupervisor {
     private static final System.Logger LOG = System.getLogger(UpdateSupervisor.class.getName());
 
-    /** A set was tried in a running gateway; for so long after a start it is watched once more. */
-    private static final Duration START_WATCH = Duration.ofSeconds(10);
+    /** A set was tried in a running gateway; for so long after a start it is watched once more, which outlasts a hang. */
+    private static final Duration START_WATCH = Duration.ofSeconds(20);
 
     private final UpdateStore store;
     private final InstalledBundles bundles;

@@ -35,12 +35,14 @@ record PackageLayout(Set<String> bundles, Set<String> signatureFiles) {
                         Code.TOO_LARGE, "it has " + zip.size() + " entries, and the limit is " + MAX_ENTRIES);
             }
             Set<String> names = new TreeSet<>();
-            long left = maxBytes;
             for (ZipEntry entry : Collections.list(zip.entries())) {
                 requireInside(entry.getName());
                 if (!names.add(entry.getName())) {
                     throw invalid(entry.getName(), "is in it twice");
                 }
+            }
+            long left = maxBytes;
+            for (ZipEntry entry : Collections.list(zip.entries())) {
                 left -= measure(zip, entry, left, maxBytes);
             }
             return of(names);
@@ -104,8 +106,10 @@ record PackageLayout(Set<String> bundles, Set<String> signatureFiles) {
                 if (names.stream().noneMatch(other -> other.startsWith(name) && !other.endsWith("/"))) {
                     throw invalid(name, "is an empty folder, which no signature covers");
                 }
-            } else if (!name.equals(JarFile.MANIFEST_NAME)) {
+            } else if (!name.equalsIgnoreCase(JarFile.MANIFEST_NAME)) {
                 bundles.add(name);
+            } else if (!name.equals(JarFile.MANIFEST_NAME)) {
+                throw invalid(name, "would pass for the manifest");
             }
         }
         return new PackageLayout(bundles, signatureFiles);

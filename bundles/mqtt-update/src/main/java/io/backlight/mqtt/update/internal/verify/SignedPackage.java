@@ -87,7 +87,7 @@ public record SignedPackage(Path file, String name, String version, Set<String> 
         }
     }
 
-    /** An entry can be taken out together with its part of the manifest; the signature file still lists it. */
+    /** The entries that were signed. The manifest may have had others appended since. */
     private static Manifest signedList(JarFile jar, String signatureFile) throws IOException, UpdateException {
         try (InputStream in = jar.getInputStream(jar.getEntry(signatureFile))) {
             Manifest list = new Manifest(in);

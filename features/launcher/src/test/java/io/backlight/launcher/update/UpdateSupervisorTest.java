@@ -1,0 +1,260 @@
+package io.backlight.launcher.update;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backlight.launcher.framework.BundleJar;
+import io.backlight.launcher.framework.FelixContainer;
+import io.backlight.launcher.framework.InstalledBundles;
+import io.backlight.launcher.framework.LifecycleRunner;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.osgi.framework.Bundle;
+
+/** On a real framework, with bundles that are only a manifest. The test plays the updater. */
+class UpdateSupervisorTest {
+    @TempDir
+    Path folder;
+
+    private final Map<String, Path> shipped = new TreeMap<>();
+    private FelixContainer container;
+    private UpdateSupervisor supervisor;
+    private UpdateService service;
+    private long nowNanos;
+    private int count;
+
+    @BeforeEach
+    void ship() throws Exception {
+        shipped.put("lib", jar("lib", "1", "Export-Package", "lib;version=1"));
+        shipped.put("app", jar("app", "1", "Import-Package", "lib;version=\"[1,2)\""));
+        restart();
+    }
+
+    @AfterEach
+    void stop() throws Exception {
+        if (container != null) {
+            container.stop(Set.of());
+        }
+    }
+
+    @Test
+    void bundlesThatFitOnlyTogetherAreTakenTogetherAndRefusedApart() throws Exception {
+        Path lib = jar("lib", "2", "Export-Package", "lib;version=2");
+        Path app = jar("app", "2", "Import-Package", "lib;version=\"[2,3)\"");
+        assertThat(install("1", lib)).contains("refused", "app would be left without");
+        assertThat(install("1", app)).contains("refused", "Unable to resolve app");
+        assertThat(running()).isEqualTo("app 1, lib 1");
+        assertThat(folder.resolve("updates")).isEmptyDirectory();
+
+        assertThat(install("1", lib, app)).startsWith("installed");
+        assertThat(running()).isEqualTo("app 2, lib 2");
+        assertThat(revert()).startsWith("reverted");
+        assertThat(running()).isEqualTo("app 1, lib 1");
+    }
+
+    @Test
+    void packagesAddUpAndOneStepLeadsBack() throws Exception {
+        install("1", jar("app", "2"));
+        install("2", jar("extra", "1"));
+        restart();
+        assertThat(running()).isEqualTo("app 2, extra 1, lib 1");
+        revert();
+        assertThat(revert()).contains("refused", "no earlier set");
+        restart();
+        assertThat(running()).isEqualTo("app 2, lib 1");
+    }
+
+    @Test
+    void olderVersionsTwinsAndWhatCannotBeReplacedAreRefused() throws Exception {
+        install("2", jar("app", "2"));
+        assertThat(install("1", jar("app", "2"))).contains("refused", "site 1 is older than the installed 2");
+        assertThat(install("3", jar("app", "1.9"))).contains("refused", "app 1.9.0 is older");
+        assertThat(install("3", jar("app", "3"), jar("app", "4"))).contains("refused", "app twice");
+        assertThat(install("3", jar("com.sun.jna", "9"))).contains("refused", "cannot be replaced");
+        assertThat(install("3", Files.writeString(folder.resolve("text"), "no jar"))).startsWith("refused");
+        assertThat(folder.resolve("updates").toFile().list()).hasSize(2);
+        assertThat(install("2", jar("app", "2", "Bundle-Name", "mended"))).startsWith("installed");
+    }
+
+    @Test
+    void aBundleThatIsAsShippedIsNotRestarted() throws Exception {
+        Bundle lib = container.context().getBundle(2);
+        assertThat(install("1", shipped.get("lib"), jar("app", "2"))).startsWith("installed");
+        assertThat(lib.getSymbolicName() + lib.getState()).isEqualTo("lib" + Bundle.ACTIVE);
+    }
+
+    @Test
+    void oneBundleThatDoesNotStartUndoesAllWhateverTheUpdaterSays() throws Exception {
+        assertThat(install("1", jar("app", "2"), jar("extra", "1", "Bundle-Activator", "no.Such")))
+                .contains("undone", "extra: it does not start");
+        assertThat(running()).isEqualTo("app 1, lib 1");
+    }
+
+    @Test
+    void onlyTheVerdictOnThisAttemptCountsAndTimeRunsOut() throws Exception {
+        String attempt = begin("1", jar("app", "2"));
+        report("another", "");
+        report(attempt, "a display was dark");
+        nowNanos += Duration.ofSeconds(60).toNanos();
+        supervisor.step();
+        assertThat(running()).isEqualTo("app 2, lib 1");
+        nowNanos++;
+        supervisor.step();
+        assertThat(lastResult()).contains("undone", "after 60 s, a display was dark");
+        assertThat(running()).isEqualTo("app 1, lib 1");
+    }
+
+    @Test
+    void aSetThatCannotBeRecordedIsNeitherTriedNorKept() throws Exception {
+        String attempt = begin("1", jar("app", "2"));
+        Files.createDirectory(folder.resolve("updates/state.new"));
+        assertThat(pass(attempt)).contains("undone", "cannot be stored");
+        assertThat(install("1", jar("app", "2"))).contains("refused", "cannot be stored");
+        restart();
+        assertThat(running()).isEqualTo("app 1, lib 1");
+    }
+
+    @Test
+    void aDamagedJarLeadsToTheSetBeforeAndACutRecordToTheShippedOne() throws Exception {
+        install("1", jar("app", "2"));
+        Path lib = jar("lib", "2", "Export-Package", "lib;version=1");
+        install("2", lib, jar("app", "3"));
+        Files.copy(shipped.get("lib"), folder.resolve("updates/" + BundleJar.read(lib).digest() + ".jar"), StandardCopyOption.REPLACE_EXISTING);
+        restart();
+        assertThat(running()).isEqualTo("app 2, lib 1");
+        assertThat(lastResult()).contains("undone", "lib is damaged", "running site 1");
+
+        Path record = folder.resolve("updates/state.properties");
+        Files.write(record, Files.readAllLines(record).stream().filter(line -> !line.startsWith("current.jar")).toList());
+        restart();
+        assertThat(running()).isEqualTo("app 1, lib 1");
+        assertThat(lastResult()).contains("undone", "cannot be read");
+    }
+
+    @Test
+    void aLaterInstallationTakesThePlaceOfWhatIsNoNewer() throws Exception {
+        install("1", jar("app", "2", "Bundle-Name", "update"), jar("extra", "1"));
+        shipped.put("app", jar("app", "2"));
+        restart();
+        assertThat(running()).isEqualTo("app 2, extra 1, lib 1");
+        assertThat(container.context().getBundles()).noneMatch(each -> "update".equals(each.getHeaders().get("Bundle-Name")));
+        assertThat(service.apply(Map.of())).containsEntry("package", "site").containsEntry("id", "");
+        assertThat(lastResult()).contains("a new installation takes the place of a part of site 1");
+
+        shipped.put("extra", jar("extra", "5"));
+        restart();
+        assertThat(running()).isEqualTo("app 2, extra 5, lib 1");
+        assertThat(service.apply(Map.of())).containsEntry("package", "");
+    }
+
+    @Test
+    void anUpdateThatNoLongerFitsALaterInstallationIsLeft() throws Exception {
+        install("1", jar("extra", "1", "Import-Package", "lib;version=\"[1,2)\""));
+        shipped.put("lib", jar("lib", "2", "Export-Package", "lib;version=2"));
+        shipped.put("app", jar("app", "2"));
+        restart();
+        assertThat(running()).isEqualTo("app 2, lib 2");
+        assertThat(lastResult()).contains("undone", "Unable to resolve extra");
+    }
+
+    @Test
+    void aRecordOfFormatOneOpens() throws Exception {
+        Files.createDirectory(folder.resolve("updates"));
+        try (InputStream sample = getClass().getResourceAsStream("/updates-format-1.properties")) {
+            Files.copy(sample, folder.resolve("updates/state.properties"));
+        }
+        UpdateState state = new UpdateStore(folder, true).read();
+        assertThat(state.current()).isEqualTo(new BundleSet("site", "1d", Map.of("site", "2.0.0"), Map.of("app", "ab")));
+        assertThat(state.previous()).isEqualTo(BundleSet.SHIPPED);
+        assertThat(state.results()).containsExactly(new UpdateResult("a", UpdateResult.Kind.INSTALLED, Instant.EPOCH, "running site"));
+    }
+
+    private void restart() throws Exception {
+        stop();
+        container = new FelixContainer(folder.resolve("run" + ++count), "none", Map.of("felix.service.urlhandlers", "false"));
+        InstalledBundles bundles = new InstalledBundles(container, new LifecycleRunner(), List.copyOf(shipped.values()));
+        supervisor = new UpdateSupervisor(new UpdateStore(folder, false), bundles, () -> nowNanos);
+        service = new UpdateService(supervisor);
+        supervisor.resume();
+        bundles.start();
+    }
+
+    private String install(String version, Path... jars) throws Exception {
+        return pass(begin(version, jars));
+    }
+
+    private String revert() throws Exception {
+        return pass(order(Map.of("do", "revert")));
+    }
+
+    private String begin(String version, Path... jars) throws Exception {
+        Path staging = Files.createDirectories(supervisor.staging());
+        for (Path jar : jars) {
+            Files.copy(jar, staging.resolve(jar.getFileName()));
+        }
+        return order(Map.of("do", "install", "package", "site", "version", version, "id", "id"));
+    }
+
+    private String order(Map<String, String> what) throws Exception {
+        String attempt = "attempt" + ++count;
+        Map<String, String> call = new HashMap<>(what);
+        call.putAll(Map.of("attempt", attempt, "seconds", "60", "note", ""));
+        assertThat(service.apply(call)).containsEntry("attempt", attempt);
+        supervisor.step();
+        return attempt;
+    }
+
+    private String pass(String attempt) throws Exception {
+        report(attempt, "");
+        supervisor.step();
+        return lastResult();
+    }
+
+    private void report(String attempt, String lacking) {
+        var unused = service.apply(Map.of("do", "report", "attempt", attempt, "lacking", lacking));
+    }
+
+    private String lastResult() {
+        List<?> results = (List<?>) service.apply(Map.of()).get("results");
+        Map<?, ?> last = (Map<?, ?>) results.get(results.size() - 1);
+        return last.get("result") + ": " + last.get("detail");
+    }
+
+    /** Every installed bundle; one that is not active is marked. */
+    private String running() {
+        return Arrays.stream(container.context().getBundles())
+                .skip(1)
+                .map(each -> each.getSymbolicName() + " " + each.getVersion().getMajor() + (each.getState() == Bundle.ACTIVE ? "" : " stopped"))
+                .sorted()
+                .collect(Collectors.joining(", "));
+    }
+
+    private Path jar(String name, String version, String... header) throws IOException {
+        Manifest manifest = new Manifest();
+        Map.of("Manifest-Version", "1.0", "Bundle-ManifestVersion", "2", "Bundle-SymbolicName", name, "Bundle-Version", version)
+                .forEach(manifest.getMainAttributes()::putValue);
+        if (header.length > 0) {
+            manifest.getMainAttributes().putValue(header[0], header[1]);
+        }
+        Path file = folder.resolve(name + ++count + ".jar");
+        new JarOutputStream(Files.newOutputStream(file), manifest).close();
+        return file;
+    }
+}
