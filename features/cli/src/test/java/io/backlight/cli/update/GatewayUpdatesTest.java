@@ -23,7 +23,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class GatewayUpdatesTest implements UpdateLink {
     private final byte[] content = new byte[200_000];
     private final ByteArrayOutputStream received = new ByteArrayOutputStream();
-    private final GatewayUpdates updates = new GatewayUpdates(this, Duration.ofSeconds(10), Duration.ofSeconds(120), line -> {});
+    private final GatewayUpdates updates =
+            new GatewayUpdates(this, Duration.ofSeconds(10), Duration.ofSeconds(120), line -> {});
     private final Map<String, String> answers = new HashMap<>();
     private PackageFile file;
     private int announcedLimit = Integer.MAX_VALUE;
@@ -94,7 +95,8 @@ class GatewayUpdatesTest implements UpdateLink {
             received.writeBytes(Base64.getDecoder().decode((String) request.get("data")));
         }
         String answer = answers.getOrDefault(action, "{'ok':true,'received':" + received.size() + "}");
-        return new Exchange(Delivery.ACCEPTED, JsonValue.parse(answer.replace('\'', '"').getBytes(StandardCharsets.UTF_8)), "");
+        return new Exchange(
+                Delivery.ACCEPTED, JsonValue.parse(answer.replace('\'', '"').getBytes(StandardCharsets.UTF_8)), "");
     }
 
     @Override

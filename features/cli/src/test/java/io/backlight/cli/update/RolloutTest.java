@@ -22,7 +22,8 @@ class RolloutTest {
             100%       | 0    | []
             """)
     void everyGatewayIsInOneWave(String sizes, int count, String expected) throws Exception {
-        List<String> gateways = IntStream.range(0, count).mapToObj(i -> "gw" + i).toList();
+        List<String> gateways =
+                IntStream.range(0, count).mapToObj(i -> "gw" + i).toList();
         List<List<String>> waves = new WavePlan(sizes).split(gateways);
         assertThat(waves.stream().map(List::size).toList().toString()).isEqualTo(expected);
         assertThat(waves.stream().flatMap(List::stream)).containsExactlyElementsOf(gateways);
@@ -47,15 +48,23 @@ class RolloutTest {
                         1,
                         line -> {})
                 .run(List.of(List.of("a"), List.of("b", "c"), List.of("d")));
-        assertThat(waves.stream().flatMap(List::stream).map(GatewayOutcome::verdict).toList().toString()).isEqualTo(expected);
+        assertThat(waves.stream()
+                        .flatMap(List::stream)
+                        .map(GatewayOutcome::verdict)
+                        .toList()
+                        .toString())
+                .isEqualTo(expected);
         assertThatThrownBy(new RolloutReport(waves, List.of())::requireSuccess)
                 .hasMessageContaining("stopped at wave 2 of 3: b failed")
-                .isInstanceOfSatisfying(VerbFailure.class, e -> assertThat(e.status()).isEqualTo(exitStatus));
+                .isInstanceOfSatisfying(
+                        VerbFailure.class, e -> assertThat(e.status()).isEqualTo(exitStatus));
     }
 
     @Test
     void aFleetWithAGatewayOfflineIsNotCalledDone() {
-        assertThatThrownBy(new RolloutReport(List.of(List.of(outcome("a", Verdict.INSTALLED))), List.of("b"))::requireSuccess)
+        assertThatThrownBy(
+                        new RolloutReport(List.of(List.of(outcome("a", Verdict.INSTALLED))), List.of("b"))
+                                ::requireSuccess)
                 .hasMessageContaining("offline: 1, such as b");
     }
 

@@ -88,7 +88,8 @@ class UpdateSupervisorTest {
         assertThat(install("3", jar("app", "1.9"))).contains("refused", "app 1.9.0 is older");
         assertThat(install("3", jar("app", "3"), jar("app", "4"))).contains("refused", "app twice");
         assertThat(install("3", jar("com.sun.jna", "9"))).contains("refused", "cannot be replaced");
-        assertThat(install("3", Files.writeString(folder.resolve("text"), "no jar"))).startsWith("refused");
+        assertThat(install("3", Files.writeString(folder.resolve("text"), "no jar")))
+                .startsWith("refused");
         assertThat(folder.resolve("updates").toFile().list()).hasSize(2);
         assertThat(install("2", jar("app", "2", "Bundle-Name", "mended"))).startsWith("installed");
     }
@@ -136,13 +137,20 @@ class UpdateSupervisorTest {
         install("1", jar("app", "2"));
         Path lib = jar("lib", "2", "Export-Package", "lib;version=1");
         install("2", lib, jar("app", "3"));
-        Files.copy(shipped.get("lib"), folder.resolve("updates/" + BundleJar.read(lib).digest() + ".jar"), StandardCopyOption.REPLACE_EXISTING);
+        Files.copy(
+                shipped.get("lib"),
+                folder.resolve("updates/" + BundleJar.read(lib).digest() + ".jar"),
+                StandardCopyOption.REPLACE_EXISTING);
         restart();
         assertThat(running()).isEqualTo("app 2, lib 1");
         assertThat(lastResult()).contains("undone", "lib is damaged", "running site 1");
 
         Path record = folder.resolve("updates/state.properties");
-        Files.write(record, Files.readAllLines(record).stream().filter(line -> !line.startsWith("current.jar")).toList());
+        Files.write(
+                record,
+                Files.readAllLines(record).stream()
+                        .filter(line -> !line.startsWith("current.jar"))
+                        .toList());
         restart();
         assertThat(running()).isEqualTo("app 1, lib 1");
         assertThat(lastResult()).contains("undone", "cannot be read");
@@ -154,7 +162,8 @@ class UpdateSupervisorTest {
         shipped.put("app", jar("app", "2"));
         restart();
         assertThat(running()).isEqualTo("app 2, extra 1, lib 1");
-        assertThat(container.context().getBundles()).noneMatch(each -> "update".equals(each.getHeaders().get("Bundle-Name")));
+        assertThat(container.context().getBundles())
+                .noneMatch(each -> "update".equals(each.getHeaders().get("Bundle-Name")));
         assertThat(service.apply(Map.of())).containsEntry("package", "site").containsEntry("id", "");
         assertThat(lastResult()).contains("a new installation takes the place of a part of site 1");
 
@@ -181,15 +190,19 @@ class UpdateSupervisorTest {
             Files.copy(sample, folder.resolve("updates/state.properties"));
         }
         UpdateState state = new UpdateStore(folder, true).read();
-        assertThat(state.current()).isEqualTo(new BundleSet("site", "1d", Map.of("site", "2.0.0"), Map.of("app", "ab")));
+        assertThat(state.current())
+                .isEqualTo(new BundleSet("site", "1d", Map.of("site", "2.0.0"), Map.of("app", "ab")));
         assertThat(state.previous()).isEqualTo(BundleSet.SHIPPED);
-        assertThat(state.results()).containsExactly(new UpdateResult("a", UpdateResult.Kind.INSTALLED, Instant.EPOCH, "running site"));
+        assertThat(state.results())
+                .containsExactly(new UpdateResult("a", UpdateResult.Kind.INSTALLED, Instant.EPOCH, "running site"));
     }
 
     private void restart() throws Exception {
         stop();
-        container = new FelixContainer(folder.resolve("run" + ++count), "none", Map.of("felix.service.urlhandlers", "false"));
-        InstalledBundles bundles = new InstalledBundles(container, new LifecycleRunner(), List.copyOf(shipped.values()));
+        container = new FelixContainer(
+                folder.resolve("run" + ++count), "none", Map.of("felix.service.urlhandlers", "false"));
+        InstalledBundles bundles =
+                new InstalledBundles(container, new LifecycleRunner(), List.copyOf(shipped.values()));
         supervisor = new UpdateSupervisor(new UpdateStore(folder, false), bundles, () -> nowNanos);
         service = new UpdateService(supervisor);
         supervisor.resume();
@@ -241,14 +254,23 @@ class UpdateSupervisorTest {
     private String running() {
         return Arrays.stream(container.context().getBundles())
                 .skip(1)
-                .map(each -> each.getSymbolicName() + " " + each.getVersion().getMajor() + (each.getState() == Bundle.ACTIVE ? "" : " stopped"))
+                .map(each -> each.getSymbolicName() + " " + each.getVersion().getMajor()
+                        + (each.getState() == Bundle.ACTIVE ? "" : " stopped"))
                 .sorted()
                 .collect(Collectors.joining(", "));
     }
 
     private Path jar(String name, String version, String... header) throws IOException {
         Manifest manifest = new Manifest();
-        Map.of("Manifest-Version", "1.0", "Bundle-ManifestVersion", "2", "Bundle-SymbolicName", name, "Bundle-Version", version)
+        Map.of(
+                        "Manifest-Version",
+                        "1.0",
+                        "Bundle-ManifestVersion",
+                        "2",
+                        "Bundle-SymbolicName",
+                        name,
+                        "Bundle-Version",
+                        version)
                 .forEach(manifest.getMainAttributes()::putValue);
         if (header.length > 0) {
             manifest.getMainAttributes().putValue(header[0], header[1]);

@@ -1,5 +1,6 @@
 package io.backlight.mqtt.update.internal;
 
+import static io.backlight.mqtt.update.internal.SigningKeys.entries;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -19,7 +20,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static io.backlight.mqtt.update.internal.SigningKeys.entries;
 
 class SignedPackageTest {
     private static final String MANIFEST = JarFile.MANIFEST_NAME;
@@ -51,13 +51,26 @@ class SignedPackageTest {
         assertRefused(with("a.jar", "other content"), "changed after it was signed");
         assertRefused(with(MANIFEST, sound.get(MANIFEST).replace("Version: 1.2", "Version: 9.9")), "changed after");
         assertRefused(with(MANIFEST, sound.get(MANIFEST).replace("Name: b", "Name: c")), "changed after");
-        assertRefused(with("META-INF/RELEASE.SF", sound.get("META-INF/RELEASE.SF").replace("1.0", "1.1")), "sign");
+        assertRefused(
+                with("META-INF/RELEASE.SF", sound.get("META-INF/RELEASE.SF").replace("1.0", "1.1")), "sign");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"c.jar", "notes.txt", "empty/", "lib/", "META-INF/X.SF", "META-INF/SIG-X", "META-INF/RELEASE.RSA", "meta-inf/manifest.mf"})
+    @ValueSource(
+            strings = {
+                "c.jar",
+                "notes.txt",
+                "empty/",
+                "lib/",
+                "META-INF/X.SF",
+                "META-INF/SIG-X",
+                "META-INF/RELEASE.RSA",
+                "meta-inf/manifest.mf"
+            })
     void anAddedEntryIsRefused(String name) {
-        assertRefused(with(name, name.equals("empty/") ? "" : "Manifest-Version: 1.0\r\n"), name.equals("META-INF/RELEASE.RSA") ? "whole signature" : "'" + name + "'");
+        assertRefused(
+                with(name, name.equals("empty/") ? "" : "Manifest-Version: 1.0\r\n"),
+                name.equals("META-INF/RELEASE.RSA") ? "whole signature" : "'" + name + "'");
     }
 
     @Test
@@ -103,8 +116,11 @@ class SignedPackageTest {
         Map<String, String> withScript = entries("a.jar");
         withScript.put("install.sh", "echo");
         assertRefused(signed("release", withScript), "'install.sh' is no bundle");
-        assertRefused(signed("release", Map.of(MANIFEST, "Manifest-Version: 1.0\r\n\r\n", "a.class", "")), "DeploymentPackage-SymbolicName");
-        assertThatThrownBy(() -> verify(new byte[100], "release")).hasMessageContaining("cannot be read as a deployment package");
+        assertRefused(
+                signed("release", Map.of(MANIFEST, "Manifest-Version: 1.0\r\n\r\n", "a.class", "")),
+                "DeploymentPackage-SymbolicName");
+        assertThatThrownBy(() -> verify(new byte[100], "release"))
+                .hasMessageContaining("cannot be read as a deployment package");
     }
 
     @Test
@@ -112,8 +128,10 @@ class SignedPackageTest {
         byte[] byBuilder = SigningKeys.zip(signed("builder", entries("a.jar")));
         byte[] byLogin = SigningKeys.zip(signed("login", entries("a.jar")));
         assertThat(verify(byBuilder, "ca").name()).isEqualTo("site");
-        assertThat(verify(SigningKeys.zip(signed("login", sound)), "release").name()).isEqualTo("site");
-        assertThatThrownBy(() -> verify(byBuilder, "release", "login")).hasMessageContaining("'CN=builder', whose certificate is not in");
+        assertThat(verify(SigningKeys.zip(signed("login", sound)), "release").name())
+                .isEqualTo("site");
+        assertThatThrownBy(() -> verify(byBuilder, "release", "login"))
+                .hasMessageContaining("'CN=builder', whose certificate is not in");
         assertThatThrownBy(() -> verify(SigningKeys.zip(sound), "ca")).hasMessageContaining("not in 'trust'");
         assertThatThrownBy(() -> verify(byLogin, "ca")).hasMessageContaining("not for signing code");
 

@@ -32,7 +32,8 @@ final class SigningKeys {
         StringBuilder pem = new StringBuilder("Any text may stand between the blocks.\n");
         for (String alias : aliases) {
             pem.append("-----BEGIN CERTIFICATE-----\n")
-                    .append(Base64.getMimeEncoder().encodeToString(STORE.getCertificate(alias).getEncoded()))
+                    .append(Base64.getMimeEncoder()
+                            .encodeToString(STORE.getCertificate(alias).getEncoded()))
                     .append("\n-----END CERTIFICATE-----\n");
         }
         return Files.writeString(folder.resolve("trust.pem"), pem);
@@ -54,7 +55,8 @@ final class SigningKeys {
     static Map<String, String> sign(Path folder, String alias, Map<String, String> entries) throws Exception {
         var key = (KeyStore.PrivateKeyEntry) STORE.getEntry(alias, new KeyStore.PasswordProtection(PASSWORD));
         ByteArrayOutputStream signed = new ByteArrayOutputStream();
-        try (ZipFile zip = new ZipFile(Files.write(folder.resolve("unsigned"), zip(entries)).toFile())) {
+        try (ZipFile zip = new ZipFile(
+                Files.write(folder.resolve("unsigned"), zip(entries)).toFile())) {
             new JarSigner.Builder(key).signerName(alias).build().sign(zip, signed);
         }
         Map<String, String> result = new LinkedHashMap<>();
@@ -87,8 +89,12 @@ final class SigningKeys {
                     "login -signer ca -ext eku=clientAuth")) {
                 String alias = key.split(" ", 2)[0];
                 ProcessBuilder keytool = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", file.toString());
-                String options = "-J-XX:TieredStopAtLevel=1 -genkeypair -keyalg EC -storepass secret -dname CN=" + alias + " -alias " + key;
+                        Path.of(System.getProperty("java.home"), "bin", "keytool")
+                                .toString(),
+                        "-keystore",
+                        file.toString());
+                String options = "-J-XX:TieredStopAtLevel=1 -genkeypair -keyalg EC -storepass secret -dname CN=" + alias
+                        + " -alias " + key;
                 keytool.command().addAll(List.of(options.split(" ", -1)));
                 Process process = keytool.redirectErrorStream(true).start();
                 String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);

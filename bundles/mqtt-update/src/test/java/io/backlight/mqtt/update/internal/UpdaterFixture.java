@@ -72,7 +72,8 @@ final class UpdaterFixture {
     }
 
     static Received message(String leaf, String json, boolean retained) {
-        return new Received("admin/" + leaf, json.replace('\'', '"').getBytes(StandardCharsets.UTF_8), retained, null, null, null);
+        return new Received(
+                "admin/" + leaf, json.replace('\'', '"').getBytes(StandardCharsets.UTF_8), retained, null, null, null);
     }
 
     List<Path> files() throws IOException {
@@ -108,10 +109,14 @@ final class UpdaterFixture {
     private Display display(String name) {
         return stub(Display.class, (self, method, arguments) -> switch (method.getName()) {
             case "name" -> name;
-            case "state" -> Optional.of(DisplayState.builder().unavailable(unavailable.contains(name) ? "gone" : null).build());
-            default -> unreadable.contains(name)
-                    ? CompletableFuture.failedFuture(new IOException("no answer"))
-                    : CompletableFuture.completedFuture(List.of());
+            case "state" ->
+                Optional.of(DisplayState.builder()
+                        .unavailable(unavailable.contains(name) ? "gone" : null)
+                        .build());
+            default ->
+                unreadable.contains(name)
+                        ? CompletableFuture.failedFuture(new IOException("no answer"))
+                        : CompletableFuture.completedFuture(List.of());
         });
     }
 

@@ -152,11 +152,13 @@ class UpdaterTest {
 
     @Test
     void theKeysAreJudged() {
-        ConfigEntry entry = new ConfigEntry(ConfigId.parse("backlight.update"), Map.of("trial.s", "8", "max.size.mb", "0"));
+        ConfigEntry entry =
+                new ConfigEntry(ConfigId.parse("backlight.update"), Map.of("trial.s", "8", "max.size.mb", "0"));
         Settings settings = new Settings(UpdateConfig.class, entry);
         UpdateSettings.read(settings, folder);
         assertThat(settings.problems()).map(Problem::key).containsOnly("steady.s", "max.size.mb");
-        assertThatThrownBy(() -> TrustedSigners.read(folder.resolve("unsigned"))).hasMessageContaining("holds no certificate");
+        assertThatThrownBy(() -> TrustedSigners.read(folder.resolve("unsigned")))
+                .hasMessageContaining("holds no certificate");
         assertThatThrownBy(() -> TrustedSigners.read(folder.resolve("none"))).hasMessageContaining("check the path");
     }
 

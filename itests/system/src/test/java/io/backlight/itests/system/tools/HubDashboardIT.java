@@ -70,6 +70,13 @@ class HubDashboardIT {
             SyntheticFleet.DISPLAYS.forEach(name -> fleet.retain("gw00000/display/" + name + "/availability", ""));
             fleet.flush();
             page.awaitText("#totals", "1,196 displays", "13 with faults");
+            fleet.retain(
+                            "gw00000/info",
+                            "{\"displays\":[],\"version\":\"0.1.0\",\"update\":{\"name\":\"site\",\"version\":\"2.0.0\"}}")
+                    .flush();
+            page.awaitText("#versions", "299 on 0.1.0", "1 on 0.1.0 + site 2.0.0");
+            hub.await("/api/versions", "{'items':[{'gateways':299},{'update':'site 2.0.0','examples':['gw00000']}]}");
+            assertThat(hub.metric("backlight_gateway_versions")).isEqualTo(300);
             assertThat(page.errors()).isEmpty();
 
             broker.stop();
