@@ -65,8 +65,8 @@ final class UpdaterFixture {
     }
 
     /** JSON goes in and comes out with single quotes. */
-    String ask(String json, Object... values) {
-        topic.received(message("update", json.formatted(values), false));
+    String ask(String json) {
+        topic.received(message("update", json, false));
         lane.run();
         return sent.get(sent.size() - 1);
     }

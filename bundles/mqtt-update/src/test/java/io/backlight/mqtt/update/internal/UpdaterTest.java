@@ -26,8 +26,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class UpdaterTest {
-    private static final String OFFER = "{'action':'offer','sha256':'%s','size':%d}";
-    private static final String INSTALL = "{'action':'install','sha256':'%s','attempt':'%s'}";
     private static final Duration LONG = Duration.ofSeconds(20);
 
     @TempDir
@@ -45,18 +43,18 @@ class UpdaterTest {
 
     @Test
     void piecesThatComeTwiceOrEarlyCountOnceAndARestartLosesNone() throws Exception {
-        assertThat(gateway.ask(OFFER, sha256, file.length)).endsWith("'received':0}");
+        assertThat(offer(sha256, file.length)).endsWith("'received':0}");
         piece(0, 100);
         assertThat(piece(0, 100)).endsWith("'received':100}");
         assertThat(piece(200, 300)).endsWith("'received':100}");
         assertThat(piece(100, file.length + 1)).contains("past the");
-        assertThat(gateway.ask(INSTALL, sha256, "a")).contains("not-received", "only 100 of");
+        assertThat(order()).contains("not-received", "only 100 of");
 
         gateway = new UpdaterFixture(folder);
-        assertThat(gateway.ask(OFFER, sha256, file.length)).endsWith("'received':100}");
+        assertThat(offer(sha256, file.length)).endsWith("'received':100}");
         piece(100, file.length);
-        assertThat(gateway.ask(INSTALL, sha256, "a")).contains("'result':'trial'");
-        assertThat(gateway.ask(INSTALL, sha256, "a")).contains("'result':'trial'");
+        assertThat(order()).contains("'result':'trial'");
+        assertThat(order()).contains("'result':'trial'");
         assertThat(gateway.ask("{'action':'revert','attempt':'b'}")).contains("'code':'busy'");
         assertThat(gateway.orders).hasSize(1);
     }
@@ -69,17 +67,17 @@ class UpdaterTest {
 
         file[50] ^= 1;
         assertThat(install()).contains("another SHA-256");
-        assertThat(gateway.ask(OFFER, sha256, 2 << 20)).contains("'code':'too-large'");
+        assertThat(offer(sha256, 2 << 20)).contains("'code':'too-large'");
         assertThat(gateway.files()).isEmpty();
 
-        gateway.ask(OFFER, sha256, file.length);
-        gateway.ask(OFFER, "0".repeat(64), 10);
+        offer(sha256, file.length);
+        offer("0".repeat(64), 10);
         assertThat(piece(0, 10)).contains("another was offered since");
         assertThat(gateway.files()).hasSize(1);
         gateway.now = gateway.now.plus(Duration.ofHours(25));
         gateway.lane.advance(Duration.ofHours(1));
         gateway.trust = Optional.empty();
-        assertThat(gateway.ask(OFFER, sha256, file.length)).contains("trusts no signer");
+        assertThat(offer(sha256, file.length)).contains("trusts no signer");
         assertThat(gateway.files()).isEmpty();
         assertThat(gateway.orders).isEmpty();
     }
@@ -98,7 +96,7 @@ class UpdaterTest {
                 "{'action':'piece','sha256':'%s','offset':0,'data':'*'}"
             })
     void aMalformedRequestIsRefused(String request) {
-        assertThat(gateway.ask(request, sha256)).contains("'ok':false", "invalid-command");
+        assertThat(gateway.ask(request.replace("%s", sha256))).contains("'ok':false", "invalid-command");
         assertThat(gateway.orders).isEmpty();
     }
 
@@ -125,6 +123,10 @@ class UpdaterTest {
         assertThat(gateway.lacking).endsWith("did not answer: lobby");
         gateway.lane.advance(Duration.ofSeconds(2));
         assertThat(gateway.lacking).isEmpty();
+        assertThat(gateway.sent)
+                .filteredOn(each -> each.endsWith("'attempt':'a','result':'trial'}"))
+                .as("proofs")
+                .hasSize(1);
     }
 
     @Test
@@ -168,13 +170,21 @@ class UpdaterTest {
     }
 
     private String install() {
-        gateway.ask(OFFER, sha256, file.length);
+        offer(sha256, file.length);
         piece(0, file.length);
-        return gateway.ask(INSTALL, sha256, "a");
+        return order();
+    }
+
+    private String offer(String digest, int size) {
+        return gateway.ask("{'action':'offer','sha256':'%s','size':%d}".formatted(digest, size));
+    }
+
+    private String order() {
+        return gateway.ask("{'action':'install','sha256':'%s','attempt':'a'}".formatted(sha256));
     }
 
     private String piece(int from, int to) {
         String data = Base64.getEncoder().encodeToString(Arrays.copyOfRange(file, from, to));
-        return gateway.ask("{'action':'piece','sha256':'%s','offset':%d,'data':'%s'}", sha256, from, data);
+        return gateway.ask("{'action':'piece','sha256':'%s','offset':%d,'data':'%s'}".formatted(sha256, from, data));
     }
 }

@@ -26,7 +26,10 @@ public final class TrialJudge {
     private final Map<String, Bridge> connected = new HashMap<>();
     private String attempt = "";
     private long soundSinceNanos;
+
+    /** Stays set once the proof is given, as a second would take the verdict back before the launcher has seen it. */
     private boolean proving;
+
     private boolean hasJournal;
 
     public TrialJudge(LauncherClient launcher, DisplayCheck displays, Lane lane) {
@@ -83,7 +86,6 @@ public final class TrialJudge {
         launcher.report(proved, "the broker had not answered");
         UpdateReplies.announce(bridge, Map.of("attempt", proved, "result", "trial"))
                 .thenAccept(delivery -> lane.execute(Lane.Priority.COMMAND, () -> {
-                    proving = false;
                     if (delivery != Delivery.ACCEPTED) {
                         lacks(proved, "the broker took no message on " + bridge.adminTopic("update/reply"));
                     } else if (since == soundSinceNanos) {
@@ -109,6 +111,7 @@ public final class TrialJudge {
     private void lacks(String which, String what) {
         LOG.trace(() -> "On trial: " + what);
         soundSinceNanos = lane.nanoTime();
+        proving = false;
         launcher.report(which, what);
     }
 }
