@@ -305,7 +305,7 @@ components:
     faultType:
       type: string
       enum: [channel-failed, thermal-shutdown, overcurrent, unreachable, chip-reset, wrong-chip, fault, events-dropped,
-             bus-noisy, sensor-silent, update-installed, update-reverted]
+             bus-noisy, sensor-silent, certificate-expiring, update-installed, update-reverted]
     problem:
       type: object
       required: [file, key, message]
@@ -392,7 +392,7 @@ components:
         time: {$ref: '#/components/schemas/time'}
         gateway: {type: string}
         display: {type: string, description: Absent for what concerns no single display.}
-        source: {type: string, description: 'What it concerns then, as `bus:i2c1` or `ambient:roof`.'}
+        source: {type: string, description: 'What it concerns then, as `bus:i2c1`, `ambient:roof` or `mqtt:main`.'}
         type: {$ref: '#/components/schemas/faultType'}
         state: {type: string, enum: [raised, cleared]}
         severity: {type: string, enum: [minor, major, critical]}

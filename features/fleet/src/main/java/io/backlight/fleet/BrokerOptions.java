@@ -6,7 +6,7 @@ import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.ConnectionKeys;
-import io.backlight.mqtt.connection.standalone.SingleConnection;
+import io.backlight.mqtt.connection.standalone.BrokerAccess;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -20,22 +20,23 @@ import picocli.CommandLine.ScopeType;
 /** How to reach the broker. A method that meets a wrong option throws {@link InvalidOptionException}. */
 public final class BrokerOptions {
     private static final int MAX_TIMEOUT_SECONDS = 600;
-    private static final Pattern QUOTED_KEY = Pattern.compile("'(tls\\.\\w+|password\\.file|username)'");
+    private static final Pattern QUOTED_KEY = Pattern.compile("'(tls\\.[\\w.]+|password\\.file|username|proxy)'");
 
     @Option(
             names = "--url",
             paramLabel = "URL",
             scope = ScopeType.INHERIT,
-            order = 20,
+            order = 18,
             defaultValue = "${env:BACKLIGHT_URL:-tcp://localhost:1883}",
-            description = "The broker: tcp://, mqtts://, ws:// or wss://host[:port] (tcp://localhost:1883).")
+            description =
+                    "The broker: tcp://, mqtts://, ws:// or wss://host[:port], or several to try in turn (tcp://localhost:1883).")
     String url = "";
 
     @Option(
             names = "--root",
             paramLabel = "TOPIC",
             scope = ScopeType.INHERIT,
-            order = 21,
+            order = 19,
             defaultValue = "${env:BACKLIGHT_ROOT:-backlight}",
             description = "The gateways' root topic (backlight).")
     String root = "";
@@ -44,7 +45,7 @@ public final class BrokerOptions {
             names = "--username",
             paramLabel = "NAME",
             scope = ScopeType.INHERIT,
-            order = 22,
+            order = 20,
             defaultValue = "${env:BACKLIGHT_USERNAME}",
             description = "The user name for the broker.")
     @Nullable
@@ -54,7 +55,7 @@ public final class BrokerOptions {
             names = "--password-file",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
-            order = 23,
+            order = 21,
             defaultValue = "${env:BACKLIGHT_PASSWORD_FILE}",
             description = "A file with the password; or set BACKLIGHT_PASSWORD.")
     @Nullable
@@ -64,7 +65,7 @@ public final class BrokerOptions {
             names = "--tls-ca",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
-            order = 24,
+            order = 22,
             defaultValue = "${env:BACKLIGHT_TLS_CA}",
             description = "PEM file of trusted authorities (Java's own).")
     @Nullable
@@ -74,7 +75,7 @@ public final class BrokerOptions {
             names = "--tls-cert",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
-            order = 25,
+            order = 23,
             defaultValue = "${env:BACKLIGHT_TLS_CERT}",
             description = "PEM file of a client certificate.")
     @Nullable
@@ -84,20 +85,62 @@ public final class BrokerOptions {
             names = "--tls-key",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
-            order = 26,
+            order = 24,
             defaultValue = "${env:BACKLIGHT_TLS_KEY}",
             description = "PEM file of its private key.")
     @Nullable
     String tlsKey;
 
     @Option(
+            names = "--tls-pkcs12",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            order = 25,
+            defaultValue = "${env:BACKLIGHT_TLS_PKCS12}",
+            description = "PKCS#12 file, in place of those two.")
+    @Nullable
+    String tlsPkcs12;
+
+    @Option(
+            names = "--tls-password-file",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            order = 26,
+            defaultValue = "${env:BACKLIGHT_TLS_PASSWORD_FILE}",
+            description = "A file with the passphrase of that, or of the key.")
+    @Nullable
+    String tlsPasswordFile;
+
+    @Option(
+            names = "--tls-alpn",
+            paramLabel = "NAME",
+            scope = ScopeType.INHERIT,
+            order = 27,
+            defaultValue = "${env:BACKLIGHT_TLS_ALPN}",
+            description = "The ALPN name to offer.")
+    @Nullable
+    String tlsAlpn;
+
+    @Option(
+            names = "--proxy",
+            paramLabel = "URL",
+            scope = ScopeType.INHERIT,
+            order = 28,
+            defaultValue = "${env:BACKLIGHT_PROXY}",
+            description = "An HTTP proxy: http://host:port. Give one with a login as BACKLIGHT_PROXY.")
+    @Nullable
+    String proxy;
+
+    @Option(
             names = "--timeout",
             paramLabel = "SECONDS",
             scope = ScopeType.INHERIT,
-            order = 27,
+            order = 29,
             defaultValue = "${env:BACKLIGHT_TIMEOUT:-10}",
             description = "How long to wait for an answer (10). A command not taken by then expires.")
     int timeoutSeconds;
+
+    private @Nullable BrokerAccess access;
 
     public Duration timeout() {
         if (timeoutSeconds < 1 || timeoutSeconds > MAX_TIMEOUT_SECONDS) {
@@ -117,16 +160,25 @@ public final class BrokerOptions {
 
     /** Tries every option, and the files that they name, without touching the network. */
     public void check() {
-        root();
-        Settings settings = settings();
-        SingleConnection.check(settings);
-        settings.problems().stream().findFirst().ifPresent(problem -> {
-            throw new InvalidOptionException(option(problem.key()) + " " + inOptions(problem.message()));
-        });
+        access();
+    }
+
+    /** Checked at the first call. From then on, a file that is half-written is no wrong option. */
+    synchronized BrokerAccess access() {
+        if (access == null) {
+            root();
+            Settings settings = settings();
+            BrokerAccess read = new BrokerAccess(settings);
+            settings.problems().stream().findFirst().ifPresent(problem -> {
+                throw new InvalidOptionException(option(problem.key()) + " " + inOptions(problem.message()));
+            });
+            access = read;
+        }
+        return access;
     }
 
     /** The options as a gateway's connection keys. */
-    Settings settings() {
+    private Settings settings() {
         Map<String, String> keys = new HashMap<>();
         BiConsumer<String, @Nullable String> give = (key, value) -> {
             if (value != null) {
@@ -141,6 +193,10 @@ public final class BrokerOptions {
         give.accept("tls.ca", tlsCa);
         give.accept("tls.cert", tlsCert);
         give.accept("tls.key", tlsKey);
+        give.accept("tls.pkcs12", tlsPkcs12);
+        give.accept("tls.password.file", tlsPasswordFile);
+        give.accept("tls.alpn", tlsAlpn);
+        give.accept("proxy", proxy);
         give.accept("connect.timeout.s", Long.toString(timeout().toSeconds()));
         return new Settings(ConnectionKeys.class, new ConfigEntry(new ConfigId("backlight", ""), keys));
     }

@@ -3,6 +3,7 @@ package io.backlight.fleet;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
+import io.backlight.mqtt.connection.standalone.BrokerAccess;
 import io.backlight.mqtt.connection.standalone.SingleConnection;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -35,12 +36,17 @@ public final class FleetClient implements AutoCloseable {
     private final SingleConnection connection;
 
     private FleetClient(
-            BrokerOptions options, String clientId, Duration sessionExpiry, int maxPayloadBytes, MessageSink sink) {
+            BrokerOptions options,
+            boolean leads,
+            String clientId,
+            Duration sessionExpiry,
+            int maxPayloadBytes,
+            MessageSink sink) {
         timeout = options.timeout();
-        options.check();
+        BrokerAccess access = options.access();
         try {
             connection = new SingleConnection(
-                    options.settings(), clientId, sessionExpiry, maxPayloadBytes, new ConnectionEvents(sink));
+                    access, leads, clientId, sessionExpiry, maxPayloadBytes, new ConnectionEvents(sink));
         } catch (IllegalArgumentException e) {
             throw new InvalidOptionException(String.valueOf(e.getMessage()));
         }
@@ -55,7 +61,19 @@ public final class FleetClient implements AutoCloseable {
     public static FleetClient connect(
             BrokerOptions options, String clientId, Duration sessionExpiry, int maxPayloadBytes, MessageSink sink)
             throws IOException {
-        FleetClient client = new FleetClient(options, clientId, sessionExpiry, maxPayloadBytes, sink);
+        return connect(options, false, clientId, sessionExpiry, maxPayloadBytes, sink);
+    }
+
+    /** The same. One that {@code leads} chooses the server of a list for all connections with these options. */
+    public static FleetClient connect(
+            BrokerOptions options,
+            boolean leads,
+            String clientId,
+            Duration sessionExpiry,
+            int maxPayloadBytes,
+            MessageSink sink)
+            throws IOException {
+        FleetClient client = new FleetClient(options, leads, clientId, sessionExpiry, maxPayloadBytes, sink);
         try {
             // The connection has its own time limit, for each server of a list.
             if (!client.connected.get()) {

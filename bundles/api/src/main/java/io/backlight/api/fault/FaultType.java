@@ -15,6 +15,8 @@ public enum FaultType {
     EVENTS_DROPPED(Severity.MAJOR),
     /** Reads on a physical bus have been spoiled for a long time. The event names no display. */
     BUS_NOISY(Severity.MINOR),
+    /** The certificate with which a connection logs in is near its end, or past it. */
+    CERTIFICATE_EXPIRING(Severity.MAJOR),
     /** A light sensor gives no usable values. */
     SENSOR_SILENT(Severity.MINOR),
     /** An update has passed its trial. Only ever raised. */

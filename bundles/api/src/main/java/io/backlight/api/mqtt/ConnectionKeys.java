@@ -32,6 +32,26 @@ public @interface ConnectionKeys {
     @AttributeDefinition(description = "PEM file of its private key, if that is not in tls.cert", required = false)
     String tls_key() default "";
 
+    @AttributeDefinition(description = "PKCS#12 file, in place of tls.cert and tls.key", required = false)
+    String tls_pkcs12() default "";
+
+    @AttributeDefinition(description = "A file that holds the passphrase of tls.pkcs12 or tls.key", required = false)
+    String tls_password_file() default "";
+
+    @AttributeDefinition(description = "The ALPN name to offer, as brokers on port 443 may need", required = false)
+    String tls_alpn() default "";
+
+    @AttributeDefinition(
+            description = "Days before its end at which the gateway's certificate raises an event",
+            required = false)
+    int tls_warn_days() default 30;
+
+    @AttributeDefinition(
+            description = "An HTTP proxy: http://[user:password@]host:port",
+            type = AttributeType.PASSWORD,
+            required = false)
+    String proxy() default "";
+
     @AttributeDefinition(description = "The MQTT client id; made from the gateway's id if left out", required = false)
     String client_id() default "";
 

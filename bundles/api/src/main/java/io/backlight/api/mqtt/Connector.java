@@ -39,5 +39,15 @@ public interface Connector {
          *     clean session each time
          */
         Connection open(String clientId, Duration sessionExpiry, ConnectionListener listener);
+
+        /**
+         * As {@link #open}, for a second connection to one of {@link #urls} alone. It leaves the first one's session
+         * be: it has a clean one, {@code -side} after its client id, and neither will nor farewell.
+         *
+         * @since 1.1
+         */
+        default Connection openBeside(String url, String clientId, ConnectionListener listener) {
+            throw new UnsupportedOperationException("a broker with several urls must implement this");
+        }
     }
 }

@@ -75,8 +75,8 @@ public final class Ingest implements AutoCloseable {
         counters = new IngestCounters(registry);
         writer = new BatchWriter(updates -> counters.stored(updates, store.store(updates)), Duration.ofMillis(500));
         MessageIntake intake = new MessageIntake(broker, writer, counters, clock);
-        session = new LiveFeed(intake, sessionPlan, schedule::reconnected, updates -> {});
-        presence = new LiveFeed(intake, presencePlan, schedule::reconnected, this::notePresence);
+        session = new LiveFeed(intake, sessionPlan, true, schedule::reconnected, updates -> {});
+        presence = new LiveFeed(intake, presencePlan, false, schedule::reconnected, this::notePresence);
         surveyor = new FleetSurveyor(broker, intake, writer, store, counters);
         collector = new SessionCollector(intake, writer);
         hubs = new HubDirectory(database, clock);

@@ -35,14 +35,21 @@ final class LiveFeed {
 
     private final MessageIntake intake;
     private final FeedPlan plan;
+    private final boolean leads;
     private final Runnable onSubscribed;
     private final Consumer<List<FleetUpdate>> onCommitted;
     private volatile Optional<String> problem = Optional.of("not yet connected to the broker");
     private long pauseMillis = FIRST_PAUSE_MILLIS;
 
-    LiveFeed(MessageIntake intake, FeedPlan plan, Runnable onSubscribed, Consumer<List<FleetUpdate>> onCommitted) {
+    LiveFeed(
+            MessageIntake intake,
+            FeedPlan plan,
+            boolean leads,
+            Runnable onSubscribed,
+            Consumer<List<FleetUpdate>> onCommitted) {
         this.intake = intake;
         this.plan = plan;
+        this.leads = leads;
         this.onSubscribed = onSubscribed;
         this.onCommitted = onCommitted;
     }
@@ -55,7 +62,7 @@ final class LiveFeed {
     /** Connects, listens until the connection ends, and pauses. */
     void listenOnce() throws InterruptedException {
         long startNanos = System.nanoTime();
-        try (FleetClient client = intake.open(plan.clientId(), plan.sessionExpiry(), onCommitted)) {
+        try (FleetClient client = intake.open(leads, plan.clientId(), plan.sessionExpiry(), onCommitted)) {
             subscribe(client);
             onSubscribed.run();
             problem = Optional.empty();

@@ -39,13 +39,15 @@ final class MessageIntake {
     /**
      * Connects, once there is room for what may come.
      *
+     * @param leads whether it chooses the server of a list for all of the hub's connections
      * @param onCommitted told of the updates in each message, of which a skipped one has none
      */
-    FleetClient open(String clientId, Duration sessionExpiry, Consumer<List<FleetUpdate>> onCommitted)
+    FleetClient open(boolean leads, String clientId, Duration sessionExpiry, Consumer<List<FleetUpdate>> onCommitted)
             throws IOException, InterruptedException {
         writer.awaitRoom();
         return FleetClient.connect(
                 broker,
+                leads,
                 clientId,
                 sessionExpiry,
                 MessageDecoder.MAX_INFO_BYTES,

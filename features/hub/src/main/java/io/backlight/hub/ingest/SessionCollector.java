@@ -30,7 +30,7 @@ final class SessionCollector {
         LOG.info("the hub " + absent.clientId() + " is gone; collecting what the broker holds for it");
         AtomicBoolean anyCame = new AtomicBoolean();
         try (FleetClient client =
-                intake.open(absent.clientId(), absent.sessionExpiry(), updates -> anyCame.set(true))) {
+                intake.open(false, absent.clientId(), absent.sessionExpiry(), updates -> anyCame.set(true))) {
             // A broker may drop what it holds for a subscription that ends, so that is taken first.
             drain(anyCame, MAX_ROUNDS_SUBSCRIBED);
             client.unsubscribe(absent.filtersOn(client));

@@ -19,6 +19,7 @@ import io.backlight.mqtt.bridge.internal.link.BridgeSubscriptions;
 import io.backlight.mqtt.bridge.internal.link.BrokerProblems;
 import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
 import io.backlight.mqtt.bridge.internal.link.DottedNames;
+import io.backlight.mqtt.bridge.internal.link.LeftBrokers;
 import io.backlight.mqtt.bridge.internal.link.ReplySender;
 import io.backlight.mqtt.bridge.internal.outbound.DisplayTopics;
 import io.backlight.mqtt.bridge.internal.outbound.EventPublisher;
@@ -64,6 +65,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
     private final LatestValuePublisher latest;
     private final RetainedTopics retained;
     private final FormerTopics formerTopics;
+    private final LeftBrokers leftBrokers;
     private final InfoTopic info;
     private final TelemetryPublisher telemetry;
     private final DisplayTopics displays;
@@ -93,6 +95,13 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
         latest = new LatestValuePublisher(link, problems, lane, topicStore::save);
         retained = new RetainedTopics(latest, topicStore, lane);
         formerTopics = new FormerTopics(topicStore, link, lane, latest::repeat);
+        leftBrokers = new LeftBrokers(
+                settings.broker(),
+                clientId(),
+                topics.gateway("status"),
+                link,
+                lane,
+                stateFolder.resolve("servers").resolve(settings.name() + ".json"));
         info = new InfoTopic(topics, services, latest, problems, lane);
         telemetry = new TelemetryPublisher(
                 topics,
@@ -136,7 +145,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
                 (display, topic) -> !telemetryIsRetained && topic.equals(topics.display(display, "telemetry")));
         retained.removeIf((display, topic) -> !BridgeTopics.isWithin(topic, topics.gateway())
                 && !(settings.homeAssistant() && BridgeTopics.isWithin(topic, settings.homeAssistantPrefix())));
-        connection = settings.broker().open(topics.gateway().replace('/', ':'), settings.sessionExpiry(), this);
+        connection = settings.broker().open(clientId(), settings.sessionExpiry(), this);
         services.displays().keySet().forEach(displays::changed);
         checkDirectory();
         checkFacts();
@@ -151,6 +160,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
         services.watch(new BridgeServices.Watcher() {});
         if (connection != null) {
             connection.stopReceiving();
+            leftBrokers.close();
             router.finish();
             limiter.awaitIdle(LAST_OUTCOMES);
             extensions.finish();
@@ -186,6 +196,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
             latest.lost();
             events.lost();
             formerTopics.lost();
+            leftBrokers.lost();
             extensions.lost();
         });
     }
@@ -220,6 +231,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
         subscriptions.connected(filters, () -> {
             router.subscribed();
             dottedNames.connected();
+            leftBrokers.connected();
             info.publishInFull();
             latest.connected();
             events.connected();
@@ -274,6 +286,10 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
             latest.repeat(topics.display(display, "availability"));
             latest.repeat(topics.display(display, "state"));
         });
+    }
+
+    private String clientId() {
+        return topics.gateway().replace('/', ':');
     }
 
     private Message status(boolean online) {

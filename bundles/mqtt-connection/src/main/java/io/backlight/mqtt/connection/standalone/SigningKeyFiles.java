@@ -19,7 +19,14 @@ public final class SigningKeyFiles {
                     new TlsFiles(null, new NamedFile("--cert", certificate), new NamedFile("--key", key)).identity());
             return new KeyStore.PrivateKeyEntry(identity.getPrivateKey(""), identity.getCertificateChain(""));
         } catch (NamedFile.Unusable e) {
-            throw new IOException(e.key() + " " + e.reason().replace("'tls.key'", "--key"), e);
+            throw new IOException(
+                    e.key() + " "
+                            + e.reason()
+                                    .replace(
+                                            "put that in a file, and name it in 'tls.password.file'",
+                                            "remove that with 'openssl pkey -in OLD -out NEW'")
+                                    .replace("'tls.key'", "--key"),
+                    e);
         }
     }
 }

@@ -1,19 +1,17 @@
 package io.backlight.mqtt.connection.standalone;
 
-import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Receipt;
 import io.backlight.api.mqtt.Received;
 import io.backlight.mqtt.connection.internal.config.BrokerSettings;
-import io.backlight.mqtt.connection.internal.config.CredentialSource;
+import io.backlight.mqtt.connection.internal.config.BrokerUrl;
 import io.backlight.mqtt.connection.internal.link.BrokerLink;
 import io.backlight.mqtt.connection.internal.link.LinkDiagnosis;
 import io.backlight.mqtt.connection.internal.link.ServerState;
 import io.backlight.mqtt.connection.internal.protocol.LinkException;
 import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
 import io.backlight.support.lane.ThreadLane;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SingleConnection implements AutoCloseable {
     private final BrokerSettings settings;
+    private final List<BrokerUrl> servers;
+    private final BrokerAccess access;
+    private final boolean leads;
     private final String clientId;
     private final Duration sessionExpiry;
     private final int maxPayloadBytes;
@@ -49,30 +50,30 @@ public final class SingleConnection implements AutoCloseable {
     }
 
     /**
-     * Reads the {@code ConnectionKeys} and starts to connect.
+     * Starts to connect.
      *
+     * @param leads whether it chooses the server for all connections with this access
      * @param sessionExpiry zero for a clean session
      * @param maxPayloadBytes a longer payload is cut off one byte past this
-     * @throws IllegalArgumentException if the settings have problems, which they then list
      */
     public SingleConnection(
-            Settings keys, String clientId, Duration sessionExpiry, int maxPayloadBytes, Listener listener) {
-        settings = BrokerSettings.read(keys, Path.of(""));
-        if (!keys.problems().isEmpty()) {
-            throw new IllegalArgumentException("the settings have problems");
-        }
+            BrokerAccess access,
+            boolean leads,
+            String clientId,
+            Duration sessionExpiry,
+            int maxPayloadBytes,
+            Listener listener) {
+        settings = access.settings();
+        servers = access.servers(leads);
+        this.access = access;
+        this.leads = leads;
         this.clientId = settings.clientId().isEmpty() ? clientId : settings.clientId();
         this.sessionExpiry = sessionExpiry;
         this.maxPayloadBytes = maxPayloadBytes;
         this.listener = listener;
         lane = ThreadLane.start("link");
         link = nextLink();
-        link.connect(sessionExpiry, new CredentialSource(settings));
-    }
-
-    /** Reads the keys and the files that they name, and records in the settings what is wrong. */
-    public static void check(Settings keys) {
-        BrokerSettings.read(keys, Path.of(""));
+        link.connect(sessionExpiry, access.credentials());
     }
 
     public CompletableFuture<Delivery> publish(Message message) {
@@ -111,7 +112,7 @@ public final class SingleConnection implements AutoCloseable {
 
     private BrokerLink nextLink() {
         try {
-            ServerState server = ServerState.of(settings.urls().get(failures.size()), lane);
+            ServerState server = ServerState.of(servers.get(failures.size()), lane);
             return new BrokerLink(settings, server, clientId, lane, new Owner());
         } catch (MqttException | IllegalArgumentException e) {
             lane.close();
@@ -127,6 +128,7 @@ public final class SingleConnection implements AutoCloseable {
 
         @Override
         public void up(BrokerLink connected) {
+            access.up(connected, leads);
             listener.connected();
         }
 
@@ -145,17 +147,18 @@ public final class SingleConnection implements AutoCloseable {
 
         @Override
         public void ended(BrokerLink last, boolean wasUp, Throwable cause) {
+            access.ended(last);
             String why = last.url() + ": " + LinkDiagnosis.of(cause, last.url(), wasUp);
             if (wasUp) {
                 listener.ended("lost the connection to " + why);
                 return;
             }
             failures.add(why);
-            if (closed || failures.size() == settings.urls().size()) {
+            if (closed || failures.size() == servers.size()) {
                 listener.ended("cannot connect to " + String.join("; nor to ", failures));
             } else {
                 link = nextLink();
-                link.connect(sessionExpiry, new CredentialSource(settings));
+                link.connect(sessionExpiry, access.credentials());
             }
         }
 

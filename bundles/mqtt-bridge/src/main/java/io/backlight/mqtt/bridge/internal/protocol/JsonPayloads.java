@@ -19,6 +19,7 @@ public final class JsonPayloads {
     private static final EnumSet<FaultType> NOT_OF_A_DISPLAY = EnumSet.of(
             FaultType.EVENTS_DROPPED,
             FaultType.BUS_NOISY,
+            FaultType.CERTIFICATE_EXPIRING,
             FaultType.SENSOR_SILENT,
             FaultType.UPDATE_INSTALLED,
             FaultType.UPDATE_REVERTED,

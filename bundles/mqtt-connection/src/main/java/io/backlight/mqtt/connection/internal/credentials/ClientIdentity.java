@@ -6,6 +6,8 @@ import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.X509ExtendedKeyManager;
@@ -15,19 +17,28 @@ import org.jspecify.annotations.Nullable;
 public final class ClientIdentity extends X509ExtendedKeyManager {
     private static final String ALIAS = "gateway";
 
+    private final String configKey;
     private final PrivateKey key;
     private final List<X509Certificate> chain;
 
-    /** The chain starts with the key's own certificate. */
-    ClientIdentity(PrivateKey key, List<X509Certificate> chain) {
+    /** The chain starts with the key's own certificate; {@code configKey} named its file. */
+    ClientIdentity(String configKey, PrivateKey key, List<X509Certificate> chain) {
+        this.configKey = configKey;
         this.key = key;
         this.chain = List.copyOf(chain);
+    }
+
+    /** The certificate of the chain that is the first to run out. */
+    public X509Certificate firstToExpire() {
+        return Collections.min(
+                chain,
+                Comparator.comparing(certificate -> certificate.getNotAfter().toInstant()));
     }
 
     /** Says which certificate is outside its dates, if one is. */
     Optional<String> datesObjection(Instant now) {
         for (X509Certificate certificate : chain) {
-            String which = "the certificate " + certificate.getSubjectX500Principal() + " in tls.cert";
+            String which = "the certificate " + certificate.getSubjectX500Principal() + " in " + configKey;
             Instant end = certificate.getNotAfter().toInstant();
             Instant start = certificate.getNotBefore().toInstant();
             if (now.isAfter(end)) {

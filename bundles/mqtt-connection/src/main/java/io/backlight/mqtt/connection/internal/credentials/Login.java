@@ -8,12 +8,12 @@ public record Login(
         String username, String password, @Nullable NamedFile passwordFile) {
     private static final int MAX_BYTES = 65535;
 
-    /** The password as it is now. Of a file, only the line breaks at the end are dropped. */
+    /** The password as it is now. */
     public byte[] secret() throws NamedFile.Unusable {
         if (passwordFile == null) {
             return password.getBytes(StandardCharsets.UTF_8);
         }
-        byte[] secret = passwordFile.text().replaceFirst("[\r\n]++\\z", "").getBytes(StandardCharsets.UTF_8);
+        byte[] secret = passwordFile.secret().getBytes(StandardCharsets.UTF_8);
         if (secret.length == 0 || secret.length > MAX_BYTES) {
             throw passwordFile.unusable("must hold the password alone, in 1 to " + MAX_BYTES + " bytes");
         }

@@ -10,6 +10,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** A file that a configuration key names. Messages about it never show what it holds. */
@@ -51,6 +52,26 @@ public record NamedFile(String key, Path path) {
         String text =
                 new String(bytes, mark == 0xFEFF || mark == 0xFFFE ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8);
         return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    }
+
+    /** A password or passphrase. Only the line breaks at the end are dropped. */
+    String secret() throws Unusable {
+        return text().replaceFirst("[\r\n]++\\z", "");
+    }
+
+    long checksum() throws Unusable {
+        CRC32 checksum = new CRC32();
+        checksum.update(bytes());
+        return checksum.getValue();
+    }
+
+    /** It needs a passphrase, and this file, if there is one, does not have it. */
+    Unusable locked(@Nullable NamedFile passwordFile) {
+        return unusable(
+                passwordFile == null
+                        ? "holds a key under a passphrase; put that in a file, and name it in 'tls.password.file'"
+                        : "does not open with the passphrase in 'tls.password.file'; correct that, or replace the"
+                                + " file if it is damaged");
     }
 
     Unusable unusable(String reason) {

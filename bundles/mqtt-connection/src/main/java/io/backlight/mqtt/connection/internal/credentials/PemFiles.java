@@ -4,6 +4,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
+import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
@@ -58,28 +59,54 @@ final class PemFiles {
     }
 
     /** The key with its certificate and that one's issuers, which may be in any order in the file. */
-    static ClientIdentity identity(NamedFile certFile, NamedFile keyFile) throws NamedFile.Unusable {
+    static ClientIdentity identity(NamedFile certFile, NamedFile keyFile, @Nullable NamedFile passwordFile)
+            throws NamedFile.Unusable {
         List<X509Certificate> certificates = certificates(certFile);
         List<Block> keys = blocks(keyFile, "PRIVATE KEY");
         if (keys.isEmpty()) {
             throw keyFile.unusable("holds no private key; 'tls.key' must name a PEM file with a 'PRIVATE KEY' block");
         }
-        Block block = keys.get(0);
-        if (block.label().startsWith("ENCRYPTED") || block.body().contains("Proc-Type:")) {
-            throw keyFile.unusable("holds a key under a passphrase; remove that with 'openssl pkey -in OLD -out NEW'");
-        }
+        Block block = inTheClear(keys.get(0), keyFile, passwordFile);
         for (X509Certificate certificate : certificates) {
             PrivateKey key = partnerOf(certificate.getPublicKey(), block);
             if (key != null) {
-                return new ClientIdentity(key, chainFrom(certificate, certificates));
+                return new ClientIdentity(certFile.key(), key, chainFrom(certificate, certificates));
             }
         }
         throw keyFile.unusable("holds a key that fits no certificate in " + certFile.path()
                 + "; give the RSA, RSA-PSS, EC or Ed25519 key for which the certificate was issued");
     }
 
+    private static Block inTheClear(Block key, NamedFile file, @Nullable NamedFile passwordFile)
+            throws NamedFile.Unusable {
+        boolean pkcs8 = key.label().startsWith("ENCRYPTED");
+        if (!pkcs8 && !key.body().contains("Proc-Type:")) {
+            return key;
+        }
+        if (passwordFile == null) {
+            throw file.locked(null);
+        }
+        try {
+            byte[] der = pkcs8
+                    ? EncryptedKeys.ofPkcs8(key.der(), passwordFile.secret())
+                    : EncryptedKeys.ofTraditional(key.body(), passwordFile.secret());
+            return new Block(
+                    pkcs8 ? "PRIVATE KEY" : key.label(), Base64.getEncoder().encodeToString(der));
+        } catch (NoSuchAlgorithmException e) {
+            throw file.unusable("holds a key that is encrypted in a way that Java lacks, such as scrypt or Camellia;"
+                    + " convert it with 'openssl pkey -aes256 -in OLD -out NEW'");
+        } catch (GeneralSecurityException | IllegalArgumentException e) {
+            throw file.locked(passwordFile);
+        }
+    }
+
     private static List<Block> blocks(NamedFile file, String labelEnd) throws NamedFile.Unusable {
-        return BLOCK.matcher(file.text())
+        String text = file.text();
+        // A chain that is still being written would otherwise pass for a shorter one.
+        if (text.lastIndexOf("-----BEGIN ") > text.lastIndexOf("-----END")) {
+            throw file.unusable("ends in the middle of a PEM block; write the whole file");
+        }
+        return BLOCK.matcher(text)
                 .results()
                 .map(match -> new Block(match.group(1), match.group(2)))
                 .filter(block -> block.label().endsWith(labelEnd))

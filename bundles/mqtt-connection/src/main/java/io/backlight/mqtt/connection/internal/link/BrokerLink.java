@@ -96,7 +96,7 @@ public final class BrokerLink {
         this.lane = lane;
         this.owner = owner;
         trace = new PacketTrace(settings.name());
-        transport = new SocketTransport(server.url(), settings.connectTimeout());
+        transport = new SocketTransport(server.url(), settings);
         network = new PahoNetwork(transport::close, lane, () -> trace.sent(() -> "PINGREQ"), this::end);
         client = new PahoClient(clientId, network);
         client.setCallback(new Callback());
@@ -198,8 +198,9 @@ public final class BrokerLink {
     }
 
     private void giveUp() {
-        end(new LinkException("no answer within " + settings.connectTimeout().toSeconds()
-                + " s; check the network, and that the url's scheme fits its port"));
+        end(new LinkException("no answer within " + settings.connectTimeout().toSeconds() + " s"
+                + (settings.proxy() == null ? "" : " through the proxy " + settings.proxy())
+                + "; check the network, and that the url's scheme fits its port"));
     }
 
     private MqttConnectionOptions options(Duration sessionExpiry, @Nullable Message will, byte[] secret) {

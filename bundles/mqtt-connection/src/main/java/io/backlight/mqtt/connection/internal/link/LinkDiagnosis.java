@@ -73,9 +73,12 @@ public final class LinkDiagnosis {
             return "the broker's certificate is not for the host name " + url.host() + " (" + detail
                     + "); use a name from the certificate in the url";
         }
+        if (detail.contains("no_application_protocol")) {
+            return "the broker refused the ALPN name (" + detail + "); give the one that it expects in 'tls.alpn'";
+        }
         if (detail.matches(".*Received fatal alert: .*(certificate|unknown_ca|handshake_failure|decrypt_error).*")) {
             return "the broker refused the TLS handshake (" + detail
-                    + "); it needs a client certificate that it trusts, in 'tls.cert' and 'tls.key'";
+                    + "); it needs a client certificate that it trusts, in 'tls.cert' and 'tls.key', or in 'tls.pkcs12'";
         }
         return "TLS failed (" + detail + "); check that the url's scheme fits its port";
     }

@@ -23,7 +23,6 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -45,11 +44,11 @@ public final class ReconnectingConnection implements Connection {
     private final ServerRotation servers;
     private final CredentialSource credentials;
     private final LinkLog log;
-    private final LastWill will = new LastWill();
+    private final LastWill will;
     private final PlannedDisconnect disconnect;
     private final DotRestorer dots = new DotRestorer();
     private final AtomicReference<@Nullable Runnable> hidePresence = new AtomicReference<>();
-    private final AtomicBoolean closed = new AtomicBoolean();
+    private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
 
     /** Guards {@link #receiving}, and is held while a message is handed over. */
     private final Object handover = new Object();
@@ -65,7 +64,9 @@ public final class ReconnectingConnection implements Connection {
             String clientId,
             Duration sessionExpiry,
             ConnectionListener listener,
+            LastWill will,
             Supplier<Runnable> showPresence) {
+        this.will = will;
         this.settings = settings;
         this.clientId = settings.clientId().isEmpty() ? clientId : settings.clientId();
         this.sessionExpiry = sessionExpiry;
@@ -76,20 +77,31 @@ public final class ReconnectingConnection implements Connection {
                 settings.urls().stream().map(url -> ServerState.of(url, lane)).toList(),
                 new Backoff(settings.longestBackoff(), new Random(seed(this.clientId))));
         credentials = new CredentialSource(settings);
-        disconnect = new PlannedDisconnect(settings.name(), lane, () -> listener.farewell(will.wanted()));
+        disconnect = new PlannedDisconnect(settings.name(), lane, will::farewell);
         log = new LinkLog(settings, this.clientId);
     }
 
     /** {@code showPresence} is called when a link comes up, and what it returns when that link ends. */
-    public static Connection open(
+    public static ReconnectingConnection open(
             BrokerSettings settings,
             String clientId,
             Duration sessionExpiry,
             ConnectionListener listener,
             Supplier<Runnable> showPresence) {
-        var connection = new ReconnectingConnection(settings, clientId, sessionExpiry, listener, showPresence);
-        connection.lane.execute(Lane.Priority.COMMAND, connection::connect);
-        return connection;
+        return new ReconnectingConnection(
+                        settings, clientId, sessionExpiry, listener, new LastWill(listener), showPresence)
+                .start();
+    }
+
+    /** With a clean session, and no sign of its coming or going. */
+    public static Connection openWithoutWill(BrokerSettings settings, String clientId, ConnectionListener listener) {
+        return new ReconnectingConnection(
+                        settings, clientId, Duration.ZERO, listener, new LastWill(null), () -> () -> {})
+                .start();
+    }
+
+    public void onClose(Runnable action) {
+        var unused = closed.thenRun(action);
     }
 
     @Override
@@ -181,7 +193,7 @@ public final class ReconnectingConnection implements Connection {
 
     private void close(int reasonCode) {
         stopReceiving();
-        if (closed.getAndSet(true)) {
+        if (!closed.complete(true)) {
             return;
         }
         BrokerLink link = live;
@@ -196,8 +208,13 @@ public final class ReconnectingConnection implements Connection {
         hidePresence();
     }
 
+    private ReconnectingConnection start() {
+        lane.execute(Lane.Priority.COMMAND, this::connect);
+        return this;
+    }
+
     private void connect() {
-        if (closed.get()) {
+        if (closed.isDone()) {
             return;
         }
         try {
@@ -219,7 +236,7 @@ public final class ReconnectingConnection implements Connection {
     private void onEnd(BrokerLink link, boolean wasUp, Throwable cause) {
         live = null;
         hidePresence();
-        if (closed.get()) {
+        if (closed.isDone()) {
             return;
         }
         if (!wasUp && will.weaken(LinkException.answerOf(cause).code())) {
@@ -272,13 +289,13 @@ public final class ReconnectingConnection implements Connection {
 
     private final class Owner implements BrokerLink.Owner {
         @Override
-        public Message will() {
-            return will.offer(listener.will());
+        public @Nullable Message will() {
+            return will.offer();
         }
 
         @Override
         public void up(BrokerLink link) {
-            if (!closed.get()) {
+            if (!closed.isDone()) {
                 live = link;
                 lane.execute(Lane.Priority.COMMAND, () -> onUp(link));
                 tell(() -> listener.connected(ReconnectingConnection.this));

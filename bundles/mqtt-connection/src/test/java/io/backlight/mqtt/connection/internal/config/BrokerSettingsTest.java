@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,6 +109,42 @@ class BrokerSettingsTest {
 
         read("url", "tcp://h", "password", "a", "password.file", "b");
         assertThat(problem()).contains("keep one of the two");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "http://Proxy:3128/, proxy:3128, ''",
+        "proxy:8080, proxy:8080, ''",
+        "http://[::1], [::1]:80, ''",
+        "http://me:p%25+@:x@proxy:1, proxy:1, me:p%+@:x",
+        "me@proxy:1, proxy:1, me:"
+    })
+    void readsEachFormOfProxy(String given, String address, String login) {
+        HttpProxy proxy = read("url", "tcp://h", "proxy", given).proxy();
+
+        assertThat(proxy).hasToString(address);
+        assertThat(Base64.getDecoder().decode(proxy.authorization().replace("Basic ", "")))
+                .asString(StandardCharsets.UTF_8)
+                .isEqualTo(login);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "proxy, socks5://me:secret@h:1, must begin with http://",
+        "proxy, http://me:secret, like http://host:3128",
+        "proxy, http://me:%secret@h, write it as %25",
+        "proxy, http://me:secret@h:0, 1 to 65535",
+        "tls.alpn, 'mqtt, h2', one name",
+        "tls.warn.days, -1, 3650",
+        "tls.password.file, pw, would do nothing without",
+        "tls.pkcs12, junk, is not a whole PKCS#12 file"
+    })
+    void refusesABadWayOutWithoutShowingSecrets(String key, String value, String remedy) throws IOException {
+        Files.writeString(folder.resolve("junk"), "secret");
+
+        read("url", "ssl://h", key, value);
+
+        assertThat(problem()).contains(key + ": ", remedy).doesNotContain("secret");
     }
 
     private String problem() {

@@ -37,6 +37,7 @@ public final class NodeMetrics {
         return List.of(
                 Metric.flag("Faults/Bus Noisy", has(standing, FaultType.BUS_NOISY)),
                 Metric.flag("Faults/Sensor Silent", has(standing, FaultType.SENSOR_SILENT)),
+                Metric.flag("Faults/Certificate Expiring", has(standing, FaultType.CERTIFICATE_EXPIRING)),
                 Metric.of(
                         "Faults/Sources",
                         Metric.Type.STRING,

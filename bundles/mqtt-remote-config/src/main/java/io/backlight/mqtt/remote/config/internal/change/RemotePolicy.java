@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -28,8 +29,10 @@ public final class RemotePolicy {
     private static final List<String> LOCAL_PIDS = List.of(RemoteValidator.PID, "backlight.update");
 
     private static final String URL = "url";
+    private static final String PROXY = "proxy";
     private static final String PASSWORD = "password";
     private static final String PASSWORD_FILE = "password.file";
+    private static final String CHANGE_LOCALLY = "; change it in the gateway's own .cfg file";
 
     private RemotePolicy() {}
 
@@ -41,6 +44,9 @@ public final class RemotePolicy {
     public static String shown(String key, String value) {
         if (ConfigEntry.isSecret(key) && !value.isEmpty()) {
             return MASK;
+        }
+        if (key.equals(PROXY)) {
+            return value.replaceFirst("(?s)^(\\w+://)?.*@", "$1" + MASK + "@");
         }
         return key.equals(URL)
                 ? value.replaceFirst("//.*@", "//" + MASK + "@").replaceFirst("\\?.*", "?" + MASK)
@@ -68,7 +74,7 @@ public final class RemotePolicy {
     /**
      * Why a caller may not turn the one set of values into the other.
      *
-     * @param passwordGiven whether the password in {@code after} was meant for its URL, and not merely left standing
+     * @param passwordGiven whether the password in {@code after} was meant for its URL and proxy, and not merely left standing
      */
     static List<Problem> objections(Map<String, String> before, ConfigEntry after, boolean passwordGiven) {
         List<Problem> problems = new ArrayList<>();
@@ -86,14 +92,29 @@ public final class RemotePolicy {
                         file, key, "holds " + PLACEHOLDER + ", which can stand for a file; use another value"));
             }
         }
-        if (changed.contains(URL) && has(after, PASSWORD_FILE)) {
-            problems.add(new Problem(
-                    file, URL, "would send password.file to another broker; change it in the gateway's own .cfg file"));
-        } else if (changed.contains(URL) && has(after, PASSWORD) && !passwordGiven) {
-            problems.add(new Problem(
-                    file, URL, "would send the stored password to another broker; give 'password' too, or null"));
+        if (changed.contains(URL)) {
+            leak(after, passwordGiven, "to another broker").ifPresent(why -> problems.add(new Problem(file, URL, why)));
+        }
+        if (changed.contains(PROXY)) {
+            boolean storedToken = !changed.contains(URL)
+                    && after.values().getOrDefault(URL, "").contains("?");
+            leak(after, passwordGiven, "another way")
+                    .or(() -> storedToken
+                            ? Optional.of("would send the query of 'url' another way" + CHANGE_LOCALLY)
+                            : Optional.empty())
+                    .ifPresent(why -> problems.add(new Problem(file, PROXY, why)));
         }
         return problems;
+    }
+
+    /** Says which password the caller does not know, and would have sent there. */
+    private static Optional<String> leak(ConfigEntry entry, boolean passwordGiven, String where) {
+        if (has(entry, PASSWORD_FILE)) {
+            return Optional.of("would send password.file " + where + CHANGE_LOCALLY);
+        }
+        return has(entry, PASSWORD) && !passwordGiven
+                ? Optional.of("would send the stored password " + where + "; give 'password' too, or null")
+                : Optional.empty();
     }
 
     /** A rule may have any name. A light sensor's name is only compared with those of the kernel's IIO devices. */
