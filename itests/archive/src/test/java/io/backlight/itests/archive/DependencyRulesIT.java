@@ -31,7 +31,7 @@ class DependencyRulesIT {
             Map.entry("ambient", "automation bus config display fault journal mqtt json"),
             Map.entry("journal", "bus config fault journal json"),
             Map.entry("fault-monitor", "bus config display fault journal json"),
-            Map.entry("mqtt-connection", "bus config mqtt"),
+            Map.entry("mqtt-connection", "bus config fault journal mqtt"),
             Map.entry("mqtt-bridge", "bus config display fault journal mqtt json"),
             Map.entry("mqtt-homeassistant", "display fault mqtt json"),
             Map.entry("mqtt-remote-config", "bus config mqtt json"),

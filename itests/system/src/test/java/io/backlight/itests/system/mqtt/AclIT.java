@@ -78,9 +78,12 @@ class AclIT {
             operator.publish(gateway.topic("config/set"), "77");
             other.publish("backlight/other/status", "online");
             admin.await("backlight/other/status", "online");
+            other.await("backlight/other/status", "online");
 
             assertThat(admin.received(0, "#")).noneMatch(each -> each.matches("77"));
-            assertThat(other.received(0, "#")).map(Received::topic).containsOnly("backlight/groups/all/set");
+            assertThat(other.received(0, "#"))
+                    .map(Received::topic)
+                    .containsOnly("backlight/groups/all/set", "backlight/other/status");
         }
         assertThat(admin.request(gateway.topic("config/get"), "{}").toString())
                 .contains("username")
