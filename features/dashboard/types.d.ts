@@ -7,6 +7,7 @@ interface Page {
   banner: HTMLElement;
   notice: HTMLElement;
   shown: HTMLElement;
+  versions: HTMLElement;
   search: HTMLInputElement;
   displays: HTMLElement;
   nothing: HTMLElement;
