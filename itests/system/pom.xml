@@ -13,6 +13,17 @@
   <name>Backlight Gateway system tests</name>
 
   <dependencies>
+    <!-- These two are for the activator that WatchdogIT deploys. -->
+    <dependency>
+      <groupId>io.backlight</groupId>
+      <artifactId>backlight-api</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
       <artifactId>backlight-harness</artifactId>

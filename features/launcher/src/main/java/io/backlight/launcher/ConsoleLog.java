@@ -18,6 +18,8 @@ public final class ConsoleLog extends System.LoggerFinder {
     private static final PrintStream OUT =
             new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8);
 
+    static final RecentLines RECENT = new RecentLines();
+
     @Override
     public System.Logger getLogger(String name, Module module) {
         return new Source(name);
@@ -62,6 +64,7 @@ public final class ConsoleLog extends System.LoggerFinder {
                 if (cause != null) {
                     cause.printStackTrace(new PrintWriter(entry));
                 }
+                RECENT.add(entry.toString());
                 OUT.print(entry);
             }
         }

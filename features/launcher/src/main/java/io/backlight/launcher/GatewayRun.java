@@ -10,9 +10,12 @@ import io.backlight.launcher.framework.FelixContainer;
 import io.backlight.launcher.framework.InstalledBundles;
 import io.backlight.launcher.framework.LifecycleRunner;
 import io.backlight.launcher.framework.ProblemPublisher;
+import io.backlight.launcher.process.CLibrary;
+import io.backlight.launcher.process.ProcessImage;
 import io.backlight.launcher.update.UpdateService;
 import io.backlight.launcher.update.UpdateStore;
 import io.backlight.launcher.update.UpdateSupervisor;
+import io.backlight.launcher.watchdog.SystemdNotifier;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
@@ -23,6 +26,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleException;
 
 /** One run of the gateway, from taking the data folder to the end of the process. */
@@ -40,6 +45,11 @@ final class GatewayRun {
 
     /** Taken while bundles are started or swapped, and for good once the gateway stops. */
     private final Semaphore busy = new Semaphore(0);
+
+    private final AtomicBoolean restarting = new AtomicBoolean();
+    private volatile Optional<SystemdNotifier> systemd = Optional.empty();
+    private volatile boolean ending;
+    private @Nullable Integer stopStatus;
 
     GatewayRun(Installation installation, Arguments.Run arguments)
             throws LaunchException, IOException, BundleException {
@@ -64,6 +74,11 @@ final class GatewayRun {
             run();
         } catch (InterruptedException stopping) {
             busy.release();
+        } finally {
+            if (restarting.get()) {
+                // The restart ends this thread with all others. To return would end the process.
+                new Semaphore(0).acquireUninterruptibly();
+            }
         }
     }
 
@@ -80,11 +95,14 @@ final class GatewayRun {
         updates.resume();
         new UpdateService(updates).register(container.context());
         deployer.step();
+        AdminServices.register(container.context(), () -> prepareRestart(updates));
         bundles.start();
+        systemd = SystemdNotifier.of(System.getenv(), container.context());
         LOG.log(
                 Level.INFO,
                 "Backlight Gateway " + Installation.version() + " started; configuration in " + arguments.config()
                         + ", data in " + arguments.data());
+        systemd.ifPresent(SystemdNotifier::ready);
         busy.release();
         while (!container.awaitStop(Deployer.STEP_MILLIS)) {
             busy.acquire();
@@ -96,6 +114,7 @@ final class GatewayRun {
             dataProblem.ifPresent(problem -> problems.put("data folder", problem));
             publisher.show(problems);
             data.handOver();
+            systemd.ifPresent(SystemdNotifier::stepped);
             busy.release();
             if (lifecycle.hasLostSharedThread()) {
                 throw new LaunchException(
@@ -104,8 +123,48 @@ final class GatewayRun {
         }
     }
 
+    private Runnable prepareRestart(UpdateSupervisor updates) throws IOException, LaunchException {
+        if (updates.isOnTrial()) {
+            throw new LaunchException("an update is on trial, which a restart would undo; wait for its end");
+        }
+        ProcessImage image = new ProcessImage(CLibrary.of(container.context()));
+        return () -> {
+            if (!restarting.getAndSet(true)) {
+                new Thread(() -> restart(image), "restart").start();
+            }
+        };
+    }
+
+    /** A signal that comes while the bundles stop wins. If the restart fails, a supervisor is left to do it. */
+    private void restart(ProcessImage image) {
+        try {
+            systemd.ifPresent(SystemdNotifier::restarting);
+            stopOnce();
+            if (!ending) {
+                image.replace();
+            }
+        } catch (IOException | RuntimeException e) {
+            LOG.log(Level.ERROR, "Cannot start again; ending, so that a supervisor does it", e);
+            Runtime.getRuntime().halt(1);
+        }
+    }
+
     /** Ends the process itself, because the JVM would report an orderly stop on SIGTERM as exit status 143. */
     private void shutDown() {
+        ending = true;
+        systemd.ifPresent(SystemdNotifier::stopping);
+        Runtime.getRuntime().halt(stopOnce());
+    }
+
+    private synchronized int stopOnce() {
+        if (stopStatus == null) {
+            stopStatus = stop();
+        }
+        return stopStatus;
+    }
+
+    /** Stops the bundles, and gives the exit status. */
+    private int stop() {
         int status = 1;
         lifecycle.cancel();
         try (data) {
@@ -118,6 +177,6 @@ final class GatewayRun {
         } catch (IOException | BundleException | InterruptedException e) {
             LOG.log(Level.WARNING, "Could not tidy up: " + e);
         }
-        Runtime.getRuntime().halt(status);
+        return status;
     }
 }

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.Queue;
 import java.util.TreeSet;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +30,12 @@ public final class ThreadLane implements Lane, AutoCloseable {
     private int roundSize;
     private int roundLeft;
     private int pollsOwed;
+    private long begun;
+    private volatile long presentTask;
     private volatile boolean closed;
 
     private ThreadLane(String name) {
-        thread = new Thread(this::work, "backlight-" + name);
+        thread = new LaneThread("backlight-" + name);
         thread.setDaemon(true);
     }
 
@@ -107,12 +110,14 @@ public final class ThreadLane implements Lane, AutoCloseable {
         if (task == null) {
             return false;
         }
+        presentTask = ++begun;
         try {
             task.run();
         } catch (Throwable e) {
             // Other bundles' code runs here, and every display on a bus depends on this thread.
             logFailure(e);
         }
+        presentTask = 0;
         // A task that left the flag set would turn every later wait into a spin, and cut every pause short.
         Thread.interrupted();
         return true;
@@ -161,6 +166,23 @@ public final class ThreadLane implements Lane, AutoCloseable {
 
     private long elapsed() {
         return System.nanoTime() - origin;
+    }
+
+    /** Shows the launcher's watchdog the number of the present task, or 0 if there is none that anyone waits for. */
+    private final class LaneThread extends Thread implements LongSupplier {
+        LaneThread(String name) {
+            super(name);
+        }
+
+        @Override
+        public void run() {
+            work();
+        }
+
+        @Override
+        public long getAsLong() {
+            return closed ? 0 : presentTask;
+        }
     }
 
     private final class Delayed implements Timer, Runnable {
