@@ -122,6 +122,11 @@
       </dependency>
       <dependency>
         <groupId>io.backlight</groupId>
+        <artifactId>backlight-mqtt-admin</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.backlight</groupId>
         <artifactId>backlight-mqtt-homeassistant</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -30,6 +30,7 @@
     <module>fault-monitor</module>
     <module>mqtt-connection</module>
     <module>mqtt-bridge</module>
+    <module>mqtt-admin</module>
     <module>mqtt-homeassistant</module>
     <module>mqtt-remote-config</module>
     <module>mqtt-update</module>

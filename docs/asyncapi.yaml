@@ -128,6 +128,54 @@ channels:
       bus: {$ref: '#/components/parameters/bus'}
     messages:
       simReply: {$ref: '#/components/messages/simReply'}
+  logs:
+    address: '{root}/{gateway}/admin/logs'
+    description: Asks for the end of the log, where `remote.admin` is on.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      logs: {$ref: '#/components/messages/logs'}
+  logsReply:
+    address: '{root}/{gateway}/admin/logs/reply'
+    description: Replies to requests with no other Response Topic.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      adminReply: {$ref: '#/components/messages/adminReply'}
+  diagnose:
+    address: '{root}/{gateway}/admin/diagnose'
+    description: Asks for problems, and for a display's condition and registers, where `remote.admin` is on.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      diagnose: {$ref: '#/components/messages/diagnose'}
+  diagnoseReply:
+    address: '{root}/{gateway}/admin/diagnose/reply'
+    description: Replies to requests with no other Response Topic.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      adminReply: {$ref: '#/components/messages/adminReply'}
+  restart:
+    address: '{root}/{gateway}/admin/restart'
+    description: Restarts the gateway, where `remote.admin` is on.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      restart: {$ref: '#/components/messages/restart'}
+  restartReply:
+    address: '{root}/{gateway}/admin/restart/reply'
+    description: Replies to requests with no other Response Topic.
+    parameters:
+      root: {$ref: '#/components/parameters/root'}
+      gateway: {$ref: '#/components/parameters/gateway'}
+    messages:
+      adminReply: {$ref: '#/components/messages/adminReply'}
   configGet:
     address: '{root}/{gateway}/config/get'
     description: Reads the configuration, where remote configuration is on.
@@ -235,6 +283,33 @@ operations:
     action: send
     channel: {$ref: '#/channels/simReply'}
     bindings: {mqtt: {qos: 1, retain: false}}
+  logs:
+    action: receive
+    channel: {$ref: '#/channels/logs'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/logsReply'}}
+  logsReply:
+    action: send
+    channel: {$ref: '#/channels/logsReply'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  diagnose:
+    action: receive
+    channel: {$ref: '#/channels/diagnose'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/diagnoseReply'}}
+  diagnoseReply:
+    action: send
+    channel: {$ref: '#/channels/diagnoseReply'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  restart:
+    action: receive
+    channel: {$ref: '#/channels/restart'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+    reply: {channel: {$ref: '#/channels/restartReply'}}
+  restartReply:
+    action: send
+    channel: {$ref: '#/channels/restartReply'}
+    bindings: {mqtt: {qos: 1, retain: false}}
   configGet:
     action: receive
     channel: {$ref: '#/channels/configGet'}
@@ -284,6 +359,10 @@ components:
     reply: {payload: {$ref: '#/components/schemas/reply'}}
     simRequest: {payload: {$ref: '#/components/schemas/simRequest'}}
     simReply: {payload: {$ref: '#/components/schemas/simReply'}}
+    logs: {payload: {$ref: '#/components/schemas/logs'}}
+    diagnose: {payload: {$ref: '#/components/schemas/diagnose'}}
+    restart: {payload: {$ref: '#/components/schemas/restart'}}
+    adminReply: {payload: {$ref: '#/components/schemas/adminReply'}}
     configChange: {payload: {$ref: '#/components/schemas/configChange'}}
     configRollback: {payload: {$ref: '#/components/schemas/configRollback'}}
     configReply: {payload: {$ref: '#/components/schemas/configReply'}}
@@ -579,6 +658,40 @@ components:
       properties:
         id: {$ref: '#/components/schemas/id'}
         snapshot: {type: integer, description: The latest if left out.}
+    logs:
+      type: object
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        lines: {type: integer, minimum: 1, maximum: 1000, default: 100}
+    diagnose:
+      type: object
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        display: {type: string}
+    restart:
+      type: object
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+    adminReply:
+      required: [ok, gateway]
+      type: object
+      properties:
+        id: {$ref: '#/components/schemas/id'}
+        ok: {type: boolean}
+        gateway: {type: string}
+        lines: {$ref: '#/components/schemas/names'}
+        why: {$ref: '#/components/schemas/names'}
+        registers: {$ref: '#/components/schemas/names'}
+        problems: {$ref: '#/components/schemas/names'}
+        omitted: {type: integer, minimum: 1, description: How many lines did not fit.}
+        error:
+          type: object
+          required: [code, message]
+          properties:
+            code:
+              type: string
+              enum: [invalid-command, unknown-display, busy, duplicate, unsupported, unavailable, too-large]
+            message: {type: string}
     configReply:
       type: object
       required: [ok, gateway]

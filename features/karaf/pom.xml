@@ -77,6 +77,10 @@
     </dependency>
     <dependency>
       <groupId>io.backlight</groupId>
+      <artifactId>backlight-mqtt-admin</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.backlight</groupId>
       <artifactId>backlight-mqtt-homeassistant</artifactId>
     </dependency>
     <dependency>

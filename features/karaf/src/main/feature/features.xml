@@ -9,6 +9,7 @@
     <feature version="${this.or.newer}">backlight-linux</feature>
     <feature version="${this.or.newer}">backlight-simulator</feature>
     <feature version="${this.or.newer}">backlight-automation</feature>
+    <feature version="${this.or.newer}">backlight-admin</feature>
     <feature version="${this.or.newer}">backlight-homeassistant</feature>
     <feature version="${this.or.newer}">backlight-sparkplug</feature>
     <feature version="${this.or.newer}">backlight-remote-config</feature>
@@ -52,6 +53,11 @@
     <feature version="${this.or.newer}">backlight-core</feature>
     <bundle>mvn:io.backlight/backlight-ambient/${project.version}</bundle>
     <bundle>mvn:io.backlight/backlight-schedule/${project.version}</bundle>
+  </feature>
+
+  <feature name="backlight-admin" version="${project.version}" install="manual" description="Logs and diagnosis over MQTT">
+    <feature version="${this.or.newer}">backlight-core</feature>
+    <bundle>mvn:io.backlight/backlight-mqtt-admin/${project.version}</bundle>
   </feature>
 
   <feature name="backlight-homeassistant" version="${project.version}" install="manual" description="Home Assistant discovery">

@@ -1,6 +1,9 @@
 package io.backlight.cli;
 
 import io.backlight.api.Text;
+import io.backlight.cli.admin.DiagnoseVerb;
+import io.backlight.cli.admin.LogsVerb;
+import io.backlight.cli.admin.RestartVerb;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
 import io.backlight.cli.verb.BreakVerb;
@@ -44,6 +47,9 @@ import picocli.CommandLine.ScopeType;
             ConfigVerbs.class,
             PackVerb.class,
             UpdateVerb.class,
+            LogsVerb.class,
+            DiagnoseVerb.class,
+            RestartVerb.class,
             BreakVerb.class,
             MendVerb.class
         },

@@ -4,6 +4,7 @@ import io.backlight.api.Text;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.BusException;
 import io.backlight.api.bus.Lane;
+import io.backlight.support.diagnosis.GatewaySnapshot;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;

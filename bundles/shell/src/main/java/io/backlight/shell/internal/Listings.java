@@ -7,14 +7,12 @@ import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayInfo;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.FaultMonitor;
-import io.backlight.api.fault.FaultType;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import io.backlight.support.diagnosis.DisplayDiagnosis;
+import io.backlight.support.diagnosis.GatewaySnapshot;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The lists of displays, buses and problems. */
 final class Listings {
@@ -48,19 +46,8 @@ final class Listings {
     static String problems(GatewaySnapshot snapshot) {
         return snapshot.problems().isEmpty()
                 ? "No problems."
-                : lines(snapshot.problems().stream().map(Problem::toString).sorted());
-    }
-
-    static String faults(DisplayState state) {
-        return state.faultTypes().stream()
-                .map(type ->
-                        Text.keyword(type) + (type == FaultType.CHANNEL_FAILED ? " " + state.failedChannels() : ""))
-                .collect(Collectors.joining(", "));
-    }
-
-    static String control(DisplayState state) {
-        Instant until = state.until();
-        return Text.keyword(state.control()) + (until == null ? "" : " until " + until.truncatedTo(ChronoUnit.SECONDS));
+                : DisplayDiagnosis.lines(
+                        snapshot.problems().stream().map(Problem::toString).sorted());
     }
 
     static String counters(GatewaySnapshot snapshot, FaultMonitor monitor) {
@@ -80,10 +67,6 @@ final class Listings {
         return table.toString();
     }
 
-    static String lines(Stream<String> lines) {
-        return lines.distinct().map(Text::oneLine).collect(Collectors.joining("\n"));
-    }
-
     private static void add(TextTable table, Display display) {
         DisplayInfo info = display.info();
         Optional<DisplayState> state = display.state();
@@ -96,7 +79,7 @@ final class Listings {
                         .orElse("starting"),
                 state.map(now -> Text.number(now.brightness()) + " %").orElse(""),
                 state.map(now -> now.channels().toString()).orElse(""),
-                state.map(Listings::faults).orElse(""),
-                state.map(Listings::control).orElse(""));
+                state.map(DisplayDiagnosis::faults).orElse(""),
+                state.map(DisplayDiagnosis::control).orElse(""));
     }
 }

@@ -2,14 +2,13 @@ package io.backlight.shell.internal;
 
 import io.backlight.api.Text;
 import io.backlight.api.automation.LevelSource;
-import io.backlight.api.bus.Bus;
-import io.backlight.api.config.ConfigId;
-import io.backlight.api.config.Configurations;
-import io.backlight.api.config.Problems;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.FaultMonitor;
+import io.backlight.support.diagnosis.DisplayDiagnosis;
+import io.backlight.support.diagnosis.GatewaySnapshot;
+import io.backlight.support.diagnosis.ServiceLookup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +18,9 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.felix.service.command.Descriptor;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.InvalidSyntaxException;
-import org.osgi.framework.ServiceReference;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 
@@ -71,15 +67,7 @@ public final class ShellCommands {
 
     @Descriptor("say why a display is not running")
     public String why(@Descriptor("the display's name") String display) {
-        GatewaySnapshot snapshot = snapshot();
-        return DisplayDiagnosis.of(snapshot, display)
-                + snapshot.display(display)
-                        .flatMap(found ->
-                                LevelSource.demandFor(display, found.info().groups(), services(LevelSource.class)))
-                        .map(demand ->
-                                "\nIts " + (demand.control() == LevelSource.Kind.SCHEDULE ? "schedule" : "sensor")
-                                        + " says: " + Text.oneLine(demand.reason()))
-                        .orElse("");
+        return DisplayDiagnosis.why(snapshot(), display, services(LevelSource.class));
     }
 
     @Descriptor("command a display: 40, +10, on, off, toggle or auto, then fields, as in: 100 for 10min fade 2")
@@ -101,7 +89,7 @@ public final class ShellCommands {
         for (Map.Entry<String, CompletionStage<Outcome>> member : outcomes.entrySet()) {
             lines.add(DisplayDiagnosis.of(member.getKey(), await(member.getValue())));
         }
-        return Listings.lines(lines.stream());
+        return DisplayDiagnosis.lines(lines.stream());
     }
 
     @Descriptor("show today's changes of a display's schedule, and its light sensor's reading")
@@ -115,7 +103,9 @@ public final class ShellCommands {
                 source.describe().forEach(line -> lines.add("  " + line));
             });
         }
-        return lines.isEmpty() ? display + " has no schedule and no light sensor." : Listings.lines(lines.stream());
+        return lines.isEmpty()
+                ? display + " has no schedule and no light sensor."
+                : DisplayDiagnosis.lines(lines.stream());
     }
 
     @Descriptor("list each display's lifetime counters, and its energy as computed from the settings")
@@ -129,7 +119,7 @@ public final class ShellCommands {
 
     @Descriptor("read a display's registers and decode them by field")
     public String registers(@Descriptor("the display's name") String display) throws InterruptedException {
-        return Listings.lines(await(running(display).dumpRegisters()).stream());
+        return DisplayDiagnosis.lines(await(running(display).dumpRegisters()).stream());
     }
 
     @Descriptor("find the devices on a bus, writing to none of them")
@@ -144,33 +134,11 @@ public final class ShellCommands {
 
     /** Looks the services up for each command, so that an idle shell holds and tracks none. */
     private GatewaySnapshot snapshot() {
-        return new GatewaySnapshot(
-                services(Display.class),
-                services(Bus.class),
-                services(Problems.class).stream()
-                        .flatMap(each -> each.list().stream())
-                        .toList(),
-                services(Configurations.class).stream()
-                        .flatMap(each -> each.inForce().keySet().stream())
-                        .filter(id -> id.pid().equals(Display.PID))
-                        .map(ConfigId::name)
-                        .collect(Collectors.toSet()));
+        return GatewaySnapshot.of(new ServiceLookup(context));
     }
 
     private <T> List<T> services(Class<T> type) {
-        List<T> services = new ArrayList<>();
-        try {
-            for (ServiceReference<T> reference : context.getServiceReferences(type, null)) {
-                T service = context.getService(reference);
-                if (service != null) {
-                    services.add(service);
-                    context.ungetService(reference);
-                }
-            }
-        } catch (InvalidSyntaxException noFilterWasGiven) {
-            throw new AssertionError(noFilterWasGiven);
-        }
-        return services;
+        return new ServiceLookup(context).all(type);
     }
 
     private static <T> T await(CompletionStage<T> work) throws InterruptedException {

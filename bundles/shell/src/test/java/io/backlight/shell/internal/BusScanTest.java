@@ -3,6 +3,7 @@ package io.backlight.shell.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.backlight.support.diagnosis.GatewaySnapshot;
 import io.backlight.testkit.ManualLane;
 import io.backlight.transport.sim.internal.History;
 import io.backlight.transport.sim.internal.SimulatedBus;

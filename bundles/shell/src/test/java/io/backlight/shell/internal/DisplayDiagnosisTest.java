@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backlight.api.config.Problem;
+import io.backlight.support.diagnosis.DisplayDiagnosis;
+import io.backlight.support.diagnosis.GatewaySnapshot;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;

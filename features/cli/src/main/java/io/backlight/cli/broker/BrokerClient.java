@@ -100,7 +100,12 @@ public final class BrokerClient implements AutoCloseable {
         if (requests++ == 0) {
             subscribe("replies/" + clientId);
         }
-        Message.Request answerTo = new Message.Request(root + "/replies/" + clientId, timeout);
+        send(topic, request, "replies/" + clientId);
+    }
+
+    /** Sends a request that is to be answered on a topic of the caller's choice, to which the caller subscribes. */
+    public void send(String topic, Map<String, ?> request, String responseTopic) throws VerbFailure {
+        Message.Request answerTo = new Message.Request(root + "/" + responseTopic, timeout);
         Delivery delivery = call(() ->
                 link.publish(new Message(root + "/" + topic, Json.write(request), 1, false, correlation(), answerTo)));
         if (delivery != Delivery.ACCEPTED) {

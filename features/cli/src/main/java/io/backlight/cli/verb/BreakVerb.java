@@ -44,14 +44,14 @@ public final class BreakVerb extends DisplayVerb {
     boolean unplug;
 
     @Override
-    void check() throws VerbFailure {
+    protected void check() throws VerbFailure {
         if (request().isEmpty()) {
             throw new VerbFailure(VerbFailure.USAGE, "say what to break, as in --string 3");
         }
     }
 
     @Override
-    void run(BrokerClient client, Printer output) throws VerbFailure {
+    protected void run(BrokerClient client, Printer output) throws VerbFailure {
         SimulatorClient chip = SimulatorClient.of(client, output, display);
         client.subscribe(chip.display().gateway() + "/events");
         List<String> lit = chip.apply(Map.of()).get("lit").texts();

@@ -49,12 +49,12 @@ public final class ConfigVerbs {
         abstract String leaf();
 
         @Override
-        void check() throws VerbFailure {
+        protected void check() throws VerbFailure {
             request();
         }
 
         @Override
-        void run(BrokerClient client, Printer output) throws VerbFailure {
+        protected void run(BrokerClient client, Printer output) throws VerbFailure {
             JsonValue reply = output.accepted(client.ask(gateway + "/config/" + leaf(), request()));
             output.show(reply, describe(reply));
         }

@@ -4,7 +4,7 @@ import io.backlight.cli.model.DisplayAddress;
 import picocli.CommandLine.Parameters;
 
 /** A verb about one display. */
-abstract class DisplayVerb extends Verb {
+public abstract class DisplayVerb extends Verb {
     @Parameters(index = "0", paramLabel = "DISPLAY", description = "Its name, or GATEWAY/NAME.")
-    DisplayAddress display = new DisplayAddress("", "");
+    protected DisplayAddress display = new DisplayAddress("", "");
 }

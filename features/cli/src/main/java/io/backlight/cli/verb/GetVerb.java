@@ -9,7 +9,7 @@ import picocli.CommandLine;
 @CommandLine.Command(name = "get", description = "Ask a display for its state.")
 public final class GetVerb extends DisplayVerb {
     @Override
-    void run(BrokerClient client, Printer output) throws VerbFailure {
+    protected void run(BrokerClient client, Printer output) throws VerbFailure {
         output.reply(client.ask(resolve(client, display).topic("get"), Map.of()));
     }
 }

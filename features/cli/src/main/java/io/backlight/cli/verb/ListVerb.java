@@ -29,7 +29,7 @@ public final class ListVerb extends Verb {
     String only = "";
 
     @Override
-    void run(BrokerClient client, Printer output) throws VerbFailure {
+    protected void run(BrokerClient client, Printer output) throws VerbFailure {
         Fleet fleet =
                 Fleet.read(client, only, Depth.STATES, known -> !known.members().isEmpty());
         if (fleet.gateways().isEmpty()) {

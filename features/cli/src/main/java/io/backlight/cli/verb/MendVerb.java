@@ -17,7 +17,7 @@ import picocli.CommandLine;
 @CommandLine.Command(name = "mend", description = "Mend a simulated chip, and wait until its faults have cleared.")
 public final class MendVerb extends DisplayVerb {
     @Override
-    void run(BrokerClient client, Printer output) throws VerbFailure {
+    protected void run(BrokerClient client, Printer output) throws VerbFailure {
         SimulatorClient chip = SimulatorClient.of(client, output, display);
         DisplayAddress target = chip.display();
         JsonValue before = chip.apply(Map.of());

@@ -19,7 +19,7 @@ public final class PlanVerb extends DisplayVerb {
     private static final Duration RETAINED_WAIT = Duration.ofSeconds(3);
 
     @Override
-    void run(BrokerClient client, Printer output) throws VerbFailure {
+    protected void run(BrokerClient client, Printer output) throws VerbFailure {
         DisplayAddress address = Fleet.find(client, display).target();
         client.subscribe(address.topic("plan"));
         Deadline deadline = Deadline.after(RETAINED_WAIT);

@@ -68,7 +68,7 @@ public final class SetVerb extends DisplayVerb {
     String action;
 
     @Override
-    void check() throws VerbFailure {
+    protected void check() throws VerbFailure {
         if (command().isEmpty()) {
             throw new VerbFailure(VerbFailure.USAGE, "nothing to set; give a brightness, on, off or an option");
         }
@@ -78,7 +78,7 @@ public final class SetVerb extends DisplayVerb {
     }
 
     @Override
-    void run(BrokerClient client, Printer output) throws VerbFailure {
+    protected void run(BrokerClient client, Printer output) throws VerbFailure {
         if (group) {
             GroupDispatch.run(client, output, display.display(), command());
         } else {

@@ -8,11 +8,11 @@ import io.backlight.cli.output.Printer;
 import io.backlight.fleet.BrokerOptions;
 
 /** A subcommand that goes through the broker. */
-abstract class Verb extends Subcommand {
+public abstract class Verb extends Subcommand {
     /** Refuses bad usage before anything is connected. */
-    void check() throws VerbFailure {}
+    protected void check() throws VerbFailure {}
 
-    abstract void run(BrokerClient client, Printer output) throws VerbFailure;
+    protected abstract void run(BrokerClient client, Printer output) throws VerbFailure;
 
     @Override
     final void execute(BrokerOptions options, Printer output) throws VerbFailure {
@@ -23,7 +23,7 @@ abstract class Verb extends Subcommand {
     }
 
     /** A full name is taken as it is, so that it needs neither retained messages nor the right to read them. */
-    static DisplayAddress resolve(BrokerClient client, DisplayAddress target) throws VerbFailure {
+    protected static DisplayAddress resolve(BrokerClient client, DisplayAddress target) throws VerbFailure {
         return target.gateway().isEmpty() ? Fleet.find(client, target).target() : target;
     }
 }

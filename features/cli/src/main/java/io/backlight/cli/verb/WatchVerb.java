@@ -35,14 +35,14 @@ public final class WatchVerb extends Verb {
     private final Map<String, Long> lastSeq = new HashMap<>();
 
     @Override
-    void check() throws VerbFailure {
+    protected void check() throws VerbFailure {
         if (count < 1) {
             throw new VerbFailure(VerbFailure.USAGE, "--count is " + count + "; it must be 1 or more");
         }
     }
 
     @Override
-    void run(BrokerClient client, Printer output) throws VerbFailure {
+    protected void run(BrokerClient client, Printer output) throws VerbFailure {
         DisplayAddress filter = new DisplayAddress(
                 only == null || only.gateway().isEmpty() ? "+" : only.gateway(), only == null ? "+" : only.display());
         client.subscribe(filter.gateway() + "/events");

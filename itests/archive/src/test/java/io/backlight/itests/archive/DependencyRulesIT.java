@@ -33,6 +33,7 @@ class DependencyRulesIT {
             Map.entry("fault-monitor", "bus config display fault journal json"),
             Map.entry("mqtt-connection", "bus config fault journal mqtt"),
             Map.entry("mqtt-bridge", "bus config display fault journal mqtt json"),
+            Map.entry("mqtt-admin", "automation bus config display fault mqtt json"),
             Map.entry("mqtt-homeassistant", "display fault mqtt json"),
             Map.entry("mqtt-remote-config", "bus config mqtt json"),
             Map.entry("mqtt-update", "bus config display fault journal mqtt json"),

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 class PackageIT {
     private static final String CONFIG = "/etc/backlight-gateway";
     private static final String EVENTS = "backlight/gw/events";
+    private static final String SHOW = "systemctl show backlight-gateway -p ";
     private static final String MAIN_PID = "systemctl show --value -p MainPID backlight-gateway";
 
     @TempDir
@@ -39,6 +40,8 @@ class PackageIT {
             install(guest, bus);
             JsonNode raised = dimAndBreak(guest, client, bus);
             upgrade(guest, client, bus, raised);
+            restartFromAfar(guest, client, bus);
+            freezeUntilTheWatchdogActs(guest, bus);
             removeAndPurge(guest, bus);
         }
     }
@@ -70,7 +73,7 @@ class PackageIT {
                 "poll.ms = 500",
                 "enable.pwm = pwmchip0:0",
                 "enable.pwm.hz = 1000");
-        guest.configure(CONFIG, "backlight.mqtt-main", "url = " + Guest.BROKER_URL);
+        guest.configure(CONFIG, "backlight.mqtt-main", "url = " + Guest.BROKER_URL, "remote.admin = true");
         awaitConnection(guest);
         String pid = guest.run(MAIN_PID);
         assertThat(guest.run("stat -c %U /proc/" + pid)).isEqualTo("backlight");
@@ -102,6 +105,34 @@ class PackageIT {
                 .json();
         assertThat(next.get("journal")).isNotEqualTo(raised.get("journal"));
         assertThat(next.get("seq").asLong()).isEqualTo(raised.get("seq").asLong() + 1);
+    }
+
+    private static void restartFromAfar(Guest guest, TestClient client, int bus) {
+        String pid = guest.run(MAIN_PID);
+        int mark = client.mark();
+        Jsons.assertMatches(client.request("backlight/gw/admin/restart", "{}"), "{'ok':true}");
+        guest.awaitOutput(
+                "echo starts=$(journalctl -q -o cat _PID=" + pid + " | grep -c 'Gateway .* started')", "starts=2");
+        guest.awaitOutput(
+                "echo links=$(journalctl -q -o cat _PID=" + pid
+                        + " | sed -n '/Gateway stopped/,$p' | grep 'connected to')",
+                "connected to");
+        client.await(mark, "backlight/gw/status", "online");
+        Jsons.assertMatches(client.insist(topic("lobby", "get"), "{}"), "{'state':{'brightness':40}}");
+        assertThat(guest.run(MAIN_PID)).isEqualTo(pid);
+        guest.awaitOutput(SHOW + "WatchdogUSec", "WatchdogUSec=1min");
+        assertLit(guest, bus);
+    }
+
+    /** Root shortens the timeout in the name of the frozen process, to spare the test a minute. */
+    private static void freezeUntilTheWatchdogActs(Guest guest, int bus) {
+        assertThat(guest.run(SHOW + "Type,NRestarts")).contains("Type=notify", "NRestarts=0");
+        String pid = guest.run(MAIN_PID);
+        guest.run("kill -STOP " + pid + "; NOTIFY_SOCKET=/run/systemd/notify systemd-notify --no-block --pid=" + pid
+                + " WATCHDOG_USEC=1000000");
+        guest.awaitOutput("journalctl -q -o cat _PID=1", "Failed with result 'watchdog'");
+        guest.awaitOutput(SHOW + "NRestarts,SubState", "NRestarts=1", "SubState=running");
+        assertLit(guest, bus);
     }
 
     private static void removeAndPurge(Guest guest, int bus) {

@@ -40,7 +40,7 @@ class AclIT {
     void startBroker() {
         Path passwords = Sandbox.write(
                 broker.folder().resolve("passwd"),
-                Stream.of("gw", "other", "viewer", "operator", "admin")
+                Stream.of("gw", "other", "viewer", "operator", "maintainer", "admin")
                         .map(user -> user + ":" + PASSWORD)
                         .toArray(String[]::new));
         assertThat(Child.run("mosquitto_passwd", "-U", passwords.toString()).status())
@@ -90,6 +90,32 @@ class AclIT {
                 .doesNotContain("s3cr");
         assertThat(admin.received(0, "#")).noneMatch(each -> each.text().contains("s3cr"));
         assertThat(gateway.process().log()).noneMatch(line -> line.contains("s3cr") || line.contains("refuse"));
+    }
+
+    @Test
+    void onlyAMaintainerMayAskForTheLogOrReadIt() {
+        gateway.broker(broker.url(), "username = gw", "password = " + PASSWORD, "remote.admin = true")
+                .start();
+        admin.await(gateway.topic("status"), "online");
+        try (TestClient maintainer = login("maintainer");
+                TestClient operator = login("operator");
+                TestClient viewer = login("viewer");
+                TestClient other = login("other")) {
+            List<TestClient> ordinary = List.of(operator, viewer, other);
+            ordinary.forEach(user -> user.publish(gateway.topic("admin/restart"), "{}"));
+            maintainer.publish(gateway.topic("admin/logs"), "{}");
+
+            assertThat(maintainer
+                            .await(gateway.topic("admin/logs/reply"), "{'ok':true}")
+                            .text())
+                    .contains("connected to");
+            assertThat(admin.received(0, gateway.topic("admin/restart"))).isEmpty();
+            admin.publish("backlight/other/display/x/set", "last");
+            for (TestClient user : ordinary) {
+                user.await("backlight/other/display/x/set", "last");
+                assertThat(user.received(0, gateway.topic("admin/#"))).isEmpty();
+            }
+        }
     }
 
     @Test

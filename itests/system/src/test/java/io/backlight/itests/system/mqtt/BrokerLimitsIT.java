@@ -74,12 +74,15 @@ class BrokerLimitsIT {
         broker.configure("log_type all").start();
         client = TestClient.connect(broker.url(), "backlight/#");
         gateway.simulated("with.dot", "ISL97673")
-                .broker(broker.url(), "homeassistant = true", "remote.config = true")
+                .configure("backlight.ambient-roof", "displays = with.dot", "topic = sensors/roof", "curve = 0:5, 9:30")
+                .broker(broker.url(), "homeassistant = true", "remote.config = true", "remote.admin = true")
                 .start();
 
         broker.process().awaitLog("Received UNSUBSCRIBE from backlight:gw");
         broker.process().awaitLog("backlight:gw 1 homeassistant/status");
         broker.process().awaitLog("backlight:gw 1 backlight/gw/config/");
+        broker.process().awaitLog("backlight:gw 1 backlight/gw/admin/");
+        broker.process().awaitLog("backlight:gw 1 sensors/roof");
 
         // One is left for the look at an earlier id's status.
         assertThat(brokerLog("backlight:gw 1 ")).hasSizeLessThanOrEqualTo(9);

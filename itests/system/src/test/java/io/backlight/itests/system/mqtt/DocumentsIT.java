@@ -60,6 +60,8 @@ class DocumentsIT {
         answered("sim/lobby/set", "{'unplugged':true}");
         client.await(gateway.topic("lobby", "availability"), "offline");
         answered("sim/attic/set", "{}");
+        answered("admin/logs", "{'lines':5}");
+        answered("admin/diagnose", "{'display':'lobby'}");
         answered("config/set", "{'set':{'backlight.display-lobby':{'poll.ms':'never'}}}");
         answered("config/set", "{'set':{'backlight.display-lobby':{'poll.ms':'50'}}}");
         answered("config/rollback", "{}");
@@ -68,6 +70,8 @@ class DocumentsIT {
         answered("admin/update", "{'action':'install','attempt':'a','sha256':'" + "0".repeat(64) + "'}");
         client.await(gateway.topic("info"), "{'displays':[{'name':'lobby'}]}");
         client.await(gateway.topic("lobby", "telemetry"), "{'display':'lobby'}");
+
+        answered("admin/restart", "{'id':1}");
 
         List<Received> all = client.received(0, "backlight/#").stream()
                 .filter(each -> !each.topic().startsWith("backlight/replies/"))

@@ -41,6 +41,7 @@ class HotSwapIT {
             "fault-monitor",
             "mqtt-connection",
             "mqtt-bridge",
+            "mqtt-admin",
             "mqtt-homeassistant",
             "mqtt-remote-config",
             "mqtt-sparkplug",

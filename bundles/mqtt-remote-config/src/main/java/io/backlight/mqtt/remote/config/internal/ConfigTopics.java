@@ -46,7 +46,10 @@ final class ConfigTopics implements BridgeExtension.Attachment {
 
     @Override
     public List<String> filters() {
-        return List.copyOf(verbs.keySet());
+        // One filter makes room for the admin topics. Otherwise there are three, which a broker's policy may name.
+        return bridge.remoteAdmin() && !verbs.isEmpty()
+                ? List.of(bridge.gatewayTopic() + "/config/+")
+                : List.copyOf(verbs.keySet());
     }
 
     @Override
