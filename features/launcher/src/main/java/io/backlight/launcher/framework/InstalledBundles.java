@@ -24,6 +24,10 @@ public final class InstalledBundles {
     private static final Comparator<Installed> STARTING_ORDER =
             Comparator.comparingInt(each -> FelixContainer.startLevel(each.jar().name()));
 
+    /** In a running gateway, a display that came back long before its bus or driver would be reported unreachable. */
+    private static final Comparator<Installed> SWAPPING_ORDER = STARTING_ORDER.thenComparing(
+            each -> !each.jar().name().matches("io\\.backlight\\.(api|container|transport\\..*|driver\\..*)"));
+
     private final FelixContainer container;
     private final LifecycleRunner lifecycle;
     private final Map<String, BundleJar> shipped = new HashMap<>();
@@ -178,7 +182,7 @@ public final class InstalledBundles {
             leaving = installed.values().stream()
                     .filter(each -> names.contains(each.jar().name()))
                     .filter(each -> each.bundle().getState() != Bundle.UNINSTALLED)
-                    .sorted(STARTING_ORDER.reversed())
+                    .sorted(SWAPPING_ORDER.reversed())
                     .toList();
             try {
                 for (BundleJar jar :
@@ -210,7 +214,7 @@ public final class InstalledBundles {
                     .map(Installed::jar)
                     .ifPresent(lifecycle::forget));
             updated = updatedAfter;
-            candidates.sort(STARTING_ORDER);
+            candidates.sort(SWAPPING_ORDER);
             candidates.forEach(InstalledBundles.this::add);
             if (started) {
                 for (Installed next : candidates) {

@@ -121,7 +121,7 @@ class FleetUpdateIT {
                     .anyMatch(line -> line.matches(
                             "gw0 +1 +undone +io.backlight.ambient 0.2.0 .*did not answer: failing, lobby.*"))
                     .anyMatch(line -> line.contains("stopped at wave 1 of 3"))
-                    .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 0.2.0 *"))
+                    .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 0.2.0 +-"))
                     .hasSize(GATEWAYS - 1);
         }
         assertThat(fleet.subList(1, GATEWAYS))
@@ -170,8 +170,12 @@ class FleetUpdateIT {
                         json.path("seq").asInt(),
                         json.path("type").asText() + json.path("channel").asText());
             }
-            assertThat(bySeq.values()).as(gateway.id()).containsExactlyInAnyOrderElementsOf(expected);
-            assertThat(bySeq).containsKeys(1, expected.size());
+            assertThat(bySeq).containsKeys(1, bySeq.size());
+            // Displays are rightly unreachable while they have a broken driver.
+            assertThat(bySeq.values())
+                    .as(gateway.id())
+                    .filteredOn(type -> more.isEmpty() || !type.equals("unreachable"))
+                    .containsExactlyInAnyOrderElementsOf(expected);
         });
     }
 
