@@ -228,6 +228,12 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
         List<String> filters = Stream.concat(topics.filters().stream(), extensions.filters().stream())
                 .distinct()
                 .toList();
+        if (settings.remoteConfig()) {
+            // The session may hold the form from before remote.admin was switched, and bring each request twice.
+            Stream<String> otherForm = settings.remoteAdmin() ? Stream.of("get", "set", "rollback") : Stream.of("+");
+            link.unsubscribe(
+                    otherForm.map(leaf -> topics.gateway("config/" + leaf)).toList());
+        }
         subscriptions.connected(filters, () -> {
             router.subscribed();
             dottedNames.connected();

@@ -1,6 +1,7 @@
 package io.backlight.itests.system.mqtt;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.GatewayProcess;
@@ -78,7 +79,8 @@ class BrokerLimitsIT {
                 .broker(broker.url(), "homeassistant = true", "remote.config = true", "remote.admin = true")
                 .start();
 
-        broker.process().awaitLog("Received UNSUBSCRIBE from backlight:gw");
+        patiently()
+                .until(() -> brokerLog("Received UNSUBSCRIBE from backlight:gw").size() >= 2);
         broker.process().awaitLog("backlight:gw 1 homeassistant/status");
         broker.process().awaitLog("backlight:gw 1 backlight/gw/config/");
         broker.process().awaitLog("backlight:gw 1 backlight/gw/admin/");
@@ -86,6 +88,24 @@ class BrokerLimitsIT {
 
         // One is left for the look at an earlier id's status.
         assertThat(brokerLog("backlight:gw 1 ")).hasSizeLessThanOrEqualTo(9);
+    }
+
+    @Test
+    void switchingRemoteAdminLeavesNoSecondFilterForTheConfigTopics() {
+        broker.configure("log_type all").start();
+        client = TestClient.connect(broker.url(), "backlight/#");
+        gateway.broker(broker.url(), "remote.config = true").start();
+        broker.process().awaitLog("backlight:gw 1 backlight/gw/config/set");
+
+        int mark = broker.process().mark();
+        gateway.broker(broker.url(), "remote.config = true", "remote.admin = true");
+        broker.process().awaitLog(mark, "backlight:gw backlight/gw/config/set");
+        broker.process().awaitLog(mark, "backlight:gw 1 backlight/gw/config/+");
+
+        mark = broker.process().mark();
+        gateway.broker(broker.url(), "remote.config = true");
+        broker.process().awaitLog(mark, "backlight:gw backlight/gw/config/+");
+        broker.process().awaitLog(mark, "backlight:gw 1 backlight/gw/config/set");
     }
 
     @Test
