@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: Backlight Gateway
-  version: 0.1.0
+  version: 0.2.0
   description: |
     The MQTT 5 topics of one gateway, from the gateway's side. Everything is QoS 1. A request is answered at its
     Response Topic, with its Correlation Data, or else on the reply channel given here. Later releases may add

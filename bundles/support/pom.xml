@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.backlight</groupId>
     <artifactId>backlight-bundles</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>backlight-support</artifactId>
