@@ -466,8 +466,8 @@ components:
       type: object
       required: [journal, seq, time, gateway, type, state, severity]
       properties:
-        journal: {type: string, description: A new journal starts a new count.}
-        seq: {type: integer, minimum: 1, description: Rises by one within a journal.}
+        journal: {type: string, description: 'New after each start. With seq, it tells duplicates.'}
+        seq: {type: integer, minimum: 1, description: 'Rises by one, and as a rule runs on from one journal to the next.'}
         time: {$ref: '#/components/schemas/time'}
         gateway: {type: string}
         display: {type: string, description: Absent for what concerns no single display.}
