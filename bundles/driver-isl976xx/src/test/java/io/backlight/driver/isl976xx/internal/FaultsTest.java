@@ -219,6 +219,30 @@ class FaultsTest {
     }
 
     @Test
+    void aRetryThatFindsTheChipResetRelightsIt() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.bus.request("{'reset':true}");
+        fixture.chip.retry(Channels.of(3), channels -> channels);
+
+        assertThat(fixture.history.levels()).containsExactly(0.0, 0.2);
+        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @Test
+    void aLieThatRepeatsTheStatusFromBeforeAClearIsNoFault() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.bus.request("{'open':[3]}");
+        fixture.bus.request("{'mend':[3]}");
+        fixture.chip.retry(Channels.of(3), channels -> channels);
+        assertThat(fixture.health().latch()).isEqualTo(Sign.PRESENT);
+        fixture.chip.clear();
+        fixture.chip.apply(fixture.on(51));
+        fixture.bus.request("{'spoil':{'0x02':9}}");
+
+        assertThat(fixture.health().latch()).isEqualTo(Sign.ABSENT);
+    }
+
+    @Test
     void theSoftStartAfterAThermalShutdownBlamesNoSoundString() throws Exception {
         DriverFixture fixture = silicon.fixture(Part.ISL97635).lit(128);
         fixture.bus.request("{'open':[3,7]}");

@@ -173,6 +173,7 @@ public final class BusChip implements Chip {
         control.clearLatch();
         writer.prepare(target);
         if (target.on()) {
+            healthReader.restarted();
             switchOn.light(target, dutyBefore);
             settling.started(target.pwm());
             wiring.report(new Reading.Started());
@@ -211,8 +212,16 @@ public final class BusChip implements Chip {
 
     @Override
     public void retry(Channels failed, UnaryOperator<Channels> wholeStrings) throws ChipException {
-        begin();
-        if (control.isLit() && look(true) == Verdict.INTACT) {
+        Output wanted = shown;
+        Verdict verdict = begin();
+        if (control.isLit() && verdict == Verdict.INTACT) {
+            verdict = look(true);
+        }
+        if (verdict != Verdict.INTACT) {
+            // No poll will find this again, and the caller takes the chip to be as it was.
+            trusted = true;
+            apply(wanted);
+        } else if (control.isLit()) {
             Channels out = shown.channels().without(new Channels(registers.read(Register.CHANNELS)));
             // The chip's own list is fresher than the caller's, but one that is not running names none.
             Channels kept = shown.channels()

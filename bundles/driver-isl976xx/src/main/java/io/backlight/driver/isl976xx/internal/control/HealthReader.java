@@ -29,6 +29,7 @@ final class HealthReader {
     private Channels failed = Channels.NONE;
     private boolean thermalFlagged;
     private boolean stopped;
+    private boolean stale;
 
     HealthReader(ChipRegisters registers, SettlingTimes settling, boolean ganged) {
         this.registers = registers;
@@ -48,17 +49,22 @@ final class HealthReader {
      * @param lastLook whether a write is about to erase the latch
      */
     StatusBits readStatus(boolean lastLook) throws ChipException {
+        int expected = stale ? ChipRegisters.NOTHING : status.bits();
         StatusBits now = new StatusBits(
-                lastLook
-                        ? registers.prove(Register.STATUS, status.bits())
-                        : registers.read(Register.STATUS, status.bits()));
+                lastLook ? registers.prove(Register.STATUS, expected) : registers.read(Register.STATUS, expected));
         if (now.latched() && !now.equals(status)) {
             // Another device's register 0x02 must not pass for faults.
             registers.identify();
         }
         // All zeros is what noise gives most readily, so it is never the expected value.
         status = now.bits() == 0 ? status : now;
+        stale &= now.bits() == 0;
         return now;
+    }
+
+    /** The chip has been off, so whatever it flagged before must be confirmed anew. */
+    void restarted() {
+        stale = !status.equals(StatusBits.HEALTHY);
     }
 
     /**
