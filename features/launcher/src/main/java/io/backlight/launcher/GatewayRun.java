@@ -124,8 +124,8 @@ final class GatewayRun {
     }
 
     private Runnable prepareRestart(UpdateSupervisor updates) throws IOException, LaunchException {
-        if (updates.isOnTrial()) {
-            throw new LaunchException("an update is on trial, which a restart would undo; wait for its end");
+        if (updates.isBusy()) {
+            throw new LaunchException("an update is under way, which a restart would undo; wait for its end");
         }
         ProcessImage image = new ProcessImage(CLibrary.of(container.context()));
         return () -> {

@@ -39,6 +39,8 @@ public final class LifecycleRunner {
 
     /** Holds a deployed jar to the limit from now on. A shipped one may take as long as a slow machine needs. */
     void watch(BundleJar jar) throws IOException {
+        // It may have hung only because the machine was busy, and each try is judged anew.
+        hung.remove(jar);
         watch.add(jar);
         watched.add(jar);
     }

@@ -64,6 +64,11 @@ public final class UpdateSupervisor {
         return now.trial() != null;
     }
 
+    /** From when an order is taken until it has a result. */
+    public boolean isBusy() {
+        return now.order() != null;
+    }
+
     /** To be called at intervals. Throws if only a new start can bring the set before back. */
     public void step() throws InterruptedException, LaunchException {
         Snapshot seen = now;

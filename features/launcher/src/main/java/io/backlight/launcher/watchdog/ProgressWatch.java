@@ -22,6 +22,8 @@ import java.util.stream.Collectors;
  */
 final class ProgressWatch {
     private static final List<String> SYSTEM_CALLERS = List.of("com.sun.jna.", "sun.nio.", "java.io.", "java.net.");
+    private static final List<String> DISK_CALLERS =
+            List.of("sun.nio.fs.", "sun.nio.ch.File", "sun.nio.ch.UnixFile", "java.io.");
     private static final int MAX_LOCK_CHAIN = 16;
 
     private record Task(long number, Duration spent) {}
@@ -47,7 +49,7 @@ final class ProgressWatch {
             if (before != null && before.number() == number) {
                 present.put(
                         thread,
-                        waitsForKernel(thread)
+                        waitsForKernel(thread) || mayAwaitDisk(thread)
                                 ? before
                                 : new Task(number, before.spent().plus(sinceLastLook)));
             } else if (number != 0) {
@@ -61,6 +63,15 @@ final class ProgressWatch {
                         || (present.containsKey(thread)
                                 && present.get(thread).spent().compareTo(limit) >= 0))
                 .toList();
+    }
+
+    /** A future has no owner to follow, so a thread that waits for one is excused while any lane waits for the disk. */
+    private boolean mayAwaitDisk(Thread thread) {
+        return thread.getState() == Thread.State.WAITING
+                && tasks.keySet().stream()
+                        .flatMap(lane -> Arrays.stream(lane.getStackTrace()).limit(1))
+                        .anyMatch(top -> top.isNativeMethod()
+                                && DISK_CALLERS.stream().anyMatch(top.getClassName()::startsWith));
     }
 
     /** Covers the libraries' threads too. The JVM's management classes are loaded only on suspicion. */

@@ -8,6 +8,7 @@ import java.nio.channels.Pipe;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -74,7 +75,7 @@ class ProgressWatchTest {
     }
 
     @Test
-    void neitherAWaitInTheKernelNorOneForItsLockIsStuck() throws IOException {
+    void neitherAWaitInTheKernelNorOneForItsLockOrItsResultIsStuck() throws IOException {
         Pipe pipe = Pipe.open();
         ReentrantLock lock = new ReentrantLock();
         try (Pipe.SinkChannel silent = pipe.sink()) {
@@ -86,6 +87,7 @@ class ProgressWatchTest {
                     },
                     "read0");
             start(1, lock::lockInterruptibly, "park");
+            start(1, new CompletableFuture<>()::get, "park");
 
             for (int i = 0; i < 3; i++) {
                 assertThat(watch.look(LIMIT)).isEmpty();

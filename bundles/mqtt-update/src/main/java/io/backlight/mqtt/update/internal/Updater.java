@@ -85,6 +85,7 @@ final class Updater {
     /** On the lane. Gives the body of the reply. */
     Map<String, ?> serve(String bridge, UpdateRequest request) throws UpdateException {
         Map<String, ?> body = handler.serve(bridge, request);
+        judge.heard(bridge);
         if (request.hasAttempt()) {
             lane.execute(Lane.Priority.COMMAND, watch::look);
         }

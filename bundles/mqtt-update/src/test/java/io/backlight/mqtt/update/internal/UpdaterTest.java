@@ -130,6 +130,18 @@ class UpdaterTest {
     }
 
     @Test
+    void aSetThatHearsNoRequestDoesNotPass() {
+        offer(sha256, file.length);
+        piece(0, file.length);
+        order();
+        gateway.lane.advance(LONG);
+        assertThat(gateway.lacking).startsWith("no request had come in");
+
+        gateway.ask("{'action':'status','attempt':'a'}");
+        assertThat(gateway.lacking).isEmpty();
+    }
+
+    @Test
     void aDisplayThatOnlySaysThatItIsAvailableDoesNotPass() {
         install();
         gateway.unreadable.add("gate");
@@ -172,7 +184,9 @@ class UpdaterTest {
     private String install() {
         offer(sha256, file.length);
         piece(0, file.length);
-        return order();
+        String reply = order();
+        gateway.ask("{'action':'status','attempt':'a'}");
+        return reply;
     }
 
     private String offer(String digest, int size) {

@@ -7,6 +7,7 @@ import io.backlight.mqtt.update.internal.protocol.UpdateReplies;
 import io.backlight.support.json.JsonException;
 import io.backlight.support.log.Log;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,7 +15,7 @@ import java.util.stream.Collectors;
 
 /**
  * Tells the launcher what a set on trial still lacks. It passes once the displays and the broker have stayed up for a
- * while, the chips have been read, and the broker has taken a message. Confined to the lane.
+ * while, the chips have been read, a request has come in, and the broker has taken a message. Confined to the lane.
  */
 public final class TrialJudge {
     private static final Log LOG = Log.of(TrialJudge.class);
@@ -32,6 +33,9 @@ public final class TrialJudge {
 
     private boolean hasJournal;
 
+    /** The bridges over which a request has come since the trial began. */
+    private final Set<String> heard = new HashSet<>();
+
     public TrialJudge(LauncherClient launcher, DisplayCheck displays, Lane lane) {
         this.launcher = launcher;
         this.displays = displays;
@@ -46,6 +50,10 @@ public final class TrialJudge {
         connected.remove(bridge.name(), bridge);
     }
 
+    public void heard(String bridge) {
+        heard.add(bridge);
+    }
+
     public void journalPresent(boolean present) {
         hasJournal = present;
     }
@@ -56,6 +64,7 @@ public final class TrialJudge {
             attempt = status.attempt();
             soundSinceNanos = lane.nanoTime();
             proving = false;
+            heard.clear();
         }
         try {
             judge(TrialDemands.ofNote(status.note()));
@@ -74,7 +83,12 @@ public final class TrialJudge {
                 && !proving
                 && lane.nanoTime() - soundSinceNanos >= demands.steady().toNanos()
                 && coversAll(displays.answering(), demands)) {
-            prove(bridge);
+            if (heard.contains(bridge.name())) {
+                prove(bridge);
+            } else {
+                // A set that speaks and does not listen could never be replaced from afar.
+                launcher.report(attempt, "no request had come in; let `backlight update` run to its end");
+            }
         }
     }
 
