@@ -121,6 +121,17 @@ class AdminTopicsTest {
     }
 
     @Test
+    void soAreThoseInQuotesInWindowsFilesAndInAProxysAddress() throws IOException {
+        Files.writeString(folder.resolve("wide"), "second\r\n", StandardCharsets.UTF_16);
+        Files.writeString(folder.resolve("marked"), "\uFEFFthird");
+        mask.learn(List.of(new ConfigEntry(
+                ConfigId.parse("backlight.mqtt-main"),
+                Map.of("password", "\"first\"", "password.file", "'wide'", "tls.password.file", "marked", "proxy", "me:fourth@proxy:80"))));
+
+        assertThat(mask.apply("first second third fourth")).isEqualTo("*** *** *** ***");
+    }
+
+    @Test
     void aFloodGetsTenAnswersAndTenRefusalsAndThenOneASecond() {
         for (int i = 0; i < 1000; i++) {
             ask("logs", "{}");

@@ -22,6 +22,8 @@ import java.util.regex.Pattern;
 public final class SecretMask implements UnaryOperator<String> {
     private static final String MASK = "***";
     private static final Pattern URL_LOGIN = Pattern.compile("(?<=://)[^\\s/]*@");
+    private static final Pattern QUOTED = Pattern.compile("^[\"'\u201c\u2018\u201e](.+)[\"'\u201d\u2019\u201c]$");
+    private static final Pattern PROXY_PASSWORD = Pattern.compile("^(?:\\w+://)?+[^:@]*:(.*)@");
     private static final int MAX_FILE_BYTES = 65_536;
     private static final int MAX_SECRETS = 256;
 
@@ -35,11 +37,14 @@ public final class SecretMask implements UnaryOperator<String> {
 
     /** Takes note of the passwords in these configurations, and in the files that they name. Blocks on the disk. */
     public synchronized void learn(Collection<ConfigEntry> entries) {
-        entries.forEach(entry -> entry.values().forEach((key, value) -> {
+        entries.forEach(entry -> entry.values().forEach((key, typed) -> {
+            String value = QUOTED.matcher(typed.strip()).replaceFirst("$1");
             if (ConfigEntry.isSecret(key) || key.endsWith(".password")) {
                 remember(value);
             } else if (key.endsWith("password.file")) {
                 firstBytes(value).lines().forEach(this::remember);
+            } else if (key.equals("proxy")) {
+                PROXY_PASSWORD.matcher(value).results().forEach(login -> remember(login.group(1)));
             }
         }));
         longestFirst = known.stream()
@@ -66,12 +71,18 @@ public final class SecretMask implements UnaryOperator<String> {
         }
     }
 
+    /** As the connection reads it: UTF-8, unless a byte-order mark says UTF-16. */
+    private static String decode(byte[] bytes) {
+        boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
+        return new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8).replace("\uFEFF", "");
+    }
+
     private String firstBytes(String name) {
         try {
             Path file = configFolder.resolve(name.strip());
             if (Files.isRegularFile(file)) {
                 try (InputStream in = Files.newInputStream(file)) {
-                    return new String(in.readNBytes(MAX_FILE_BYTES), StandardCharsets.UTF_8);
+                    return decode(in.readNBytes(MAX_FILE_BYTES));
                 }
             }
         } catch (IOException | InvalidPathException unreadable) {
