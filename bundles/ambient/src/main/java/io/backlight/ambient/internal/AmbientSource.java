@@ -85,6 +85,8 @@ final class AmbientSource extends AbstractLevelSource {
         if (reading instanceof SensorReading.Unusable unusable) {
             failure = unusable.reason();
             filter.interrupt();
+        } else if (reading instanceof SensorReading.Unrelated unrelated) {
+            failure = unrelated.reason();
         } else if (reading instanceof SensorReading.Lux value
                 && !(value.replayed() && (latestLux != null || silent || silentBefore))) {
             // A retained value is better than none at a start, but is no sign that the sensor lives.

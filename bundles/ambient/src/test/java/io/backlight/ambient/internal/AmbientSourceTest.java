@@ -140,6 +140,16 @@ class AmbientSourceTest {
     }
 
     @Test
+    void aMessageAboutSomethingElseDoesNotCancelARise() {
+        start();
+        shine(100, 1);
+        shine(1000, 1);
+        feed(() -> new SensorReading.Unrelated("it tells of its battery"), 10);
+
+        assertThat(targets()).containsExactly(30.0, 70.0);
+    }
+
+    @Test
     void aHeadlightDuringARealRiseAddsNothing() {
         start();
         shine(100, 1);

@@ -17,6 +17,9 @@ public sealed interface SensorReading {
     /** No illuminance, with words for why. */
     record Unusable(String reason) implements SensorReading {}
 
+    /** A message about something else, such as the sensor's battery. The reading before it stands. */
+    record Unrelated(String reason) implements SensorReading {}
+
     /** Takes a number only if light can be that. */
     static SensorReading of(double lux, boolean replayed) {
         return lux >= 0 && lux <= MAX_LUX

@@ -42,6 +42,9 @@ public record TopicSensor(SensorAddress.OnTopic address, Consumer<SensorReading>
         if (lux.isEmpty() && !field.isEmpty()) {
             try {
                 Object member = member(Json.parseObject(message.payload()), field);
+                if (member == null) {
+                    return new SensorReading.Unrelated("its message has no number in " + Text.quote(field));
+                }
                 lux = member instanceof BigDecimal number
                         ? OptionalDouble.of(number.doubleValue())
                         : DecimalText.parse(member instanceof String digits ? digits : "");

@@ -6,6 +6,7 @@ import io.backlight.api.mqtt.Received;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -32,6 +33,11 @@ class TopicSensorTest {
             """)
     void takesABareNumberOrAMemberOfJson(String field, String payload) {
         assertThat(read(field, payload)).isEqualTo(new SensorReading.Lux(120.5, false));
+    }
+
+    @Test
+    void jsonWithoutTheMemberIsAboutSomethingElse() {
+        assertThat(read("lux", "{\"battery\":90}")).isInstanceOf(SensorReading.Unrelated.class);
     }
 
     @ParameterizedTest
