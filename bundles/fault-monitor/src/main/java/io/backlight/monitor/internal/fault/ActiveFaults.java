@@ -89,7 +89,7 @@ public final class ActiveFaults {
         }
     }
 
-    private void forgetChipPast() {
+    void forgetChipPast() {
         derated = false;
         latchExplained = false;
         latchInherited = false;

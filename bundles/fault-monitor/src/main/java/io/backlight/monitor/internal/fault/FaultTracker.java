@@ -73,6 +73,7 @@ public final class FaultTracker {
     public void displayDeleted(long nowNanos) {
         now = nowNanos;
         faults.withdraw(fault -> true, "the display was deleted");
+        faults.forgetChipPast();
         pause(now);
     }
 
