@@ -38,7 +38,11 @@ class Gateway {
 
   /** Whether it is running, and a part of what it announces has not been heard. */
   get unread() {
-    if (!this.online) return false;
+    return this.online && this.partial;
+  }
+
+  /** The same, whether it is running or not. */
+  get partial() {
     if (!this.described || this.displays.size < this.unnamedCount) return true;
     for (const display of this.displays.values()) if (!display.heard) return true;
     return false;

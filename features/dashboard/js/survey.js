@@ -128,12 +128,14 @@ class Survey {
   /** @param {string[]} ids */
   async #read(ids) {
     await this.#readOnce(ids, RetainedReader.BRISK);
-    const partial = ids.filter(id => this.#fleet.gateways.get(id)?.unread);
+    const gateways = ids.flatMap(id => this.#fleet.gateways.get(id) ?? []).filter(gateway => gateway.partial);
+    // Those that are offline come last: the broker may well lack a part of them.
+    const partial = gateways.sort((one, other) => Number(other.online) - Number(one.online)).map(({ id }) => id);
     while (partial.length) {
       const some = partial.splice(0, Survey.#RETRIED_AT_ONCE);
       await this.#readOnce(some, RetainedReader.PATIENT);
       // Then nothing was dropped or late: the broker lacks it or withholds it.
-      if (some.every(id => this.#fleet.gateways.get(id)?.unread)) return;
+      if (some.every(id => this.#fleet.gateways.get(id)?.partial)) return;
     }
   }
 

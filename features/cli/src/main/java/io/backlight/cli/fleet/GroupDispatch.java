@@ -68,6 +68,9 @@ public final class GroupDispatch {
                 unknownMembers = fleet.shortfall().orElse(fleet.coverage().explanation());
             } else if (fleet.gateways().stream().anyMatch(GroupDispatch::hidesGroups)) {
                 unknownMembers = "the broker's packet size is too small for a gateway to announce its groups";
+            } else if (fleet.gateways().stream()
+                    .anyMatch(gateway -> !gateway.info().isPresent())) {
+                unknownMembers = "the broker does not hold the info of a gateway that is offline";
             }
         } catch (VerbFailure failure) {
             unknownMembers = String.valueOf(failure.getMessage());

@@ -30,6 +30,9 @@ public final class GatewayFinder {
     private static final int PROOFS = 3;
     private static final int MARKER_CANDIDATES = 8;
 
+    /** What a stock Mosquitto queues, less some room for other messages. */
+    private static final int USUAL_QUEUE_LIMIT = 950;
+
     private final SurveyLink link;
     private final String root;
     private final SortedSet<String> ids = new TreeSet<>();
@@ -59,7 +62,14 @@ public final class GatewayFinder {
                 return ids.isEmpty() ? SurveyCoverage.NOTHING_FOUND : SurveyCoverage.ONLINE_ONLY;
             }
         }
-        Optional<String> marker = marker();
+        Optional<String> marker = marker(Pace.BRISK);
+        if (marker.isEmpty() && ids.size() >= USUAL_QUEUE_LIMIT) {
+            marker = marker(Pace.PATIENT);
+            if (marker.isEmpty()) {
+                // Two readings that were cut at the same place would agree.
+                return SurveyCoverage.LIST_CUT;
+            }
+        }
         for (int proof = 0; proof < PROOFS; proof++) {
             Set<String> before = new HashSet<>(ids);
             Reading again = read(marker);
@@ -75,13 +85,13 @@ public final class GatewayFinder {
         return SurveyCoverage.LIST_CUT;
     }
 
-    private Optional<String> marker() throws IOException {
+    private Optional<String> marker(Pace pace) throws IOException {
         List<String> candidates = ids.stream()
                 .limit(MARKER_CANDIDATES)
                 .map(id -> root + "/" + id + "/info")
                 .toList();
         Map<String, byte[]> found = new RetainedReader(link, RetainedReader.FEW_FILTERS)
-                .read(candidates.stream().map(Portion::exact).toList(), Pace.BRISK);
+                .read(candidates.stream().map(Portion::exact).toList(), pace);
         return candidates.stream()
                 .filter(topic -> found.getOrDefault(topic, new byte[0]).length > 0)
                 .findFirst();

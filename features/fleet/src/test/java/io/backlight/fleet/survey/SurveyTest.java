@@ -42,6 +42,13 @@ class SurveyTest {
     }
 
     @Test
+    void doesNotCallALongListWholeWithoutAMarker() throws IOException {
+        broker.addGateways(2500, 1);
+        broker.dropped = topic -> topic.endsWith("info");
+        assertThat(survey()).isEqualTo(SurveyCoverage.LIST_CUT);
+    }
+
+    @Test
     void tellsAListWithHolesThoughItsEndComes() throws IOException {
         broker.addGateways(500, 1);
         Random random = new Random(1);

@@ -70,8 +70,8 @@ final class ProgressWatch {
         return thread.getState() == Thread.State.WAITING
                 && tasks.keySet().stream()
                         .flatMap(lane -> Arrays.stream(lane.getStackTrace()).limit(1))
-                        .anyMatch(top -> top.isNativeMethod()
-                                && DISK_CALLERS.stream().anyMatch(top.getClassName()::startsWith));
+                        .anyMatch(top ->
+                                top.isNativeMethod() && DISK_CALLERS.stream().anyMatch(top.getClassName()::startsWith));
     }
 
     /** Covers the libraries' threads too. The JVM's management classes are loaded only on suspicion. */

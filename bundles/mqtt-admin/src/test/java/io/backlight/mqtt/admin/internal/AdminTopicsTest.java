@@ -126,7 +126,15 @@ class AdminTopicsTest {
         Files.writeString(folder.resolve("marked"), "\uFEFFthird");
         mask.learn(List.of(new ConfigEntry(
                 ConfigId.parse("backlight.mqtt-main"),
-                Map.of("password", "\"first\"", "password.file", "'wide'", "tls.password.file", "marked", "proxy", "me:fourth@proxy:80"))));
+                Map.of(
+                        "password",
+                        "\"first\"",
+                        "password.file",
+                        "'wide'",
+                        "tls.password.file",
+                        "marked",
+                        "proxy",
+                        "me:fourth@proxy:80"))));
 
         assertThat(mask.apply("first second third fourth")).isEqualTo("*** *** *** ***");
     }
