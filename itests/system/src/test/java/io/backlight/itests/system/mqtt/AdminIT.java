@@ -44,6 +44,7 @@ class AdminIT {
         client.publish(gateway.topic("admin/restart"), "{}");
         client.insist(gateway.topic("lobby", "set"), "40");
         assertThat(client.received(0, gateway.topic("admin/+/reply"))).isEmpty();
+        client.await(0, gateway.topic("info"), info -> info.text().contains("backlight.display-broken.cfg"));
         int mark = client.mark();
 
         gateway.broker(broker.url(), "remote.admin = true", "username = gw1", "password = " + PASSWORD);
