@@ -82,7 +82,7 @@ class FleetUpdateIT {
     }
 
     private void rollOutARelease() {
-        try (Child update = update(packages.pack(packages.release("0.2.0")))) {
+        try (Child update = update(packages.pack(packages.release("90.0.0")))) {
             // A string fails on each gateway just as its bundles are about to be swapped.
             for (GatewayProcess gateway : fleet) {
                 gateway.awaitLog("is verified");
@@ -102,11 +102,11 @@ class FleetUpdateIT {
                             "backlight: wave 3 of 3: 8 gateways");
         }
         for (GatewayProcess gateway : fleet) {
-            JsonNode info = client.await(gateway.topic("info"), "{'update':{'version':'0.2.0','trial':false}}")
+            JsonNode info = client.await(gateway.topic("info"), "{'update':{'version':'90.0.0','trial':false}}")
                     .json();
             assertThat(UpdatePackages.versions(info).values())
                     .hasSizeGreaterThan(15)
-                    .containsOnly("0.2.0");
+                    .containsOnly("90.0.0");
             client.insist(gateway.topic("sim/failing/set"), "{'open':[1,2]}");
         }
     }
@@ -115,17 +115,17 @@ class FleetUpdateIT {
         // A display without a driver cannot watch its chip, so these are awaited first.
         fleet.forEach(gateway -> client.await(gateway.topic("events"), "{'channel':2}"));
         packages.shortenTrial(fleet.get(0));
-        try (Child update = update(packages.pack(packages.idleJar("driver-isl976xx", "0.3.0")))) {
+        try (Child update = update(packages.pack(packages.idleJar("driver-isl976xx", "91.0.0")))) {
             assertThat(update.awaitExit()).isEqualTo(1);
             assertThat(update.log())
                     .anyMatch(line -> line.matches(
-                            "gw0 +1 +undone +io.backlight.ambient 0.2.0 .*did not answer: failing, lobby.*"))
+                            "gw0 +1 +undone +io.backlight.ambient 90.0.0 .*did not answer: failing, lobby.*"))
                     .anyMatch(line -> line.contains("stopped at wave 1 of 3"))
-                    .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 0.2.0 +-"))
+                    .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 90.0.0 +-"))
                     .hasSize(GATEWAYS - 1);
         }
         assertThat(fleet.subList(1, GATEWAYS))
-                .allSatisfy(gateway -> assertThat(gateway.process().log()).noneMatch(line -> line.contains("0.3.0")));
+                .allSatisfy(gateway -> assertThat(gateway.process().log()).noneMatch(line -> line.contains("91.0.0")));
         client.insist(fleet.get(0).topic("lobby", "set"), "60");
     }
 

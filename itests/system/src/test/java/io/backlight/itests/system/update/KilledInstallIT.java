@@ -20,6 +20,8 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.eclipse.paho.mqttv5.common.MqttMessage;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -53,14 +55,14 @@ class KilledInstallIT {
     void everyKillLeavesTheOldSetOrTheNewOneWhole() throws Exception {
         start();
         client.insist(gateway.topic("lobby", "set"), "40");
-        UpdatePackages.run(0, UpdatePackages.backlight("update", pack("0.2.0"), "gw", "--url", broker.url()));
-        byte[] next = Files.readAllBytes(pack("0.3.0"));
+        UpdatePackages.run(0, UpdatePackages.backlight("update", pack("90.0.0"), "gw", "--url", broker.url()));
+        byte[] next = Files.readAllBytes(pack("91.0.0"));
 
         List<String> story = new ArrayList<>();
-        for (String running = "0.2.0"; running.equals("0.2.0"); ) {
+        for (String running = "90.0.0"; running.equals("90.0.0"); ) {
             StepDebugger debugger = new StepDebugger(debugPort, STEPS);
             send(next, "attempt-" + story.size());
-            String step = debugger.haltAfter(story.size());
+            String step = haltWhileAskingForTheStatus(debugger, story.size());
             gateway.kill();
             JsonNode info = start();
             running = info.at("/update/version").asText();
@@ -73,15 +75,27 @@ class KilledInstallIT {
             client.insist(gateway.topic("lobby", "get"), "{}");
         }
 
-        assertThat(String.join(", ", story).replace(" 0.2.0", ""))
+        assertThat(String.join(", ", story).replace(" 90.0.0", ""))
                 .isEqualTo(
-                        "unpack, install, publish, publish, publish, stop, stop, start, start, prove, publish, finish 0.3.0");
+                        "unpack, install, publish, publish, publish, stop, stop, start, start, prove, publish, finish 91.0.0");
         assertMatches(client.insist(gateway.topic("sim/lobby/set"), "{}"), "{'sim':{'light':0.4}}");
         // The six kills from the first stop on are reverts, and the install that was kept as it died is told of too.
         client.await(gateway.topic("events"), "{'type':'update-installed','seq':8}");
         assertThat(UpdatePackages.storedFiles(gateway))
                 .as("two sets of two jars, and the state")
                 .hasSize(5);
+    }
+
+    /** A set passes its trial only if it hears a request. */
+    private String haltWhileAskingForTheStatus(StepDebugger debugger, int steps) {
+        CompletableFuture<String> halted = CompletableFuture.supplyAsync(() -> debugger.haltAfter(steps));
+        patiently().until(() -> {
+            MqttMessage status = TestClient.message("{\"action\":\"status\"}");
+            status.setQos(0);
+            client.publish(gateway.topic("admin/update"), status);
+            return halted.isDone();
+        });
+        return halted.join();
     }
 
     private Path pack(String version) {

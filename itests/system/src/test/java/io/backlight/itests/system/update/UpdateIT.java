@@ -43,7 +43,7 @@ class UpdateIT {
     void whatIsRefusedSaysWhyAndLeavesNothingBehind() {
         start();
         packages.key("stranger", "rsa:2048");
-        Path driver = packages.jar("driver-isl976xx", "0.2.0");
+        Path driver = packages.jar("driver-isl976xx", "90.0.0");
         Path good = packages.pack(driver);
         assertThat(run(
                         0,
@@ -77,8 +77,10 @@ class UpdateIT {
 
     @Test
     void smallPiecesOutlastCutLinksAndARestartAndTheUpdateOutlastsAnotherAndCanBeReverted() {
+        // With no session, the piece that is on its way at the kill is always lost, however quick the restart.
+        gateway.broker(gatewayLink.url(), "remote.admin = true", "reconnect.max.s = 1", "session.expiry.s = 0");
         start("max_packet_size 2048");
-        Path file = packages.pack(packages.jar("mqtt-connection", "0.2.0"), packages.jar("mqtt-bridge", "0.2.0"));
+        Path file = packages.pack(packages.jar("mqtt-connection", "90.0.0"), packages.jar("mqtt-bridge", "90.0.0"));
         try (Child update =
                 new Child("update", backlight("update", file, "gw", "--url", senderLink.url(), "--timeout", 3))) {
             update.awaitLog("sent 2");
@@ -97,7 +99,7 @@ class UpdateIT {
         gateway.kill();
         int mark = client.mark();
         gateway.start();
-        client.await(mark, gateway.topic("info"), "{'update':{'name':'io.backlight.mqtt.bridge','version':'0.2.0'}}");
+        client.await(mark, gateway.topic("info"), "{'update':{'name':'io.backlight.mqtt.bridge','version':'90.0.0'}}");
         assertThat(update(0, file)).contains("unchanged");
 
         assertThat(update(0, "--revert", "--json")).contains("\"result\":\"reverted\",\"runs\":\"shipped\"");
@@ -110,12 +112,12 @@ class UpdateIT {
         start();
         client.insist(gateway.topic("lobby", "set"), "40");
         packages.shortenTrial(gateway);
-        Path sound = packages.jar("driver-isl976xx", "0.2.0");
+        Path sound = packages.jar("driver-isl976xx", "90.0.0");
 
-        assertThat(update(1, packages.pack(sound, packages.idleJar("mqtt-bridge", "0.2.0"))))
+        assertThat(update(1, packages.pack(sound, packages.idleJar("mqtt-bridge", "90.0.0"))))
                 .contains("undone", "the broker of backlight.mqtt-main was not back");
         int mark = client.mark();
-        assertThat(update(1, packages.pack(sound, packages.idleJar("mqtt-update", "0.2.0"))))
+        assertThat(update(1, packages.pack(sound, packages.idleJar("mqtt-update", "90.0.0"))))
                 .contains("undone", "the updater did not report");
 
         client.await(mark, gateway.topic("events"), "{'type':'update-reverted','seq':2}");
@@ -125,7 +127,7 @@ class UpdateIT {
                             UpdatePackages.versions(infos.get(infos.size() - 1).json())
                                     .values()))
                     .hasSize(1)
-                    .doesNotContain("0.2.0");
+                    .doesNotContain("90.0.0");
         });
         assertMatches(client.insist(gateway.topic("sim/lobby/set"), "{}"), "{'sim':{'light':0.4,'lightChanges':1}}");
     }
@@ -142,7 +144,8 @@ class UpdateIT {
         gateway.broker(broker.url(), "remote.admin = true", "username = gw", "password = pw")
                 .start();
         Path password = Sandbox.write(broker.folder().resolve("password"), "pw");
-        Path sameVersion = packages.pack(packages.jar("journal", "0.1.0", "Bundle-Description", "mended"));
+        Path sameVersion = packages.pack(
+                packages.jar("journal", UpdatePackages.shippedVersion("journal"), "Bundle-Description", "mended"));
 
         assertThat(update(1, sameVersion, "--username", "operator", "--password-file", password))
                 .contains("this user's rights");

@@ -73,6 +73,14 @@ final class UpdatePackages {
         });
     }
 
+    static String shippedVersion(String module) {
+        return Sandbox.io(() -> {
+            try (JarInputStream in = new JarInputStream(Files.newInputStream(GatewayProcess.bundle(module)))) {
+                return in.getManifest().getMainAttributes().getValue("Bundle-Version");
+            }
+        });
+    }
+
     /** One that starts without a fault, and then does nothing. */
     Path idleJar(String module, String version) {
         return jar(module, version, "Service-Component", "");
