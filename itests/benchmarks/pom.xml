@@ -34,6 +34,12 @@
       <groupId>com.h2database</groupId>
       <artifactId>h2-mvstore</artifactId>
     </dependency>
+    <dependency>
+      <!-- The harness waits with it, and the parent would keep it to the tests. -->
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>compile</scope>
+    </dependency>
   </dependencies>
 
   <build>
