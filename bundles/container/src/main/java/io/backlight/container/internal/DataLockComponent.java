@@ -7,6 +7,8 @@ import io.backlight.support.log.ProblemBoard;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.FrameworkUtil;
@@ -35,12 +37,19 @@ public final class DataLockComponent {
         ProblemBoard problems = new ProblemBoard(context);
         ProblemBoard folderProblems = new ProblemBoard(context);
         ThreadLane lane = ThreadLane.start("data-lock");
+        // The container may be between stopping an older release and starting it again, so that gets its quiet time
+        // too.
+        AtomicBoolean olderStopped = new AtomicBoolean();
         SoleGatewayGuard guard = new SoleGatewayGuard(
                 lane,
                 new FolderLock(DataDirectory.of(context)),
                 new DataMigration(DataDirectory.inStorage(context), DataDirectory.of(context)),
-                () -> Namesakes.among(context.getBundles()),
-                () -> Namesakes.stopSuperseded(context.getBundles()),
+                () -> Namesakes.among(context.getBundles())
+                        .or(() -> olderStopped.get() ? Optional.empty() : Namesakes.idleOlder(context.getBundles())),
+                () -> {
+                    Namesakes.stopSuperseded(context.getBundles());
+                    olderStopped.set(true);
+                },
                 () -> offer(context),
                 problems::show);
         SynchronousBundleListener listener = event -> {

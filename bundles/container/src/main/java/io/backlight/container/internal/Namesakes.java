@@ -37,6 +37,16 @@ final class Namesakes {
         return Optional.empty();
     }
 
+    /** An older release that is installed, and may be about to start. */
+    static Optional<Problem> idleOlder(Bundle[] bundles) {
+        return superseded(bundles).stream()
+                .findAny()
+                .map(older -> new Problem(
+                        "The gateway",
+                        "",
+                        "is installed twice; " + older.getVersion() + " is still there, so uninstall that"));
+    }
+
     /** The bundles of a release from before singletons that a later one has been installed beside. */
     static Set<Bundle> superseded(Bundle[] bundles) {
         Set<String> present = Arrays.stream(bundles)
