@@ -2,6 +2,7 @@ package io.backlight.itests.harness;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -103,6 +104,11 @@ public final class TestClient implements AutoCloseable {
     }
 
     public JsonNode request(String topic, MqttMessage message) {
+        return request(topic, message, Wait.PATIENCE);
+    }
+
+    /** Sends the request again after each {@code interval} without a reply, and takes the reply to any of the copies. */
+    public JsonNode request(String topic, MqttMessage message, Duration interval) {
         String replies = topic.substring(0, topic.indexOf('/')) + "/replies/" + client.getClientId();
         if (filters.stream().noneMatch(filter -> MqttTopicValidator.isMatched(filter, replies))) {
             subscribe(replies);
@@ -111,10 +117,17 @@ public final class TestClient implements AutoCloseable {
         message.getProperties().setResponseTopic(replies);
         message.getProperties().setCorrelationData(correlation);
         int mark = mark();
-        publish(topic, message);
         Predicate<Received> answers = reply -> reply.topic().equals(replies)
                 && Arrays.equals(reply.message().getProperties().getCorrelationData(), correlation);
-        return received.await(mark, 1, answers, "a reply to " + topic).get(0).json();
+        long deadline = System.nanoTime() + Wait.PATIENCE.toNanos();
+        do {
+            publish(topic, message);
+            List<Received> reply = received.find(mark, 1, answers, interval);
+            if (!reply.isEmpty()) {
+                return reply.get(0).json();
+            }
+        } while (deadline - System.nanoTime() > 0);
+        throw new AssertionError("No reply to " + topic + ". The last messages were:\n" + received.tail());
     }
 
     /** The present end of what was received, for waits that must not match an earlier message. */

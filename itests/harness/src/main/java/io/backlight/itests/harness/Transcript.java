@@ -1,5 +1,6 @@
 package io.backlight.itests.harness;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -35,7 +36,17 @@ final class Transcript<T> {
 
     /** The first {@code count} entries from the mark on that match, be they there already or yet to come. */
     synchronized List<T> await(int mark, int count, Predicate<T> wanted, String description) {
-        long deadline = System.nanoTime() + Wait.PATIENCE.toNanos();
+        List<T> found = find(mark, count, wanted, Wait.PATIENCE);
+        if (found.size() < count) {
+            throw new AssertionError("Found " + found.size() + " of " + count + ": " + description
+                    + (ended ? ", and the source has ended" : "") + ". The last were:\n" + tail());
+        }
+        return found;
+    }
+
+    /** As {@link #await}, but gives what it has found when the time is up. */
+    synchronized List<T> find(int mark, int count, Predicate<T> wanted, Duration limit) {
+        long deadline = System.nanoTime() + limit.toNanos();
         List<T> found = new ArrayList<>();
         for (int next = mark; found.size() < count; ) {
             if (next < entries.size()) {
@@ -47,8 +58,7 @@ final class Transcript<T> {
             }
             long leftNanos = deadline - System.nanoTime();
             if (ended || leftNanos <= 0) {
-                throw new AssertionError("Found " + found.size() + " of " + count + ": " + description
-                        + (ended ? ", and the source has ended" : "") + ". The last were:\n" + tail());
+                break;
             }
             try {
                 TimeUnit.NANOSECONDS.timedWait(this, leftNanos);

@@ -1,22 +1,29 @@
 package io.backlight.itests.system.chaos;
 
-import static io.backlight.itests.harness.Wait.patiently;
-import static org.assertj.core.api.Assertions.assertThat;
-
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.backlight.itests.harness.FakeWallClock;
 import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.HubProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
-import java.nio.file.Files;
+import io.backlight.itests.harness.Wait;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.awaitility.core.ConditionFactory;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 
-/** A broker, a gateway with six simulated chips and a subscriber; and the check of what they have been through. */
+/**
+ * A gateway with everything on and eight simulated chips, its brokers, and a hub.
+ *
+ * <p>Faults are injected over a second connection, to a broker that is left in peace, so that they can be while the
+ * first is disturbed. The hub hears nothing of that broker.
+ */
 final class ChaosSite implements AutoCloseable {
     /** By bus. Every bus has one read in 25 spoiled as well. */
     private static final Map<String, String> SILICON = Map.of(
@@ -24,97 +31,140 @@ final class ChaosSite implements AutoCloseable {
             "c", "channel.ok = late\nthermal.bit = latched",
             "d", "duty.write = bit2\nchannel.ok = late\nthermal.bit = latched\nfault.clear = write1");
 
-    final List<ExpectedPanel> panels = List.of(
+    static final int SENSOR_PERCENT = 40;
+    private static final Duration LOOK_AGAIN = Duration.ofMillis(200);
+    private static final Duration COMMAND_AGAIN = Duration.ofSeconds(5);
+
+    final ExpectedPanel scheduled = new ExpectedPanel("g", "ISL97673", "shared", "0x70.2");
+    final ExpectedPanel sensed = new ExpectedPanel("h", "ISL97673", "shared", "0x70.3");
+    final List<ExpectedPanel> manual = List.of(
             new ExpectedPanel("a", "ISL97635", "a", ""),
             new ExpectedPanel("b", "ISL97635A", "b", ""),
             new ExpectedPanel("c", "ISL97673", "c", ""),
             new ExpectedPanel("d", "ISL97674", "d", ""),
             new ExpectedPanel("e", "ISL97673", "shared", "0x70.0"),
             new ExpectedPanel("f", "ISL97673", "shared", "0x70.1"));
-    final Mosquitto broker = Mosquitto.started("persistence true");
+    final List<ExpectedPanel> panels =
+            Stream.concat(manual.stream(), Stream.of(scheduled, sensed)).toList();
     final GatewayProcess gateway = new GatewayProcess("chaos");
-    final EventSubscriber subscriber = new EventSubscriber(broker.url(), gateway.topic("events"));
+    final BrokerPair brokers = new BrokerPair();
+    final HubProcess hub = new HubProcess(brokers.hubUrl());
+    final ScheduleClock clock = new ScheduleClock(gateway);
 
+    private final Mosquitto controlBroker = Mosquitto.started();
+    private final TestClient control = TestClient.connect(controlBroker.url());
     private final Path records = Sandbox.folder("record");
+    private boolean started;
 
-    ChaosSite() {
-        gateway.broker(broker.url(), "reconnect.max.s = 1")
-                .configure("backlight.bus.mux-mux", "bus = shared", "ports = 2");
+    ChaosSite(long seed) {
+        configure("backlight.gateway", "id = " + gateway.id());
+        configure("backlight.monitor", "flap.limit = 0");
+        configure("backlight.mqtt-control", "url = " + controlBroker.url(), "session.expiry.s = 0");
+        configure(
+                "backlight.mqtt-main",
+                brokers.gatewaySettings(),
+                "homeassistant = true",
+                "remote.config = true",
+                "remote.admin = true");
+        configure("backlight.sparkplug-plant", brokers.gatewaySettings(), "group = plant");
+        configure("backlight.schedule-day", "displays = " + scheduled.name, ScheduleClock.settings());
+        configure("backlight.ambient-roof", "displays = " + sensed.name, "device = iio/roof", "curve = 0:0, 100:100");
+        Sandbox.write(gateway.config().resolve("iio/roof/in_illuminance_input"), "" + SENSOR_PERCENT);
+        configure("backlight.bus.mux-mux", "bus = shared", "ports = 4");
         for (ExpectedPanel panel : panels) {
             boolean direct = panel.at.isEmpty();
-            gateway.configure(
-                            "backlight.bus.sim-" + panel.bus,
-                            "chip = " + panel.chip,
-                            "record = " + records.resolve(panel.bus),
-                            "noise.percent = 4",
-                            SILICON.getOrDefault(panel.bus, ""),
-                            direct ? "" : "muxes = 0x70\nmux.ports = 2")
-                    .configure(
-                            "backlight.display-" + panel.name,
-                            "chip = " + panel.chip,
-                            "bus = " + (direct ? panel.bus : panel.at.replace("0x70", "mux")));
+            configure(
+                    "backlight.bus.sim-" + panel.bus,
+                    "chip = " + panel.chip,
+                    "record = " + recordOf(panel),
+                    "noise.percent = 4",
+                    "noise.seed = " + seed,
+                    SILICON.getOrDefault(panel.bus, ""),
+                    direct ? "" : "muxes = 0x70\nmux.ports = 4");
+            configure(
+                    "backlight.display-" + panel.name,
+                    "chip = " + panel.chip,
+                    "bus = " + (direct ? panel.bus : panel.at.replace("0x70", "mux")));
         }
-        gateway.start().awaitLog("connected to");
-        subscriber.client().subscribe(gateway.topic("status")).await(gateway.topic("status"), "online");
     }
 
-    /** A refused command changes nothing, so it is sent until it is taken. */
-    void command(ExpectedPanel panel, String payload) {
-        subscriber.client().insist(gateway.topic(panel.name, "set"), payload);
+    Path recordOf(ExpectedPanel panel) {
+        return records.resolve(panel.bus);
     }
 
-    /** At QoS 0, since a request that the broker delivered again after a disturbance would be a second fault. */
+    void start() {
+        started = true;
+        gateway.start();
+    }
+
+    void kill() {
+        gateway.kill();
+        FakeWallClock.cleanUpAfter(gateway.process());
+    }
+
+    /**
+     * Sends a request through the disturbed brokers until it is answered {@code ok}. A refused one changes nothing, and
+     * a second copy does no harm.
+     */
+    JsonNode command(String topic, String payload) {
+        String json = Jsons.json(payload).toString();
+        return briskly()
+                .until(() -> brokers.client().request(topic, TestClient.message(json), COMMAND_AGAIN), ChaosSite::isOk);
+    }
+
+    /** Asks through the disturbed brokers. Once this is answered, no earlier command waits there to be sent again. */
+    JsonNode state(ExpectedPanel panel) {
+        return look(brokers.client(), gateway.topic(panel.name, "get"), "{}").path("state");
+    }
+
+    /** How the simulator finds the chip. */
+    JsonNode chip(ExpectedPanel panel) {
+        return look(control, simTopic(panel), simRequest(panel, "")).path("sim");
+    }
+
+    /** Sent once, as a second copy would be a second fault. */
     void inject(ExpectedPanel panel, String members) {
-        MqttMessage request = TestClient.message(simRequest(panel, members));
-        request.setQos(0);
-        Jsons.assertMatches(subscriber.client().request(simTopic(panel), request), "{'ok':true}");
+        System.out.println("chaos| " + panel.name + " gets " + members);
+        Jsons.assertMatches(control.request(simTopic(panel), atMostOnce(simRequest(panel, members))), "{'ok':true}");
     }
 
-    /** Waits until the display's level is on disk, which may take a second. */
-    void awaitStored(ExpectedPanel panel) {
-        Path file = gateway.data().resolve("displays.json");
-        patiently()
-                .until(() -> Files.exists(file)
-                        && Jsons.strict(Files.readString(file))
-                                        .at("/displays/" + panel.name + "/pwm")
-                                        .asInt()
-                                == panel.pwm());
+    void retryChannels(ExpectedPanel panel) {
+        control.insist(gateway.topic(panel.name, "set"), "{'action':'retry'}");
     }
 
-    /** Waits until every chip answers, and the subscriber and the light agree with the simulator's record. */
-    void settleAndCheck() {
-        for (ExpectedPanel panel : panels) {
-            patiently()
-                    .until(() -> subscriber
-                                    .client()
-                                    .insist(simTopic(panel), simRequest(panel, ""))
-                                    .at("/sim/errors")
-                                    .asInt()
-                            == 0);
-            subscriber.client().insist(gateway.topic(panel.name, "get"), "{}");
-            patiently().untilAsserted(() -> check(panel));
+    @Override
+    public void close() {
+        if (started) {
+            kill();
         }
+        gateway.close();
+        hub.close();
+        control.close();
+        controlBroker.close();
+        brokers.close();
     }
 
-    SimRecord record(ExpectedPanel panel) {
-        return SimRecord.read(records.resolve(panel.bus), panel);
+    /** As {@link Wait#patiently}, for the waits that every round has. */
+    static ConditionFactory briskly() {
+        return Wait.patiently().pollInterval(Duration.ofMillis(25));
     }
 
-    private void check(ExpectedPanel panel) {
-        SimRecord record = record(panel);
-        Map<Boolean, List<String>> events = subscriber.eventsOf(panel.name).stream()
-                .collect(Collectors.partitioningBy(event -> event.startsWith("unreachable")));
-        assertThat(events.get(false)).as("the events of %s", panel.name).isEqualTo(record.faults());
-        // Whether a burst of bus errors is long enough to count is the gateway's to judge.
-        List<String> reach = events.get(true);
-        assertThat(String.join(",", reach) + (reach.isEmpty() ? "" : ","))
-                .as("the reach of %s", panel.name)
-                .isEqualTo("unreachable raised,unreachable cleared,".repeat(reach.size() / 2));
-        assertThat(record.levels())
-                .as("the light of %s", panel.name)
-                .usingElementComparator((one, other) -> SimRecord.isSame(one, other) ? 0 : Double.compare(one, other))
-                .isEqualTo(panel.levels);
-        assertThat(record.blinks()).as("dark strings of %s", panel.name).isEmpty();
+    private void configure(String name, String... lines) {
+        gateway.configure(name, String.join("\n", lines), "# end");
+    }
+
+    private static JsonNode look(TestClient client, String topic, String question) {
+        return briskly().until(() -> client.request(topic, atMostOnce(question), LOOK_AGAIN), ChaosSite::isOk);
+    }
+
+    private static boolean isOk(JsonNode reply) {
+        return reply.path("ok").asBoolean();
+    }
+
+    private static MqttMessage atMostOnce(String payload) {
+        MqttMessage message = TestClient.message(payload);
+        message.setQos(0);
+        return message;
     }
 
     private String simTopic(ExpectedPanel panel) {
@@ -124,12 +174,5 @@ final class ChaosSite implements AutoCloseable {
     private static String simRequest(ExpectedPanel panel, String members) {
         ObjectNode request = (ObjectNode) Jsons.json("{" + members + "}");
         return (panel.at.isEmpty() ? request : request.put("at", panel.at)).toString();
-    }
-
-    @Override
-    public void close() {
-        gateway.close();
-        subscriber.close();
-        broker.close();
     }
 }

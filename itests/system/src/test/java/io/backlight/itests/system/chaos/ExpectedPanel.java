@@ -1,7 +1,5 @@
 package io.backlight.itests.system.chaos;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.TreeSet;
 
 /** What one display should be like, going by what the test has done to it. */
@@ -16,12 +14,18 @@ final class ExpectedPanel {
     final int channels;
     final TreeSet<Integer> broken = new TreeSet<>();
 
-    /** Each level of light that it should have had, in order. */
-    final List<Double> levels = new ArrayList<>(List.of(0.0));
+    /** Each level of light that was asked for, against those in the simulator's record. */
+    final Ledger<Double> levels;
+
+    /** Each change of fault in the simulator's record, against the events in the hub. */
+    final Ledger<String> faults;
 
     int brightness;
     boolean hot;
+    // These count since the last reset.
     int shutdowns;
+    int mendings;
+    private double lastExpected;
 
     ExpectedPanel(String name, String chip, String bus, String at) {
         this.name = name;
@@ -29,6 +33,8 @@ final class ExpectedPanel {
         this.bus = bus;
         this.at = at;
         channels = chip.equals("ISL97635") ? 8 : 6;
+        levels = new Ledger<>("the light of " + name, SimRecord::isSame);
+        faults = new Ledger<>("the hub's events of " + name, String::equals);
     }
 
     /** The register's value for the brightness. In integers, since 2.55 * 90 falls just short of the half. */
@@ -40,10 +46,15 @@ final class ExpectedPanel {
         return hot ? 0 : pwm() / 255.0 * DERATING[Math.min(shutdowns, DERATING.length - 1)];
     }
 
+    boolean mayHaveAnOldLatch() {
+        return shutdowns > 0 || (mendings > 0 && broken.isEmpty());
+    }
+
     /** Notes that the light should now change to this. */
     void expect(double light) {
-        if (!SimRecord.isSame(light, levels.get(levels.size() - 1))) {
-            levels.add(light);
+        if (!SimRecord.isSame(light, lastExpected)) {
+            levels.expect(light);
+            lastExpected = light;
         }
     }
 }

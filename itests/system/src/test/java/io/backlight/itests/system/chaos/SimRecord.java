@@ -5,52 +5,72 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Sandbox;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/**
- * The simulator's own account of one chip, from the file that outlasts each killed process.
- *
- * @param levels each level of light that it had
- * @param faults the event that each injected fault calls for
- * @param blinks the lines in which a sound string was dark while the panel was lit
- */
-record SimRecord(List<Double> levels, List<String> faults, List<JsonNode> blinks) {
+/** Follows the simulator's own account of one chip, in the file that outlasts each killed process. */
+final class SimRecord {
+    private final Path file;
+    private final ExpectedPanel panel;
+    private final Set<Integer> excused = new HashSet<>();
+    private final Set<Integer> mended = new HashSet<>();
+    private long position;
+    private double light;
+
+    SimRecord(Path file, ExpectedPanel panel) {
+        this.file = file;
+        this.panel = panel;
+    }
+
     static boolean isSame(double light, double other) {
         return Math.abs(light - other) < 0.0005;
     }
 
-    static SimRecord read(Path file, ExpectedPanel panel) {
-        SimRecord account = new SimRecord(new ArrayList<>(List.of(0.0)), new ArrayList<>(), new ArrayList<>());
-        Set<Integer> excused = new HashSet<>();
-        Set<Integer> mended = new HashSet<>();
-        for (String text : Sandbox.io(() -> Files.readAllLines(file))) {
+    /** As of the last {@link #readOn}. */
+    double light() {
+        return light;
+    }
+
+    /** Enters the new lines in the panel's ledgers: each level as seen, and the event for each fault as due. */
+    void readOn() {
+        for (String text : Sandbox.io(this::newLines)) {
             JsonNode line = Jsons.strict(text);
             assertThat(line.path("event").asText()).isNotEqualTo("ports-clashed");
             if (line.path("at").asText().equals(panel.at)) {
-                account.lightIn(line, panel, excused, mended);
-                account.faultsIn(line.path("request"), excused, mended);
+                lightIn(line);
+                faultsIn(line.path("request"));
             }
         }
-        return account;
     }
 
-    private void lightIn(JsonNode line, ExpectedPanel panel, Set<Integer> excused, Set<Integer> mended) {
-        double light = line.path("light").asDouble();
-        if (!isSame(light, levels.get(levels.size() - 1))) {
-            levels.add(light);
+    private List<String> newLines() throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            in.skipNBytes(position);
+            String text = new String(in.readAllBytes(), StandardCharsets.ISO_8859_1);
+            String whole = text.substring(0, text.lastIndexOf('\n') + 1);
+            position += whole.length();
+            return whole.lines().toList();
+        }
+    }
+
+    private void lightIn(JsonNode line) {
+        if (!isSame(line.path("light").asDouble(), light)) {
+            light = line.path("light").asDouble();
+            panel.levels.see(light);
         }
         Set<Integer> lit = new HashSet<>();
         line.path("lit").forEach(channel -> lit.add(channel.asInt()));
         if (light > 0
                 && IntStream.range(0, panel.channels)
                         .anyMatch(each -> !lit.contains(each) && !excused.contains(each))) {
-            blinks.add(line);
+            throw new AssertionError("a sound string of " + panel.name + " was dark in a lit panel: " + line);
         }
         // A mended string is held to account again from when it first shines.
         lit.retainAll(mended);
@@ -58,20 +78,20 @@ record SimRecord(List<Double> levels, List<String> faults, List<JsonNode> blinks
         mended.removeAll(lit);
     }
 
-    private void faultsIn(JsonNode request, Set<Integer> excused, Set<Integer> mended) {
+    private void faultsIn(JsonNode request) {
         for (JsonNode channel : request.path("open")) {
-            faults.add("channel-failed raised " + channel);
+            panel.faults.expect("channel-failed raised " + channel);
             excused.add(channel.asInt());
         }
         for (JsonNode channel : request.path("mend")) {
-            faults.add("channel-failed cleared " + channel);
+            panel.faults.expect("channel-failed cleared " + channel);
             mended.add(channel.asInt());
         }
         if (request.has("thermal")) {
-            faults.add("thermal-shutdown " + (request.path("thermal").asBoolean() ? "raised" : "cleared"));
+            panel.faults.expect("thermal-shutdown " + (request.path("thermal").asBoolean() ? "raised" : "cleared"));
         }
         if (request.has("reset")) {
-            faults.add("chip-reset raised");
+            panel.faults.expect("chip-reset raised");
         }
     }
 }

@@ -4,15 +4,14 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.itests.harness.FakeWallClock;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Received;
 import io.backlight.itests.harness.Retained;
-import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TcpProxy;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -161,20 +160,14 @@ class LinkIT {
 
     @Test
     void theLinkAndTheOrderOfEventsOutlastAWallClockThatJumpsByYears() throws IOException {
-        Path clock = Sandbox.write(broker.folder().resolve("clock"), "+0");
+        FakeWallClock clock = new FakeWallClock(gateway);
         broker.configure("log_type all").restart();
-        gateway.broker(broker.url(), "keep.alive.s = 3")
-                .environment("LD_PRELOAD", fakeTimeLibrary())
-                .environment("FAKETIME_TIMESTAMP_FILE", clock.toString())
-                .environment("FAKETIME_CACHE_DURATION", "1")
-                .environment("FAKETIME_DONT_FAKE_MONOTONIC", "1")
-                .environment("FAKETIME_FORCE_MONOTONIC_FIX", "0")
-                .start();
+        gateway.broker(broker.url(), "keep.alive.s = 3").start();
         try (TestClient fresh = TestClient.connect(broker.url(), "backlight/#")) {
             fresh.await(status, "online");
             int seq = 0;
             for (int years : new int[] {10, -20}) {
-                Sandbox.write(clock, "%+dy".formatted(years));
+                clock.shift(Duration.ofDays(365L * years));
                 broker.process().awaitLog(broker.process().mark(), "PINGREQ from backlight:gw");
                 assertMatches(fresh.request(set, "40"), "{'ok':true}");
                 fresh.request(gateway.topic("sim/lobby/set"), "{'open':[" + ++seq + "]}");
@@ -209,16 +202,5 @@ class LinkIT {
         } catch (IOException ended) {
             return "";
         }
-    }
-
-    private static String fakeTimeLibrary() throws IOException {
-        try (DirectoryStream<Path> folders = Files.newDirectoryStream(Path.of("/usr/lib"), "*-linux-*")) {
-            for (Path folder : folders) {
-                if (Files.isDirectory(folder.resolve("faketime"))) {
-                    return folder.resolve("faketime/libfaketime.so.1").toString();
-                }
-            }
-        }
-        throw new AssertionError("Install the package libfaketime");
     }
 }

@@ -10,23 +10,23 @@ import java.util.Arrays;
 import java.util.stream.Collectors;
 
 /** Makes keys and certificates with OpenSSL, as people do. Each is {@code <name>.key} and {@code <name>.crt}. */
-final class Pki {
+public final class Pki {
     static final String RSA = "genpkey -algorithm RSA";
-    static final String EC = "genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256";
+    public static final String EC = "genpkey -algorithm EC -pkeyopt ec_paramgen_curve:P-256";
 
     private final Path folder = Sandbox.folder("pki");
 
-    Path file(String name) {
+    public Path file(String name) {
         return folder.resolve(name);
     }
 
-    void authority(String name) {
+    public void authority(String name) {
         openssl(EC + " -out " + name + ".key");
         openssl("req -x509 -new -days 2 -key " + name + ".key -subj /CN=" + name + " -out " + name + ".crt");
     }
 
     /** A negative number of days makes one that has expired. */
-    void issue(String name, String keyCommand, String issuer, int days, String extension) {
+    public void issue(String name, String keyCommand, String issuer, int days, String extension) {
         openssl(keyCommand.replaceFirst(" ", " -out " + name + ".key "));
         openssl("req -new -key " + name + ".key -subj /CN=" + name + " -out " + name + ".csr");
         Sandbox.write(file(name + ".ext"), extension);
@@ -40,7 +40,7 @@ final class Pki {
                 .collect(Collectors.joining());
     }
 
-    void openssl(String arguments) {
+    public void openssl(String arguments) {
         Child.Result result =
                 Child.run(new ProcessBuilder(("openssl " + arguments).split(" ")).directory(folder.toFile()));
         assertThat(result.status()).as(result.output()).isZero();

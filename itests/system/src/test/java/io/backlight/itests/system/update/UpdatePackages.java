@@ -20,10 +20,10 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 
 /** Makes keys with OpenSSL, and packages of the shipped bundles with {@code backlight pack}, as people do. */
-final class UpdatePackages {
+public final class UpdatePackages {
     private final Path folder = Sandbox.folder("packages");
 
-    UpdatePackages() {
+    public UpdatePackages() {
         key("release", "ec", "-pkeyopt", "ec_paramgen_curve:P-256");
     }
 
@@ -52,7 +52,7 @@ final class UpdatePackages {
     }
 
     /** The shipped bundle under another version, with these headers changed or, for an empty value, taken out. */
-    Path jar(String module, String version, String... headersAndValues) {
+    public Path jar(String module, String version, String... headersAndValues) {
         return Sandbox.io(() -> {
             Path file = Files.createTempFile(folder, module, ".jar");
             try (JarInputStream in = new JarInputStream(Files.newInputStream(GatewayProcess.bundle(module)))) {
@@ -99,7 +99,7 @@ final class UpdatePackages {
         return folder.resolve(signer + ".crt");
     }
 
-    Path pack(Path... jars) {
+    public Path pack(Path... jars) {
         return packAs("release", jars);
     }
 
@@ -120,7 +120,7 @@ final class UpdatePackages {
         return trust(gateway, 45);
     }
 
-    GatewayProcess trust(GatewayProcess gateway, int trialSeconds) {
+    public GatewayProcess trust(GatewayProcess gateway, int trialSeconds) {
         return gateway.configure(
                 "backlight.update",
                 "trust = " + certificate("release"),
