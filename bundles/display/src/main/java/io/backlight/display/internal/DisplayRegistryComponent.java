@@ -1,5 +1,7 @@
 package io.backlight.display.internal;
 
+import org.osgi.framework.Constants;
+import org.osgi.framework.Bundle;
 import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
@@ -41,6 +43,7 @@ public final class DisplayRegistryComponent implements DisplayFramework {
     final DisplayRegistry registry;
 
     private final BundleContext context;
+private final Bundle framework;
     private final ProblemBoard problems;
     private final ThreadLane registryLane = ThreadLane.start("displays");
     private final ThreadLane disk = ThreadLane.start("displays-disk");
@@ -49,6 +52,7 @@ public final class DisplayRegistryComponent implements DisplayFramework {
     @Activate
     public DisplayRegistryComponent(BundleContext context) {
         this.context = context;
+framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID);
         problems = new ProblemBoard(context);
         registry = new DisplayRegistry(
                 this, new DisplayStateStore(DataDirectory.of(context), disk), registryLane, InstantSource.system());
@@ -80,7 +84,12 @@ public final class DisplayRegistryComponent implements DisplayFramework {
     }
 
     @Override
-    public void show(List<Problem> list) {
+    public boolean isStopping() {
+return framework.getState() == Bundle.STOPPING;
+}
+
+@Override
+public void show(List<Problem> list) {
         problems.show(list);
     }
 

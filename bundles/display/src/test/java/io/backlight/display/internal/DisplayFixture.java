@@ -54,6 +54,7 @@ public final class DisplayFixture implements DisplayFramework {
     CompletableFuture<Void> journal;
 
     boolean watched = true;
+boolean frameworkStopping;
     private Instant wallAtZero = Instant.parse("2026-06-01T12:00:00Z");
 
     public DisplayRegistry registry;
@@ -231,7 +232,12 @@ public final class DisplayFixture implements DisplayFramework {
     }
 
     @Override
-    public void show(List<Problem> list) {
+    public boolean isStopping() {
+return frameworkStopping;
+}
+
+@Override
+public void show(List<Problem> list) {
         problems = list;
     }
 
@@ -272,7 +278,12 @@ public final class DisplayFixture implements DisplayFramework {
     /** A bus under another name, route or lane. */
     record RoutedBus(String name, List<String> route, Lane lane, Bus real) implements Bus {
         @Override
-        public long readNanos() {
+        public boolean isStopped() {
+return real.isStopped();
+}
+
+@Override
+public long readNanos() {
             return real.readNanos();
         }
 

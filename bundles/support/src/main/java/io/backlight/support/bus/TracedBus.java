@@ -34,7 +34,12 @@ public final class TracedBus implements Bus {
     }
 
     @Override
-    public long readNanos() {
+    public boolean isStopped() {
+return bus.isStopped();
+}
+
+@Override
+public long readNanos() {
         return bus.readNanos();
     }
 

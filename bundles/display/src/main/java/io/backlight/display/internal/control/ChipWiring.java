@@ -64,7 +64,7 @@ final class ChipWiring implements Wiring {
                     : parts.state().isNews(health)) {
                 passHeld();
             }
-        } else if (!closed || !(reading instanceof Reading.BusError)) {
+        } else if (!(reading instanceof Reading.BusError) || !isEnding()) {
             pass(reading);
         }
     }
@@ -97,7 +97,13 @@ final class ChipWiring implements Wiring {
         return closed;
     }
 
-    void close() {
+    /** Whether a failure may come of software that is stopping, and so says nothing of the chip. */
+boolean isEnding() {
+Bus bus = attachment.bus();
+return closed || (bus != null && bus.isStopped());
+}
+
+void close() {
         closed = true;
     }
 

@@ -48,7 +48,8 @@ final class ChipWorker {
     private final AtomicBoolean pollQueued = new AtomicBoolean();
     private final Runnable pollTask = this::runPoll;
 
-    private volatile long pollQueuedAt;
+    private volatile boolean started;
+private volatile long pollQueuedAt;
     private volatile int patienceSeconds = FIRST_PATIENCE_SECONDS;
     private int pollsUntilCheck;
     private @Nullable ControlState published;
@@ -77,7 +78,9 @@ final class ChipWorker {
         return attachment;
     }
 
-    void start() {
+    /** Until this is called it does nothing, as what it is to use may have gone already. */
+void start() {
+started = true;
         hand(Lane.Priority.COMMAND, () -> attempt(this::makeContact));
         commandWaits();
     }
@@ -109,7 +112,7 @@ final class ChipWorker {
         } else if (now - pollQueuedAt >= TimeUnit.SECONDS.toNanos(patienceSeconds)) {
             String hang = "a transfer for the chip at " + setup.place() + " has been waiting for " + patienceSeconds
                     + " s; check that nothing holds the bus low";
-            parts.lose(new Reading.Unreachable(hang), hang);
+            lose(ChipException.unreachable(hang));
         }
     }
 
@@ -271,8 +274,8 @@ final class ChipWorker {
     }
 
     private void lose(ChipException failure) {
-        if (!wiring.isClosed()) {
-            parts.lose(failure.reading(), failure.reason());
+        if (!wiring.isEnding()) {
+parts.lose(failure.reading(), failure.reason());
         }
     }
 
@@ -288,13 +291,16 @@ final class ChipWorker {
     }
 
     private void handOnce(AtomicBoolean queued, Lane.Priority priority, Runnable task) {
-        if (queued.compareAndSet(false, true) && !hand(priority, task)) {
+        if (started && queued.compareAndSet(false, true) && !hand(priority, task)) {
             queued.set(false);
         }
     }
 
     /** The lane is the bus bundle's code too, and the caller serves other displays. */
     private boolean hand(Lane.Priority priority, Runnable task) {
+if (!started) {
+return false;
+}
         try {
             wiring.lane().execute(priority, task);
             return true;

@@ -102,9 +102,9 @@ public final class ManagedDisplay implements Display, Probe {
     /** Stops using a service, before it goes. Any thread may call this. */
     public void withdraw(Object service) {
         ChipWorker current = worker.get();
-        if (current != null && current.attachment().uses(service) && worker.compareAndSet(current, null)) {
-            current.close();
-        }
+        if (current != null && current.attachment().uses(service)) {
+retire(current);
+}
         if (service instanceof Pins) {
             pins.release(service);
         }
@@ -251,11 +251,17 @@ public final class ManagedDisplay implements Display, Probe {
     }
 
     private void detach() {
-        ChipWorker previous = worker.getAndSet(null);
-        if (previous != null) {
-            previous.close();
-        }
-    }
+        ChipWorker previous = worker.get();
+if (previous != null) {
+retire(previous);
+}
+}
+
+/** In this order, since whoever finds no worker goes on to stop the bus or the pins. */
+private void retire(ChipWorker old) {
+old.close();
+worker.compareAndSet(old, null);
+}
 
     private void describe(DisplaySetup next, List<String> route, @Nullable Bus bus) {
         DisplayInfo nextInfo = next.info(route);

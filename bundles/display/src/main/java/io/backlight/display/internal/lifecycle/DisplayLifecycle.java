@@ -162,7 +162,8 @@ final class DisplayLifecycle {
             giveUp();
         } else if (grace == null) {
             grace = registry.lane.schedule(Lane.Priority.POLL, CommandQueue.PATIENCE, () -> {
-                overdue = true;
+// A stop takes the buses first, and may then wait longer than this for a broker.
+overdue = !registry.framework.isStopping();
                 giveUp();
                 registry.changed();
             });
@@ -171,7 +172,7 @@ final class DisplayLifecycle {
 
     private void giveUp() {
         ManagedDisplay display = display();
-        if (display != null && obstacle != null) {
+        if (display != null && obstacle != null && overdue) {
             display.giveUp(obstacle.message());
         }
     }

@@ -98,7 +98,12 @@ final class I2cBus implements Bus, AutoCloseable {
     }
 
     @Override
-    public long readNanos() {
+    public boolean isStopped() {
+return closed;
+}
+
+@Override
+public long readNanos() {
         return READ_BITS * 1_000_000L / adapter.clockKhz();
     }
 

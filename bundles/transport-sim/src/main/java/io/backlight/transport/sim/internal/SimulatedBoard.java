@@ -27,7 +27,7 @@ final class SimulatedBoard implements AutoCloseable {
     private final BoardListener listener;
     private final @Nullable BoardStateFile store;
     private final int noiseSeed;
-    private boolean closed;
+    private volatile boolean closed;
 
     SimulatedBoard(BoardLayout layout, Lane lane, BoardListener listener, @Nullable Path stateFile) {
         name = layout.name();
@@ -131,7 +131,11 @@ final class SimulatedBoard implements AutoCloseable {
         closed = true;
     }
 
-    String stopped() {
+    boolean isClosed() {
+return closed;
+}
+
+String stopped() {
         return "simulated bus " + name + " has been stopped";
     }
 

@@ -114,7 +114,12 @@ public final class SimulatedBus implements Bus, Simulation, AutoCloseable {
     }
 
     @Override
-    public long readNanos() {
+    public boolean isStopped() {
+return board.isClosed();
+}
+
+@Override
+public long readNanos() {
         return wire.nanos(WireTime.READ_BITS);
     }
 
