@@ -93,10 +93,17 @@ public final class ConfigComponent {
             Optional.ofNullable(offer.get()).ifPresent(ServiceRegistration::unregister);
             target.close();
         });
-        started.start();
+        Runnable offerOnce = () -> {
+if (offer.get() == null) {
+offer.set(context.registerService(Configurations.class, started, null));
+}
+};
+// Or a bridge could say "online" before anything listens to its config topics.
+target.beforeIdentity(offerOnce);
+started.start();
         target.watch(started::reconsider);
         lane.execute(
-                Lane.Priority.COMMAND, () -> offer.set(context.registerService(Configurations.class, started, null)));
+                Lane.Priority.COMMAND, offerOnce);
         loader = started;
         started.bundlesChanged();
         BundleListener listener = event -> {

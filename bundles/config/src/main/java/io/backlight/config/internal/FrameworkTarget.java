@@ -30,9 +30,10 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
     private final ProblemBoard board;
     private final ProblemBoard clashes;
     private @Nullable ServiceRegistration<?> listener;
+private Runnable beforeIdentity = () -> {};
 
     FrameworkTarget(BundleContext context, ConfigurationAdmin admin, Supplier<ValidatorSet> rules) {
-        this.context = context;
+this.context = context;
         this.rules = rules;
         mirror = new AdminMirror(admin);
         identity = new GatewayIdentity(context);
@@ -40,7 +41,12 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
         clashes = new ProblemBoard(context);
     }
 
-    /** Runs the action whenever another has changed a configuration that may be ours. */
+    /** Has the action run once the configurations are in place, before the id lets a bridge start. */
+void beforeIdentity(Runnable action) {
+beforeIdentity = action;
+}
+
+/** Runs the action whenever another has changed a configuration that may be ours. */
     void watch(Runnable action) {
         listener = context.registerService(
                 SynchronousConfigurationListener.class,
@@ -79,7 +85,8 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
         clashes.show(mirror.clashes(inForce.keySet()));
         // A bridge starts once there is an id, and takes a display that Config Admin lacks for a deleted one.
         if (except.stream().filter(inForce::containsKey).allMatch(mirror::holds)) {
-            identity.follow(mirror.read(GatewayValidator.PID));
+            beforeIdentity.run();
+identity.follow(mirror.read(GatewayValidator.PID));
         }
     }
 
