@@ -1,5 +1,7 @@
 package io.backlight.ambient.internal;
 
+import io.backlight.api.automation.LevelSource;
+import io.backlight.support.automation.ConfiguredCoverage;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
@@ -25,4 +27,10 @@ public final class AmbientValidator implements ConfigValidator {
         CoverageKeys.refuseRivals(settings, AmbientConfig.class, others);
         return settings.problems();
     }
+
+
+@Override
+public List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
+return ConfiguredCoverage.problems(LevelSource.Kind.AMBIENT, AmbientConfig.class, entry, all);
+}
 }

@@ -27,7 +27,16 @@ public interface ConfigValidator {
      */
     List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others);
 
-    /** The names of the buses that a valid entry provides. */
+    /**
+ * Finds what a valid entry names in vain. That is no reason to refuse it, but a check of the files reports it.
+ *
+ * @param all the configurations of all PIDs, this one among them
+ */
+default List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
+return List.of();
+}
+
+/** The names of the buses that a valid entry provides. */
     default Set<String> busesOffered(ConfigEntry entry) {
         return Set.of();
     }

@@ -3,7 +3,7 @@ package io.backlight.schedule.internal;
 import io.backlight.api.Text;
 import io.backlight.api.automation.LevelSource;
 import io.backlight.api.config.ConfigEntry;
-import io.backlight.api.config.ConfigId;
+
 import io.backlight.api.config.Settings;
 import io.backlight.api.display.Display;
 import io.backlight.schedule.internal.report.PlanText;
@@ -52,22 +52,17 @@ public final class PlanPrinter implements Function<LocalDate, List<String>> {
         if (schedules.isEmpty()) {
             return List.of("# There is no schedule; add a file " + ScheduleConfig.PID + "-<name>.cfg");
         }
-        CoverageAudit configured = new CoverageAudit(groupsByDisplay, schedules.keySet());
-        // A schedule can be tried out before its displays have files.
-        Map<String, List<String>> withNamed = new TreeMap<>(groupsByDisplay);
+        
+        // A schedule can be tried out before its displays have files; the check names those.
+        
         schedules
                 .values()
                 .forEach(schedule ->
-                        schedule.coverage().displays().forEach(name -> withNamed.putIfAbsent(name, List.of())));
-        CoverageAudit named = new CoverageAudit(withNamed, schedules.keySet());
+                        schedule.coverage().displays().forEach(name -> groupsByDisplay.putIfAbsent(name, List.of())));
+        CoverageAudit named = new CoverageAudit(groupsByDisplay, schedules.keySet());
 
         List<String> lines = new ArrayList<>();
-        schedules.forEach((source, schedule) -> {
-            lines.addAll(PlanText.lines(source.name(), schedule.plan(date), named.displaysOf(source)));
-            configured
-                    .problems(source, new ConfigId(ScheduleConfig.PID, source.name()).fileName())
-                    .forEach(problem -> lines.add("# " + problem));
-        });
+        schedules.forEach((source, schedule) -> lines.addAll(PlanText.lines(source.name(), schedule.plan(date), named.displaysOf(source))));
         return lines.stream().map(Text::oneLine).toList();
     }
 }

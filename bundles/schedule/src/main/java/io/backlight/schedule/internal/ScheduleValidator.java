@@ -1,5 +1,7 @@
 package io.backlight.schedule.internal;
 
+import io.backlight.api.automation.LevelSource;
+import io.backlight.support.automation.ConfiguredCoverage;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
@@ -24,4 +26,10 @@ public final class ScheduleValidator implements ConfigValidator {
         CoverageKeys.refuseRivals(settings, ScheduleConfig.class, others);
         return settings.problems();
     }
+
+
+@Override
+public List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
+return ConfiguredCoverage.problems(LevelSource.Kind.SCHEDULE, ScheduleConfig.class, entry, all);
+}
 }

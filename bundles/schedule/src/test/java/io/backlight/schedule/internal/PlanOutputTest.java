@@ -31,8 +31,7 @@ class PlanOutputTest {
                         "18:00 gate 40 over 10m  (rule #3)",
                         "18:00 lobby 40 over 10m  (rule #3)",
                         "23:00 gate off over 2h  (rule #4)",
-                        "23:00 lobby off over 2h  (rule #4)",
-                        "# backlight.schedule-shop.cfg: displays: no display is named 'gate'; add it, or mend the name (the nearest is 'roof')");
+                        "23:00 lobby off over 2h  (rule #4)");
     }
 
     @Test

@@ -1,5 +1,7 @@
 package io.backlight.config.internal.validation;
 
+import io.backlight.config.internal.file.ConfigFile;
+import java.util.ArrayList;
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Problem;
@@ -20,8 +22,7 @@ public record FolderCheck(ConfigFolder folder, Supplier<ValidatorSet> rules) imp
         FolderListing listing = listing();
         List<Problem> problems = listing.known() && listing.files().isEmpty()
                 ? List.of(new Problem(folder.path().toString(), "", "holds no .cfg file; name the folder that does"))
-                : ConfigDecision.ofFolder(rules.get(), StoredConfig.EMPTY, listing)
-                        .problems();
+                : problems(rules.get(), listing);
         return problems.stream()
                 .map(problem -> Text.oneLine(problem.toString()))
                 .toList();
@@ -35,7 +36,16 @@ public record FolderCheck(ConfigFolder folder, Supplier<ValidatorSet> rules) imp
                 .values();
     }
 
-    private FolderListing listing() {
+    /** The audit counts refused files as there, so that one fault makes one line. */
+private static List<Problem> problems(ValidatorSet validators, FolderListing listing) {
+ConfigDecision decision = ConfigDecision.ofFolder(validators, StoredConfig.EMPTY, listing);
+List<ConfigEntry> all = listing.files().values().stream().map(ConfigFile::entry).toList();
+List<Problem> problems = new ArrayList<>(decision.problems());
+decision.config().inForce().values().forEach(entry -> problems.addAll(validators.audit(entry, all)));
+return problems;
+}
+
+private FolderListing listing() {
         FolderWatch watch = new FolderWatch(folder);
         watch.scan(0);
         return watch.listing();

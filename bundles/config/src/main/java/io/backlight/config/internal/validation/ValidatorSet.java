@@ -78,7 +78,11 @@ public record ValidatorSet(
         return ask(entry, validator -> validator.busesOffered(entry), Set.of());
     }
 
-    int simulatedChips(ConfigEntry entry) {
+    List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
+return ask(entry, validator -> validator.audit(entry, all), List.of());
+}
+
+int simulatedChips(ConfigEntry entry) {
         return ask(entry, validator -> validator.simulatedChips(entry), 0);
     }
 
@@ -120,7 +124,7 @@ public record ValidatorSet(
         try {
             return validator == null ? otherwise : question.apply(validator);
         } catch (RuntimeException | Error e) {
-            LOG.error("Finding the buses of " + entry.id().fileName() + " failed", e);
+            LOG.error("Looking into " + entry.id().fileName() + " failed", e);
             return otherwise;
         }
     }
