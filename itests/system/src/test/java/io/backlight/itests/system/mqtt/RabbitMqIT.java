@@ -1,5 +1,6 @@
 package io.backlight.itests.system.mqtt;
 
+import io.backlight.itests.harness.Child;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.GatewayProcess;
@@ -23,7 +24,7 @@ class RabbitMqIT {
     @Test
     void namesWithDotsAreObeyedAndReported() {
         gateway = new GatewayProcess("gw.plant.example")
-                .broker(BROKER.url(), "root = my.site", "remote.config = true")
+                .broker(BROKER.url(), "root = my.site", "remote.config = true", "remote.admin = true")
                 .simulated("lobby", "ISL97673")
                 .simulated("hall.2", "ISL97673", "groups = floor.1")
                 .start();
@@ -38,6 +39,9 @@ class RabbitMqIT {
         gateway.awaitLog("turns dots in topics into slashes");
         client.publish(sent + "config/get", "{}");
         client.await(seen + "config/reply", "{'ok':true}");
+Child.Result revert = Child.run(GatewayProcess.home().resolve("bin/backlight").toString(), "update", "--revert", gateway.id(), "--root=my.site", "--timeout=50", "--url=" + BROKER.url());
+assertThat(revert.status()).as(revert.output()).isEqualTo(1);
+assertThat(revert.output()).contains("no earlier set");
         Wait.patiently().until(() -> {
             client.publish("my.site/groups/floor.1/set", "50");
             return !client.received(0, seen + "display/hall/2/reply").isEmpty();

@@ -20,7 +20,9 @@ public final class UpdateReplies {
     private UpdateReplies() {}
 
     public static void answer(Bridge bridge, Received request, @Nullable Object id, Map<String, ?> body) {
-        bridge.reply(request, topic(bridge), payload(bridge, id, body));
+        // The command line names the usual topic, on which no other gateway can answer in this one's place.
+String usual = topic(bridge);
+bridge.reply(usual.equals(request.responseTopic()) ? request.withTopics(request.topic(), null) : request, usual, payload(bridge, id, body));
     }
 
     public static void refuse(Bridge bridge, Received request, @Nullable Object id, UpdateException refusal) {
