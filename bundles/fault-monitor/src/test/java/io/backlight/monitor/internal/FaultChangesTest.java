@@ -1,5 +1,7 @@
 package io.backlight.monitor.internal;
 
+import io.backlight.monitor.internal.watch.DisplayWatches;
+import java.util.Set;
 import static io.backlight.monitor.internal.MonitorFixture.DARK;
 import static io.backlight.monitor.internal.MonitorFixture.HEALTHY;
 import static io.backlight.monitor.internal.MonitorFixture.HOT;
@@ -148,4 +150,22 @@ class FaultChangesTest {
         assertThat(fixture.read(new Reading.Fresh(), DARK)).isEmpty();
         assertThat(fixture.display.derated).isFalse();
     }
+
+
+@Test
+void deratingEndsWithItsDisplaySoThatALaterOneOfThatNameStartsWithout() {
+fixture.read(HOT, LATCHED, DARK, HEALTHY);
+assertThat(fixture.display.derated).isTrue();
+fixture.installed = false;
+fixture.configured = Set.of();
+fixture.restart();
+fixture.after(DisplayWatches.MISSING_FOR.multipliedBy(3));
+
+fixture.installed = true;
+fixture.configured = Set.of("lobby");
+fixture.restart();
+fixture.read(HEALTHY);
+
+assertThat(fixture.display.derated).isFalse();
+}
 }

@@ -33,9 +33,18 @@ public final class LifecycleRunner {
     private final ActivationWatch watch = new ActivationWatch();
     private final Set<BundleJar> hung = new HashSet<>();
     private final Set<BundleJar> watched = new HashSet<>();
-    private long lastLookNanos = System.nanoTime();
+    private final Duration limit;
+private long lastLookNanos = System.nanoTime();
     private boolean sharedThreadLost;
     private volatile boolean cancelled;
+
+public LifecycleRunner() {
+this(LIMIT);
+}
+
+LifecycleRunner(Duration limit) {
+this.limit = limit;
+}
 
     /** Holds a deployed jar to the limit from now on. A shipped one may take as long as a slow machine needs. */
     void watch(BundleJar jar) throws IOException {
@@ -62,7 +71,7 @@ public final class LifecycleRunner {
     /** Returns when the step has ended, or has hung in some deployed jar. */
     public void start(BundleJar jar, Step step) throws BundleException, InterruptedException {
         int hungBefore = hung.size();
-        Duration patience = watched.contains(jar) ? LIMIT.plus(TIME_TO_YIELD) : Duration.ofDays(365);
+        Duration patience = watched.contains(jar) ? limit.plus(TIME_TO_YIELD) : Duration.ofDays(365);
         if (!run(step, patience, () -> hung.size() > hungBefore) && hung.size() == hungBefore) {
             hung.add(jar);
         }
@@ -70,7 +79,7 @@ public final class LifecycleRunner {
 
     /** Returns whether the step ended in time. If not, it goes on by itself. */
     public boolean stop(BundleJar jar, Step step) throws BundleException, InterruptedException {
-        return run(step, hasHung(jar) ? TIME_TO_YIELD : LIMIT.plus(TIME_TO_YIELD), () -> false);
+        return run(step, hasHung(jar) ? TIME_TO_YIELD : limit.plus(TIME_TO_YIELD), () -> false);
     }
 
     /** Interrupts each thread that has been in a deployed jar's activation or deactivation for too long. */
@@ -80,11 +89,11 @@ public final class LifecycleRunner {
         }
         lastLookNanos = System.nanoTime();
         for (ActivationWatch.Stay stay : watch.look()) {
-            if (stay.isLongerThan(LIMIT) && (!stay.activating() || hung.add(stay.jar()))) {
+            if (stay.isLongerThan(limit) && (!stay.activating() || hung.add(stay.jar()))) {
                 stay.thread().interrupt();
             }
             sharedThreadLost |= stay.activating()
-                    && stay.isLongerThan(LIMIT.plus(TIME_TO_YIELD))
+                    && stay.isLongerThan(limit.plus(TIME_TO_YIELD))
                     && !stay.thread().getName().equals(THREAD_NAME);
         }
     }

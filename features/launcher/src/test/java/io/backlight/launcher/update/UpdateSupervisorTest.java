@@ -1,5 +1,7 @@
 package io.backlight.launcher.update;
 
+import org.osgi.framework.SynchronousBundleListener;
+import java.util.concurrent.CopyOnWriteArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.launcher.framework.BundleJar;
@@ -123,7 +125,21 @@ class UpdateSupervisorTest {
     }
 
     @Test
-    void aSetThatCannotBeRecordedIsNeitherTriedNorKept() throws Exception {
+    void itIsTooBusyForARestartAllThroughTheSwapAndTheTrial() throws Exception {
+List<Boolean> busyDuringSwap = new CopyOnWriteArrayList<>();
+container.context().addBundleListener((SynchronousBundleListener) event -> busyDuringSwap.add(supervisor.isBusy()));
+assertThat(supervisor.isBusy()).isFalse();
+
+String attempt = begin("1", jar("app", "2"));
+
+assertThat(busyDuringSwap).containsOnly(true);
+assertThat(supervisor.isBusy()).isTrue();
+assertThat(pass(attempt)).startsWith("installed");
+assertThat(supervisor.isBusy()).isFalse();
+}
+
+@Test
+void aSetThatCannotBeRecordedIsNeitherTriedNorKept() throws Exception {
         String attempt = begin("1", jar("app", "2"));
         Files.createDirectory(folder.resolve("updates/state.new"));
         assertThat(pass(attempt)).contains("undone", "cannot be stored");
