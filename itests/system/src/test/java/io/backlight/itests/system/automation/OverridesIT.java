@@ -43,7 +43,7 @@ class OverridesIT {
         gateway.start();
         awaitState("{'brightness':60,'control':'manual','until':'" + until + "'}");
 
-        Jsons.assertMatches(command("{'brightness':100,'for':1}"), "{'brightness':100}");
+        Jsons.assertMatches(command("{'brightness':100,'for':3}"), "{'brightness':100}");
         awaitState("{'brightness':60,'control':'manual'}");
 
         gateway.stop();

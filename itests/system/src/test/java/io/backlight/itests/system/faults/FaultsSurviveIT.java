@@ -1,5 +1,6 @@
 package io.backlight.itests.system.faults;
 
+import java.util.ArrayList;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -129,7 +130,8 @@ class FaultsSurviveIT {
         gateway.simulated("lobby", "ISL97673", "power.on = on", "poll.ms = 20");
         Sandbox.delete(gateway.data().resolve("displays.json"));
         gateway.start().awaitLog("channel-failed (channel 1) raised");
-        patiently().until(() -> Files.exists(journal().resolve("events-000000000001.log")));
+        Path file = journal().resolve("events-000000000001.log");
+patiently().until(() -> Files.exists(file) && Files.readString(file).matches("(?s).*channel-failed.*\n"));
         gateway.kill();
         Instant killed = Instant.now();
         assertThat(events()).isEmpty();
@@ -278,9 +280,11 @@ class FaultsSurviveIT {
             for (int i = 0; i < 1500; i++) {
                 dim(i % 10 * 10);
             }
-            List<Path> written = writes.since();
+            List<Path> written = new ArrayList<>();
+// The flood may be over before the first write is due.
+patiently().until(() -> written.addAll(writes.since()));
             long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - began);
-            assertThat(written).isNotEmpty().hasSizeLessThanOrEqualTo((int) seconds + 1);
+            assertThat(written).hasSizeLessThanOrEqualTo((int) seconds + 1);
         }
     }
 

@@ -158,7 +158,8 @@ class SparkplugIT {
 
         sim("{'silent':true}");
         host.await(mark, "DDEATH/lobby");
-        sim("{'silent':false}");
+        mark = host.client.mark();
+sim("{'silent':false}");
         host.await(mark, "DBIRTH/lobby");
     }
 
@@ -230,14 +231,15 @@ class SparkplugIT {
     @Test
     void aPlannedStopPublishesAFreshDeathAndHasTheBrokerPublishTheWill() {
         int mark = host.client.mark();
-        Instant before = Instant.now().minusMillis(1);
+        int logMark = broker.process().mark();
+Instant before = Instant.now().minusMillis(1);
         gateway.stop();
 
         List<Received> deaths = host.client.await(mark, host.topic("NDEATH"), 2, any -> true);
         assertThat(decode(deaths.get(0)).getTimestamp()).isAfter(before);
         assertThat(decode(deaths.get(1)).getTimestamp()).isBefore(before);
         assertThat(values(deaths.get(0))).isEqualTo(values(deaths.get(1)));
-        assertThat(broker.process().log()).anyMatch(line -> line.contains("sparkplug-scada disconnected."));
+        broker.process().awaitLog(logMark, "sparkplug-scada disconnected.");
         gateway.start();
         host.await(mark, "DBIRTH/lobby");
         host.client.await(mark, gateway.topic("status"), "online");

@@ -1,5 +1,7 @@
 package io.backlight.itests.system.tools;
 
+import org.openqa.selenium.ElementNotInteractableException;
+import org.openqa.selenium.StaleElementReferenceException;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -70,9 +72,11 @@ final class Browser implements AutoCloseable {
                 .until(() -> driver.findElement(By.cssSelector(selector)), WebElement::isDisplayed);
     }
 
-    void click(String selector) {
-        find(selector).click();
-    }
+    /** Tries again if the page redrew the element before the click reached it. */
+void click(String selector) {
+patiently().ignoreExceptionsMatching(e -> e instanceof StaleElementReferenceException || e instanceof ElementNotInteractableException)
+.untilAsserted(() -> find(selector).click());
+}
 
     /** Types into whatever has the focus. */
     void press(CharSequence... keys) {

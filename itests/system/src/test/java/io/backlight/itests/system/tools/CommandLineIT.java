@@ -1,5 +1,6 @@
 package io.backlight.itests.system.tools;
 
+import java.util.TreeMap;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -86,7 +87,7 @@ class CommandLineIT {
                     .containsExactly("raised", "cleared");
         }
         run(0, "set north/lobby 50");
-        Map.of("--thermal", "thermal-shutdown", "--overcurrent", "overcurrent", "--unplug", "unreachable")
+        new TreeMap<>(Map.of("--thermal", "thermal-shutdown", "--overcurrent", "overcurrent", "--unplug", "unreachable"))
                 .forEach((option, fault) -> {
                     assertThat(run(0, "break north/lobby " + option)).contains(fault + " raised");
                     assertThat(run(0, "mend north/lobby")).containsPattern("ON +50% +0-5 +-");
