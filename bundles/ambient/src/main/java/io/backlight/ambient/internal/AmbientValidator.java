@@ -1,11 +1,11 @@
 package io.backlight.ambient.internal;
 
 import io.backlight.api.automation.LevelSource;
-import io.backlight.support.automation.ConfiguredCoverage;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
+import io.backlight.support.automation.ConfiguredCoverage;
 import io.backlight.support.automation.CoverageKeys;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -28,9 +28,8 @@ public final class AmbientValidator implements ConfigValidator {
         return settings.problems();
     }
 
-
-@Override
-public List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
-return ConfiguredCoverage.problems(LevelSource.Kind.AMBIENT, AmbientConfig.class, entry, all);
-}
+    @Override
+    public List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
+        return ConfiguredCoverage.problems(LevelSource.Kind.AMBIENT, AmbientConfig.class, entry, all);
+    }
 }

@@ -25,13 +25,13 @@ public interface Bus {
     /** How long one Read Byte holds the wire, with the selecting of mux ports. */
     long readNanos();
 
-/**
- * Whether this object has been given up by its bundle, or one on its way has. It is then no longer offered, or about
- * not to be, and a failed transfer says nothing of the device. Any thread may ask.
- */
-default boolean isStopped() {
-return false;
-}
+    /**
+     * Whether this object has been given up by its bundle, or one on its way has. It is then no longer offered, or about
+     * not to be, and a failed transfer says nothing of the device. Any thread may ask.
+     */
+    default boolean isStopped() {
+        return false;
+    }
 
     int readByte(int address, int register) throws BusException;
 

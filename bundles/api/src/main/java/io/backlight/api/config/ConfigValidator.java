@@ -28,15 +28,15 @@ public interface ConfigValidator {
     List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others);
 
     /**
- * Finds what a valid entry names in vain. That is no reason to refuse it, but a check of the files reports it.
- *
- * @param all the configurations of all PIDs, this one among them
- */
-default List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
-return List.of();
-}
+     * Finds what a valid entry names in vain. That is no reason to refuse it, but a check of the files reports it.
+     *
+     * @param all the configurations of all PIDs, this one among them
+     */
+    default List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
+        return List.of();
+    }
 
-/** The names of the buses that a valid entry provides. */
+    /** The names of the buses that a valid entry provides. */
     default Set<String> busesOffered(ConfigEntry entry) {
         return Set.of();
     }

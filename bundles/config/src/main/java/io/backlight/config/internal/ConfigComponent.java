@@ -94,16 +94,15 @@ public final class ConfigComponent {
             target.close();
         });
         Runnable offerOnce = () -> {
-if (offer.get() == null) {
-offer.set(context.registerService(Configurations.class, started, null));
-}
-};
-// Or a bridge could say "online" before anything listens to its config topics.
-target.beforeIdentity(offerOnce);
-started.start();
+            if (offer.get() == null) {
+                offer.set(context.registerService(Configurations.class, started, null));
+            }
+        };
+        // Or a bridge could say "online" before anything listens to its config topics.
+        target.beforeIdentity(offerOnce);
+        started.start();
         target.watch(started::reconsider);
-        lane.execute(
-                Lane.Priority.COMMAND, offerOnce);
+        lane.execute(Lane.Priority.COMMAND, offerOnce);
         loader = started;
         started.bundlesChanged();
         BundleListener listener = event -> {

@@ -30,10 +30,10 @@ final class FrameworkTarget implements ConfigTarget, AutoCloseable {
     private final ProblemBoard board;
     private final ProblemBoard clashes;
     private @Nullable ServiceRegistration<?> listener;
-private Runnable beforeIdentity = () -> {};
+    private Runnable beforeIdentity = () -> {};
 
     FrameworkTarget(BundleContext context, ConfigurationAdmin admin, Supplier<ValidatorSet> rules) {
-this.context = context;
+        this.context = context;
         this.rules = rules;
         mirror = new AdminMirror(admin);
         identity = new GatewayIdentity(context);
@@ -42,11 +42,11 @@ this.context = context;
     }
 
     /** Has the action run once the configurations are in place, before the id lets a bridge start. */
-void beforeIdentity(Runnable action) {
-beforeIdentity = action;
-}
+    void beforeIdentity(Runnable action) {
+        beforeIdentity = action;
+    }
 
-/** Runs the action whenever another has changed a configuration that may be ours. */
+    /** Runs the action whenever another has changed a configuration that may be ours. */
     void watch(Runnable action) {
         listener = context.registerService(
                 SynchronousConfigurationListener.class,
@@ -86,7 +86,7 @@ beforeIdentity = action;
         // A bridge starts once there is an id, and takes a display that Config Admin lacks for a deleted one.
         if (except.stream().filter(inForce::containsKey).allMatch(mirror::holds)) {
             beforeIdentity.run();
-identity.follow(mirror.read(GatewayValidator.PID));
+            identity.follow(mirror.read(GatewayValidator.PID));
         }
     }
 

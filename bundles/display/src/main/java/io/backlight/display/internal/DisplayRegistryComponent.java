@@ -1,7 +1,5 @@
 package io.backlight.display.internal;
 
-import org.osgi.framework.Constants;
-import org.osgi.framework.Bundle;
 import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
@@ -25,7 +23,9 @@ import io.backlight.support.log.ProblemBoard;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -43,7 +43,7 @@ public final class DisplayRegistryComponent implements DisplayFramework {
     final DisplayRegistry registry;
 
     private final BundleContext context;
-private final Bundle framework;
+    private final Bundle framework;
     private final ProblemBoard problems;
     private final ThreadLane registryLane = ThreadLane.start("displays");
     private final ThreadLane disk = ThreadLane.start("displays-disk");
@@ -52,7 +52,7 @@ private final Bundle framework;
     @Activate
     public DisplayRegistryComponent(BundleContext context) {
         this.context = context;
-framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID);
+        framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID);
         problems = new ProblemBoard(context);
         registry = new DisplayRegistry(
                 this, new DisplayStateStore(DataDirectory.of(context), disk), registryLane, InstantSource.system());
@@ -85,11 +85,11 @@ framework = context.getBundle(Constants.SYSTEM_BUNDLE_ID);
 
     @Override
     public boolean isStopping() {
-return framework.getState() == Bundle.STOPPING;
-}
+        return framework.getState() == Bundle.STOPPING;
+    }
 
-@Override
-public void show(List<Problem> list) {
+    @Override
+    public void show(List<Problem> list) {
         problems.show(list);
     }
 

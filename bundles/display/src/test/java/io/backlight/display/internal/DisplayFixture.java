@@ -54,7 +54,7 @@ public final class DisplayFixture implements DisplayFramework {
     CompletableFuture<Void> journal;
 
     boolean watched = true;
-boolean frameworkStopping;
+    boolean frameworkStopping;
     private Instant wallAtZero = Instant.parse("2026-06-01T12:00:00Z");
 
     public DisplayRegistry registry;
@@ -233,11 +233,11 @@ boolean frameworkStopping;
 
     @Override
     public boolean isStopping() {
-return frameworkStopping;
-}
+        return frameworkStopping;
+    }
 
-@Override
-public void show(List<Problem> list) {
+    @Override
+    public void show(List<Problem> list) {
         problems = list;
     }
 
@@ -279,11 +279,11 @@ public void show(List<Problem> list) {
     record RoutedBus(String name, List<String> route, Lane lane, Bus real) implements Bus {
         @Override
         public boolean isStopped() {
-return real.isStopped();
-}
+            return real.isStopped();
+        }
 
-@Override
-public long readNanos() {
+        @Override
+        public long readNanos() {
             return real.readNanos();
         }
 

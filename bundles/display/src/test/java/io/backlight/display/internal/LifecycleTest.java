@@ -83,28 +83,28 @@ class LifecycleTest {
 
     @Test
     void aSlowStopThatTakesTheBusFirstIsNoFault() {
-DisplayFixture fixture = fixture("").lit(40);
-fixture.frameworkStopping = true;
-unplugBus(fixture);
-fixture.pass(20_000);
+        DisplayFixture fixture = fixture("").lit(40);
+        fixture.frameworkStopping = true;
+        unplugBus(fixture);
+        fixture.pass(20_000);
 
-assertThat(fixture.readings).isEmpty();
-assertThat(fixture.problems).isEmpty();
-}
+        assertThat(fixture.readings).isEmpty();
+        assertThat(fixture.problems).isEmpty();
+    }
 
-@Test
-void aBusThatStopsBeforeTheDisplayHasHeardOfItIsNoFault() {
-DisplayFixture fixture = fixture("").lit(40);
-fixture.bus.close();
-fixture.pass(1000);
+    @Test
+    void aBusThatStopsBeforeTheDisplayHasHeardOfItIsNoFault() {
+        DisplayFixture fixture = fixture("").lit(40);
+        fixture.bus.close();
+        fixture.pass(1000);
 
-assertThat(fixture.send(command().brightness(20))).isInstanceOf(Outcome.Refused.class);
-assertThat(fixture.readings).isEmpty();
-assertThat(fixture.state().available()).isTrue();
-}
+        assertThat(fixture.send(command().brightness(20))).isInstanceOf(Outcome.Refused.class);
+        assertThat(fixture.readings).isEmpty();
+        assertThat(fixture.state().available()).isTrue();
+    }
 
-@Test
-void aSlowFirstTransferIsNoFaultButOneThatNeverEndsIs() {
+    @Test
+    void aSlowFirstTransferIsNoFaultButOneThatNeverEndsIs() {
         DisplayFixture fixture = fixture("").lit(40);
         unplugBus(fixture);
         plugBus(fixture, new DisplayFixture.RoutedBus("b", List.of("b"), new ManualLane(), fixture.bus));

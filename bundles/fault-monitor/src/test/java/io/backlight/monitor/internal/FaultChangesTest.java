@@ -1,7 +1,5 @@
 package io.backlight.monitor.internal;
 
-import io.backlight.monitor.internal.watch.DisplayWatches;
-import java.util.Set;
 import static io.backlight.monitor.internal.MonitorFixture.DARK;
 import static io.backlight.monitor.internal.MonitorFixture.HEALTHY;
 import static io.backlight.monitor.internal.MonitorFixture.HOT;
@@ -19,8 +17,12 @@ import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Probe;
 import io.backlight.api.fault.Reading;
 import io.backlight.monitor.internal.fault.ActiveFaults;
+import io.backlight.monitor.internal.watch.DisplayWatches;
 import java.time.Duration;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FaultChangesTest {
     private final MonitorFixture fixture = new MonitorFixture();
@@ -151,21 +153,26 @@ class FaultChangesTest {
         assertThat(fixture.display.derated).isFalse();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void deratingEndsWithItsDisplaySoThatALaterOneOfThatNameStartsWithout(boolean whileStopped) {
+        fixture.read(HOT, LATCHED, DARK, HEALTHY);
+        assertThat(fixture.display.derated).isTrue();
+        fixture.installed = false;
+        fixture.configured = Set.of();
+        if (whileStopped) {
+            fixture.restart();
+        } else {
+            fixture.watches.remove(fixture.display);
+            fixture.watches.configurationDeleted("lobby");
+        }
+        fixture.after(DisplayWatches.MISSING_FOR.multipliedBy(3));
 
-@Test
-void deratingEndsWithItsDisplaySoThatALaterOneOfThatNameStartsWithout() {
-fixture.read(HOT, LATCHED, DARK, HEALTHY);
-assertThat(fixture.display.derated).isTrue();
-fixture.installed = false;
-fixture.configured = Set.of();
-fixture.restart();
-fixture.after(DisplayWatches.MISSING_FOR.multipliedBy(3));
+        fixture.installed = true;
+        fixture.configured = Set.of("lobby");
+        fixture.crash();
+        fixture.read(HEALTHY);
 
-fixture.installed = true;
-fixture.configured = Set.of("lobby");
-fixture.restart();
-fixture.read(HEALTHY);
-
-assertThat(fixture.display.derated).isFalse();
-}
+        assertThat(fixture.display.derated).isFalse();
+    }
 }

@@ -3,7 +3,6 @@ package io.backlight.schedule.internal;
 import io.backlight.api.Text;
 import io.backlight.api.automation.LevelSource;
 import io.backlight.api.config.ConfigEntry;
-
 import io.backlight.api.config.Settings;
 import io.backlight.api.display.Display;
 import io.backlight.schedule.internal.report.PlanText;
@@ -52,9 +51,9 @@ public final class PlanPrinter implements Function<LocalDate, List<String>> {
         if (schedules.isEmpty()) {
             return List.of("# There is no schedule; add a file " + ScheduleConfig.PID + "-<name>.cfg");
         }
-        
+
         // A schedule can be tried out before its displays have files; the check names those.
-        
+
         schedules
                 .values()
                 .forEach(schedule ->
@@ -62,7 +61,8 @@ public final class PlanPrinter implements Function<LocalDate, List<String>> {
         CoverageAudit named = new CoverageAudit(groupsByDisplay, schedules.keySet());
 
         List<String> lines = new ArrayList<>();
-        schedules.forEach((source, schedule) -> lines.addAll(PlanText.lines(source.name(), schedule.plan(date), named.displaysOf(source))));
+        schedules.forEach((source, schedule) ->
+                lines.addAll(PlanText.lines(source.name(), schedule.plan(date), named.displaysOf(source))));
         return lines.stream().map(Text::oneLine).toList();
     }
 }

@@ -1,11 +1,11 @@
 package io.backlight.schedule.internal;
 
 import io.backlight.api.automation.LevelSource;
-import io.backlight.support.automation.ConfiguredCoverage;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
+import io.backlight.support.automation.ConfiguredCoverage;
 import io.backlight.support.automation.CoverageKeys;
 import java.util.Collection;
 import java.util.List;
@@ -27,9 +27,8 @@ public final class ScheduleValidator implements ConfigValidator {
         return settings.problems();
     }
 
-
-@Override
-public List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
-return ConfiguredCoverage.problems(LevelSource.Kind.SCHEDULE, ScheduleConfig.class, entry, all);
-}
+    @Override
+    public List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
+        return ConfiguredCoverage.problems(LevelSource.Kind.SCHEDULE, ScheduleConfig.class, entry, all);
+    }
 }

@@ -35,11 +35,11 @@ public final class TracedBus implements Bus {
 
     @Override
     public boolean isStopped() {
-return bus.isStopped();
-}
+        return bus.isStopped();
+    }
 
-@Override
-public long readNanos() {
+    @Override
+    public long readNanos() {
         return bus.readNanos();
     }
 

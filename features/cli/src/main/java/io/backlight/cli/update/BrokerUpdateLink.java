@@ -1,8 +1,5 @@
 package io.backlight.cli.update;
 
-import io.backlight.support.topic.TopicFilters;
-import java.util.HashSet;
-import java.util.Set;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
@@ -11,11 +8,14 @@ import io.backlight.fleet.BrokerOptions;
 import io.backlight.fleet.FleetClient;
 import io.backlight.fleet.JsonValue;
 import io.backlight.support.json.Json;
+import io.backlight.support.topic.TopicFilters;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -36,17 +36,17 @@ public final class BrokerUpdateLink implements UpdateLink, AutoCloseable {
     private final Map<Expected, CompletableFuture<JsonValue>> open = new ConcurrentHashMap<>();
     private FleetClient client;
 
-/** The topic has slashes for dots, as RabbitMQ delivers it. */
-private record Expected(String topic, String correlation) {
-static Expected on(String topic, String correlation) {
-return new Expected(TopicFilters.withSlashesForDots(topic), correlation);
-}
-}
+    /** The topic has slashes for dots, as RabbitMQ delivers it. */
+    private record Expected(String topic, String correlation) {
+        static Expected on(String topic, String correlation) {
+            return new Expected(TopicFilters.withSlashesForDots(topic), correlation);
+        }
+    }
 
     /** Only the first connection has to succeed. */
     public BrokerUpdateLink(BrokerOptions options) throws VerbFailure {
         this.options = options;
-        
+
         try {
             client = connect();
         } catch (IOException e) {
@@ -61,7 +61,7 @@ return new Expected(TopicFilters.withSlashesForDots(topic), correlation);
         CompletableFuture<JsonValue> reply = new CompletableFuture<>();
         try {
             FleetClient link = connected(gateway);
-open.put(expected, reply);
+            open.put(expected, reply);
             Delivery delivery = link.publish(new Message(
                     topic,
                     Json.write(request),
@@ -98,35 +98,36 @@ open.put(expected, reply);
     }
 
     private String replyTopic(String gateway) {
-return options.root() + "/" + gateway + "/admin/update/reply";
-}
+        return options.root() + "/" + gateway + "/admin/update/reply";
+    }
 
-private synchronized FleetClient connected(String gateway) throws IOException {
+    private synchronized FleetClient connected(String gateway) throws IOException {
         try {
             client.requireConnected();
         } catch (IOException lost) {
             client.close();
             client = connect();
-}
-// Where a dot parts levels, one wildcard does not match. Other brokers may refuse this filter, at no loss.
-String filter = replyTopic(gateway.replaceAll("[^.]+", "+").replace('.', '/'));
-if (!filters.contains(filter)) {
-client.subscribe(List.of(filter), false);
-filters.add(filter);
-}
-return client;
-}
+        }
+        // Where a dot parts levels, one wildcard does not match. Other brokers may refuse this filter, at no loss.
+        String filter = replyTopic(gateway.replaceAll("[^.]+", "+").replace('.', '/'));
+        if (!filters.contains(filter)) {
+            client.subscribe(List.of(filter), false);
+            filters.add(filter);
+        }
+        return client;
+    }
 
     private FleetClient connect() throws IOException {
         FleetClient link =
                 FleetClient.connect(options, clientId, Duration.ZERO, Received.MAX_PAYLOAD_BYTES, this::receive);
         try {
             String filter = replyTopic("+");
-if (link.subscribe(List.of(filter), false).get(0) > 2) {
-throw new IOException("the broker refused the subscription to " + filter + "; check this user's rights");
-}
-filters.clear();
-filters.add(filter);
+            if (link.subscribe(List.of(filter), false).get(0) > 2) {
+                throw new IOException(
+                        "the broker refused the subscription to " + filter + "; check this user's rights");
+            }
+            filters.clear();
+            filters.add(filter);
         } catch (IOException e) {
             link.close();
             throw e;
@@ -137,8 +138,9 @@ filters.add(filter);
 
     private void receive(Received message, Runnable acknowledge) {
         byte[] number = message.correlationData();
-        CompletableFuture<JsonValue> reply =
-                number == null ? null : open.get(Expected.on(message.topic(), new String(number, StandardCharsets.US_ASCII)));
+        CompletableFuture<JsonValue> reply = number == null
+                ? null
+                : open.get(Expected.on(message.topic(), new String(number, StandardCharsets.US_ASCII)));
         if (reply != null) {
             reply.complete(JsonValue.parse(message.payload()));
         }

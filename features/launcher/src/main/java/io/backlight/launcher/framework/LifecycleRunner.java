@@ -34,17 +34,17 @@ public final class LifecycleRunner {
     private final Set<BundleJar> hung = new HashSet<>();
     private final Set<BundleJar> watched = new HashSet<>();
     private final Duration limit;
-private long lastLookNanos = System.nanoTime();
+    private long lastLookNanos = System.nanoTime();
     private boolean sharedThreadLost;
     private volatile boolean cancelled;
 
-public LifecycleRunner() {
-this(LIMIT);
-}
+    public LifecycleRunner() {
+        this(LIMIT);
+    }
 
-LifecycleRunner(Duration limit) {
-this.limit = limit;
-}
+    LifecycleRunner(Duration limit) {
+        this.limit = limit;
+    }
 
     /** Holds a deployed jar to the limit from now on. A shipped one may take as long as a slow machine needs. */
     void watch(BundleJar jar) throws IOException {

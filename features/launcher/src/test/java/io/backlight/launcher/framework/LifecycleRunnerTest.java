@@ -13,21 +13,21 @@ import org.junit.jupiter.api.io.TempDir;
 import org.osgi.framework.Version;
 
 class LifecycleRunnerTest {
-@Test
-void aJarThatHungOnceIsJudgedAnewAtItsNextTry(@TempDir Path folder) throws Exception {
-BundleJar jar = new BundleJar(folder.resolve("slow.jar"), "slow", Version.emptyVersion);
-new JarOutputStream(Files.newOutputStream(jar.file()), new Manifest()).close();
-LifecycleRunner runner = new LifecycleRunner(Duration.ZERO);
-Semaphore machineIsFree = new Semaphore(0);
+    @Test
+    void aJarThatHungOnceIsJudgedAnewAtItsNextTry(@TempDir Path folder) throws Exception {
+        BundleJar jar = new BundleJar(folder.resolve("slow.jar"), "slow", Version.emptyVersion);
+        new JarOutputStream(Files.newOutputStream(jar.file()), new Manifest()).close();
+        LifecycleRunner runner = new LifecycleRunner(Duration.ZERO);
+        Semaphore machineIsFree = new Semaphore(0);
 
-runner.watch(jar);
-runner.start(jar, machineIsFree::acquireUninterruptibly);
-machineIsFree.release();
-runner.forget(jar);
-assertThat(runner.hasHung(jar)).isTrue();
+        runner.watch(jar);
+        runner.start(jar, machineIsFree::acquireUninterruptibly);
+        machineIsFree.release();
+        runner.forget(jar);
+        assertThat(runner.hasHung(jar)).isTrue();
 
-runner.watch(jar);
-runner.start(jar, () -> {});
-assertThat(runner.hasHung(jar)).isFalse();
-}
+        runner.watch(jar);
+        runner.start(jar, () -> {});
+        assertThat(runner.hasHung(jar)).isFalse();
+    }
 }

@@ -1,7 +1,5 @@
 package io.backlight.launcher.update;
 
-import org.osgi.framework.SynchronousBundleListener;
-import java.util.concurrent.CopyOnWriteArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.launcher.framework.BundleJar;
@@ -21,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import java.util.stream.Collectors;
@@ -29,6 +28,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.osgi.framework.Bundle;
+import org.osgi.framework.SynchronousBundleListener;
 
 /** On a real framework, with bundles that are only a manifest. The test plays the updater. */
 class UpdateSupervisorTest {
@@ -126,20 +126,21 @@ class UpdateSupervisorTest {
 
     @Test
     void itIsTooBusyForARestartAllThroughTheSwapAndTheTrial() throws Exception {
-List<Boolean> busyDuringSwap = new CopyOnWriteArrayList<>();
-container.context().addBundleListener((SynchronousBundleListener) event -> busyDuringSwap.add(supervisor.isBusy()));
-assertThat(supervisor.isBusy()).isFalse();
+        List<Boolean> busyDuringSwap = new CopyOnWriteArrayList<>();
+        container.context().addBundleListener((SynchronousBundleListener)
+                event -> busyDuringSwap.add(supervisor.isBusy()));
+        assertThat(supervisor.isBusy()).isFalse();
 
-String attempt = begin("1", jar("app", "2"));
+        String attempt = begin("1", jar("app", "2"));
 
-assertThat(busyDuringSwap).containsOnly(true);
-assertThat(supervisor.isBusy()).isTrue();
-assertThat(pass(attempt)).startsWith("installed");
-assertThat(supervisor.isBusy()).isFalse();
-}
+        assertThat(busyDuringSwap).containsOnly(true);
+        assertThat(supervisor.isBusy()).isTrue();
+        assertThat(pass(attempt)).startsWith("installed");
+        assertThat(supervisor.isBusy()).isFalse();
+    }
 
-@Test
-void aSetThatCannotBeRecordedIsNeitherTriedNorKept() throws Exception {
+    @Test
+    void aSetThatCannotBeRecordedIsNeitherTriedNorKept() throws Exception {
         String attempt = begin("1", jar("app", "2"));
         Files.createDirectory(folder.resolve("updates/state.new"));
         assertThat(pass(attempt)).contains("undone", "cannot be stored");

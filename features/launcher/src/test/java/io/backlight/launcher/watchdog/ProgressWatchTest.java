@@ -148,9 +148,9 @@ class ProgressWatchTest {
         thread.start();
         until(() -> Arrays.stream(thread.getStackTrace())
                 .anyMatch(frame -> frame.getMethodName().equals(method)));
-if (method.equals("await") || method.equals("park")) {
-until(() -> thread.getState() == Thread.State.WAITING);
-}
+        if (method.equals("await") || method.equals("park")) {
+            until(() -> thread.getState() == Thread.State.WAITING);
+        }
         return thread;
     }
 

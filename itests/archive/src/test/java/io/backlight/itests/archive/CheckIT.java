@@ -1,12 +1,12 @@
 package io.backlight.itests.archive;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -38,27 +38,27 @@ class CheckIT {
 
     @Test
     void theCheckAndThePlanNameAScheduleOrSensorThatReachesNoDisplay() {
-gateway.configure("backlight.display-lobby", "bus = main", "chip = ISL97673", "groups = indoor")
-.configure("backlight.display-broken", "bus = main", "chip = nothing")
-.configure("backlight.schedule-typo", "displays = loby, broken", "rules = 07:30 -> 80")
-.configure("backlight.schedule-sound", "groups = indoor", "rules = 07:30 -> 60")
-.configure("backlight.ambient-roof", "groups = outdoor", "topic = lux", "curve = 0:5, 100:30");
+        gateway.configure("backlight.display-lobby", "bus = main", "chip = ISL97673", "groups = indoor")
+                .configure("backlight.display-broken", "bus = main", "chip = nothing")
+                .configure("backlight.schedule-typo", "displays = loby, broken", "rules = 07:30 -> 80")
+                .configure("backlight.schedule-sound", "groups = indoor", "rules = 07:30 -> 60")
+                .configure("backlight.ambient-roof", "groups = outdoor", "topic = lux", "curve = 0:5, 100:30");
 
-Child.Result check = gateway.check();
-Child.Result plan = Child.run(gateway.command("--plan", "2026-06-21"));
+        Child.Result check = gateway.check();
+        Child.Result plan = Child.run(gateway.command("--plan", "2026-06-21"));
 
-for (Child.Result result : List.of(check, plan)) {
-assertThat(result.status()).isEqualTo(1);
-assertThat(result.output().lines().filter(line -> line.matches(".*backlight.(schedule|ambient)-.*")))
-.containsExactly(
-"backlight.ambient-roof.cfg: groups: no display is in these groups; add one to a display's 'groups'",
-"backlight.schedule-typo.cfg: displays: no display is named 'loby'; add it, or mend the name (the nearest is 'lobby')");
-}
-assertThat(plan.output()).contains("07:30 loby 80", "07:30 lobby 60");
-}
+        for (Child.Result result : List.of(check, plan)) {
+            assertThat(result.status()).isEqualTo(1);
+            assertThat(result.output().lines().filter(line -> line.matches(".*backlight.(schedule|ambient)-.*")))
+                    .containsExactly(
+                            "backlight.ambient-roof.cfg: groups: no display is in these groups; add one to a display's 'groups'",
+                            "backlight.schedule-typo.cfg: displays: no display is named 'loby'; add it, or mend the name (the nearest is 'lobby')");
+        }
+        assertThat(plan.output()).contains("07:30 loby 80", "07:30 lobby 60");
+    }
 
-@Test
-void saysWhatToWriteForAPinThatLeadsNowhere() {
+    @Test
+    void saysWhatToWriteForAPinThatLeadsNowhere() {
         gateway.configure("backlight.display-a", "bus = main", "chip = ISL97673", "enable.gpio = 17")
                 .configure(
                         "backlight.display-b",

@@ -1,6 +1,5 @@
 package io.backlight.itests.harness;
 
-import java.util.Optional;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -14,6 +13,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -26,8 +26,8 @@ public final class Sandbox {
     private static final Queue<Path> FOLDERS = new ConcurrentLinkedQueue<>();
     private static final Queue<Process> PROCESSES = new ConcurrentLinkedQueue<>();
     private static final Queue<ServerSocket> CLAIMS = new ConcurrentLinkedQueue<>();
-private static final int BLOCK_PORTS = 100;
-private static int nextPort;
+    private static final int BLOCK_PORTS = 100;
+    private static int nextPort;
 
     static {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
@@ -45,40 +45,41 @@ private static int nextPort;
         return folder;
     }
 
-/**
- * A free port below the range that outgoing connections take theirs from, so that it stays free. Tests in other JVMs
- * keep off it too: each takes its ports from blocks that it has claimed by listening on their first.
- */
-public static synchronized int freePort() {
-while (true) {
-if (nextPort % BLOCK_PORTS == 0) {
-int first = BLOCK_PORTS * ThreadLocalRandom.current().nextInt(12_000 / BLOCK_PORTS, 32_000 / BLOCK_PORTS);
-listen(first).ifPresent(claim -> {
-CLAIMS.add(claim);
-nextPort = first + 1;
-});
-} else {
-int port = nextPort++;
-Optional<ServerSocket> probe = listen(port);
-if (probe.isPresent()) {
-return io(() -> {
-probe.get().close();
-return port;
-});
-}
-}
-}
-}
+    /**
+     * A free port below the range that outgoing connections take theirs from, so that it stays free. Tests in other JVMs
+     * keep off it too: each takes its ports from blocks that it has claimed by listening on their first.
+     */
+    public static synchronized int freePort() {
+        while (true) {
+            if (nextPort % BLOCK_PORTS == 0) {
+                int first =
+                        BLOCK_PORTS * ThreadLocalRandom.current().nextInt(12_000 / BLOCK_PORTS, 32_000 / BLOCK_PORTS);
+                listen(first).ifPresent(claim -> {
+                    CLAIMS.add(claim);
+                    nextPort = first + 1;
+                });
+            } else {
+                int port = nextPort++;
+                Optional<ServerSocket> probe = listen(port);
+                if (probe.isPresent()) {
+                    return io(() -> {
+                        probe.get().close();
+                        return port;
+                    });
+                }
+            }
+        }
+    }
 
-private static Optional<ServerSocket> listen(int port) {
-try {
-return Optional.of(new ServerSocket(port, 1, InetAddress.getLoopbackAddress()));
-} catch (BindException taken) {
-return Optional.empty();
-} catch (IOException e) {
-throw new UncheckedIOException(e);
-}
-}
+    private static Optional<ServerSocket> listen(int port) {
+        try {
+            return Optional.of(new ServerSocket(port, 1, InetAddress.getLoopbackAddress()));
+        } catch (BindException taken) {
+            return Optional.empty();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
     /** Replaces a file in one step, so that a watcher never sees half of it. */
     public static Path write(Path file, byte[] content) {

@@ -1,14 +1,14 @@
 package io.backlight.config.internal.validation;
 
-import io.backlight.config.internal.file.ConfigFile;
-import java.util.ArrayList;
 import io.backlight.api.Text;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.Problem;
+import io.backlight.config.internal.file.ConfigFile;
 import io.backlight.config.internal.file.ConfigFolder;
 import io.backlight.config.internal.file.FolderListing;
 import io.backlight.config.internal.file.FolderWatch;
 import io.backlight.config.internal.store.StoredConfig;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -37,15 +37,16 @@ public record FolderCheck(ConfigFolder folder, Supplier<ValidatorSet> rules) imp
     }
 
     /** The audit counts refused files as there, so that one fault makes one line. */
-private static List<Problem> problems(ValidatorSet validators, FolderListing listing) {
-ConfigDecision decision = ConfigDecision.ofFolder(validators, StoredConfig.EMPTY, listing);
-List<ConfigEntry> all = listing.files().values().stream().map(ConfigFile::entry).toList();
-List<Problem> problems = new ArrayList<>(decision.problems());
-decision.config().inForce().values().forEach(entry -> problems.addAll(validators.audit(entry, all)));
-return problems;
-}
+    private static List<Problem> problems(ValidatorSet validators, FolderListing listing) {
+        ConfigDecision decision = ConfigDecision.ofFolder(validators, StoredConfig.EMPTY, listing);
+        List<ConfigEntry> all =
+                listing.files().values().stream().map(ConfigFile::entry).toList();
+        List<Problem> problems = new ArrayList<>(decision.problems());
+        decision.config().inForce().values().forEach(entry -> problems.addAll(validators.audit(entry, all)));
+        return problems;
+    }
 
-private FolderListing listing() {
+    private FolderListing listing() {
         FolderWatch watch = new FolderWatch(folder);
         watch.scan(0);
         return watch.listing();

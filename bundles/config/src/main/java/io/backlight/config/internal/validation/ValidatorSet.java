@@ -79,10 +79,10 @@ public record ValidatorSet(
     }
 
     List<Problem> audit(ConfigEntry entry, Collection<ConfigEntry> all) {
-return ask(entry, validator -> validator.audit(entry, all), List.of());
-}
+        return ask(entry, validator -> validator.audit(entry, all), List.of());
+    }
 
-int simulatedChips(ConfigEntry entry) {
+    int simulatedChips(ConfigEntry entry) {
         return ask(entry, validator -> validator.simulatedChips(entry), 0);
     }
 

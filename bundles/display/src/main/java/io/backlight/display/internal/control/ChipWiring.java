@@ -98,12 +98,12 @@ final class ChipWiring implements Wiring {
     }
 
     /** Whether a failure may come of software that is stopping, and so says nothing of the chip. */
-boolean isEnding() {
-Bus bus = attachment.bus();
-return closed || (bus != null && bus.isStopped());
-}
+    boolean isEnding() {
+        Bus bus = attachment.bus();
+        return closed || (bus != null && bus.isStopped());
+    }
 
-void close() {
+    void close() {
         closed = true;
     }
 

@@ -6,7 +6,6 @@ import io.backlight.api.bus.Pins;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.display.DisplayState;
-import io.backlight.api.fault.Reading;
 import io.backlight.display.internal.arbiter.Arbiter;
 import io.backlight.display.internal.arbiter.CommandBatch;
 import io.backlight.display.internal.command.CommandQueue;
@@ -49,7 +48,7 @@ final class ChipWorker {
     private final Runnable pollTask = this::runPoll;
 
     private volatile boolean started;
-private volatile long pollQueuedAt;
+    private volatile long pollQueuedAt;
     private volatile int patienceSeconds = FIRST_PATIENCE_SECONDS;
     private int pollsUntilCheck;
     private @Nullable ControlState published;
@@ -79,8 +78,8 @@ private volatile long pollQueuedAt;
     }
 
     /** Until this is called it does nothing, as what it is to use may have gone already. */
-void start() {
-started = true;
+    void start() {
+        started = true;
         hand(Lane.Priority.COMMAND, () -> attempt(this::makeContact));
         commandWaits();
     }
@@ -275,7 +274,7 @@ started = true;
 
     private void lose(ChipException failure) {
         if (!wiring.isEnding()) {
-parts.lose(failure.reading(), failure.reason());
+            parts.lose(failure.reading(), failure.reason());
         }
     }
 
@@ -298,9 +297,9 @@ parts.lose(failure.reading(), failure.reason());
 
     /** The lane is the bus bundle's code too, and the caller serves other displays. */
     private boolean hand(Lane.Priority priority, Runnable task) {
-if (!started) {
-return false;
-}
+        if (!started) {
+            return false;
+        }
         try {
             wiring.lane().execute(priority, task);
             return true;

@@ -103,8 +103,8 @@ public final class ManagedDisplay implements Display, Probe {
     public void withdraw(Object service) {
         ChipWorker current = worker.get();
         if (current != null && current.attachment().uses(service)) {
-retire(current);
-}
+            retire(current);
+        }
         if (service instanceof Pins) {
             pins.release(service);
         }
@@ -252,16 +252,16 @@ retire(current);
 
     private void detach() {
         ChipWorker previous = worker.get();
-if (previous != null) {
-retire(previous);
-}
-}
+        if (previous != null) {
+            retire(previous);
+        }
+    }
 
-/** In this order, since whoever finds no worker goes on to stop the bus or the pins. */
-private void retire(ChipWorker old) {
-old.close();
-worker.compareAndSet(old, null);
-}
+    /** In this order, since whoever finds no worker goes on to stop the bus or the pins. */
+    private void retire(ChipWorker old) {
+        old.close();
+        worker.compareAndSet(old, null);
+    }
 
     private void describe(DisplaySetup next, List<String> route, @Nullable Bus bus) {
         DisplayInfo nextInfo = next.info(route);

@@ -15,7 +15,6 @@ public interface DisplayFramework {
     /** Replaces the problems that are shown to the operator. */
     void show(List<Problem> problems);
 
-
-/** Whether the whole framework is stopping, in the course of which buses and drivers go. */
-boolean isStopping();
+    /** Whether the whole framework is stopping, in the course of which buses and drivers go. */
+    boolean isStopping();
 }

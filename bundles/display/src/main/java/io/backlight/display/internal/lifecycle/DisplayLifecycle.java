@@ -162,8 +162,8 @@ final class DisplayLifecycle {
             giveUp();
         } else if (grace == null) {
             grace = registry.lane.schedule(Lane.Priority.POLL, CommandQueue.PATIENCE, () -> {
-// A stop takes the buses first, and may then wait longer than this for a broker.
-overdue = !registry.framework.isStopping();
+                // A stop takes the buses first, and may then wait longer than this for a broker.
+                overdue = !registry.framework.isStopping();
                 giveUp();
                 registry.changed();
             });

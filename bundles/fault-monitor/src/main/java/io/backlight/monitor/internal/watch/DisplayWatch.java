@@ -93,6 +93,8 @@ final class DisplayWatch {
             faults.displayDeleted(lane.nanoTime());
             journalChanges();
         }
+        // The end of its derating makes no event, so nothing else would store it.
+        lane.execute(Priority.COMMAND, saveSoon);
     }
 
     void tick() {

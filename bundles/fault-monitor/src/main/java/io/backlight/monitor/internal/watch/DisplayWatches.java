@@ -6,6 +6,7 @@ import io.backlight.api.display.Display;
 import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.journal.Journal;
 import io.backlight.monitor.internal.fault.FaultTracker;
+import io.backlight.monitor.internal.fault.StoredFaults;
 import io.backlight.monitor.internal.noise.NoisyBuses;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -120,8 +121,11 @@ public final class DisplayWatches implements AutoCloseable {
             displays.forEach(display -> watch(display.name(), loaded).attach(display));
         }
         Set<String> faulty = new HashSet<>(FaultNotes.displaysIn(loaded));
-        faulty.removeIf(name -> watches.containsKey(name)
-                || FaultNotes.read(name, loaded).faults().isEmpty());
+        faulty.removeIf(name -> {
+            StoredFaults stored = FaultNotes.read(name, loaded);
+            return watches.containsKey(name)
+                    || (stored.faults().isEmpty() && !stored.past().derated());
+        });
         retireMissing(loaded, faulty, Set.of());
         tick();
         savePeriodically();

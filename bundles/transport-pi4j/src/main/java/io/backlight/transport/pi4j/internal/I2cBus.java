@@ -99,11 +99,11 @@ final class I2cBus implements Bus, AutoCloseable {
 
     @Override
     public boolean isStopped() {
-return closed;
-}
+        return closed;
+    }
 
-@Override
-public long readNanos() {
+    @Override
+    public long readNanos() {
         return READ_BITS * 1_000_000L / adapter.clockKhz();
     }
 

@@ -132,10 +132,10 @@ final class SimulatedBoard implements AutoCloseable {
     }
 
     boolean isClosed() {
-return closed;
-}
+        return closed;
+    }
 
-String stopped() {
+    String stopped() {
         return "simulated bus " + name + " has been stopped";
     }
 

@@ -115,11 +115,11 @@ public final class SimulatedBus implements Bus, Simulation, AutoCloseable {
 
     @Override
     public boolean isStopped() {
-return board.isClosed();
-}
+        return board.isClosed();
+    }
 
-@Override
-public long readNanos() {
+    @Override
+    public long readNanos() {
         return wire.nanos(WireTime.READ_BITS);
     }
 

@@ -122,7 +122,7 @@ class DatasheetIT {
         int mark = client.mark();
         set("fading", "{'brightness':80,'transition':1}");
         patiently().until(() -> light("fading") == 0.8);
-client.await(mark, gateway.topic("fading", "state"), "{'brightness':80}");
+        client.await(mark, gateway.topic("fading", "state"), "{'brightness':80}");
 
         assertThat(client.received(mark, gateway.topic("fading", "state"))).hasSize(1);
     }

@@ -1,6 +1,5 @@
 package io.backlight.itests.system.faults;
 
-import java.util.ArrayList;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -131,7 +131,7 @@ class FaultsSurviveIT {
         Sandbox.delete(gateway.data().resolve("displays.json"));
         gateway.start().awaitLog("channel-failed (channel 1) raised");
         Path file = journal().resolve("events-000000000001.log");
-patiently().until(() -> Files.exists(file) && Files.readString(file).matches("(?s).*channel-failed.*\n"));
+        patiently().until(() -> Files.exists(file) && Files.readString(file).matches("(?s).*channel-failed.*\n"));
         gateway.kill();
         Instant killed = Instant.now();
         assertThat(events()).isEmpty();
@@ -281,8 +281,8 @@ patiently().until(() -> Files.exists(file) && Files.readString(file).matches("(?
                 dim(i % 10 * 10);
             }
             List<Path> written = new ArrayList<>();
-// The flood may be over before the first write is due.
-patiently().until(() -> written.addAll(writes.since()));
+            // The flood may be over before the first write is due.
+            patiently().until(() -> written.addAll(writes.since()));
             long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - began);
             assertThat(written).hasSizeLessThanOrEqualTo((int) seconds + 1);
         }

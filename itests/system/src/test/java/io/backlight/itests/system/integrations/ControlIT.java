@@ -48,7 +48,7 @@ class ControlIT {
                 .start("--shell");
         client.await(gateway.topic("lobby", "state"), "{'control':'schedule','brightness':30}");
         host.await(0, "DBIRTH/lobby");
-client.await(gateway.topic("hall", "availability"), "online");
+        client.await(gateway.topic("hall", "availability"), "online");
     }
 
     @AfterAll
@@ -62,8 +62,12 @@ client.await(gateway.topic("hall", "availability"), "online");
     @BeforeEach
     void giveItBackToTheSchedule() {
         assertMatches(set("{'action':'auto'}"), "{'state':{'state':'ON','brightness':30,'control':'schedule'}}");
-// Sparkplug reports only what has changed since its last message, so it must have caught up.
-Wait.patiently().untilAsserted(() -> assertThat(host.latest("lobby")).containsEntry("Control", "schedule").containsEntry("Brightness", 30.0).containsEntry("Power", true));
+        // Sparkplug reports only what has changed since its last message, so it must have caught up.
+        Wait.patiently()
+                .untilAsserted(() -> assertThat(host.latest("lobby"))
+                        .containsEntry("Control", "schedule")
+                        .containsEntry("Brightness", 30.0)
+                        .containsEntry("Power", true));
     }
 
     private static JsonNode set(String payload) {
@@ -93,7 +97,8 @@ Wait.patiently().untilAsserted(() -> assertThat(host.latest("lobby")).containsEn
     void aHoldEndsByItself() {
         int mark = client.mark();
         // It must outlast the second for which its answer may wait for the disk.
-JsonNode held = assertMatches(set("{'brightness':100,'for':'2500ms'}"), "{'state':{'brightness':100,'control':'manual'}}");
+        JsonNode held = assertMatches(
+                set("{'brightness':100,'for':'2500ms'}"), "{'state':{'brightness':100,'control':'manual'}}");
 
         assertThat(Instant.parse(held.at("/state/until").asText()))
                 .isBefore(Instant.now().plusSeconds(3));
@@ -107,15 +112,15 @@ JsonNode held = assertMatches(set("{'brightness':100,'for':'2500ms'}"), "{'state
     @Test
     void aGroupsStepWhoseAcknowledgementIsLostCountsOnce() {
         client.request(gateway.topic("hall", "set"), "50");
-// A reply can overtake its request's PUBACK, but not that of the request before.
-client.request(gateway.topic("hall", "get"), "{}");
+        // A reply can overtake its request's PUBACK, but not that of the request before.
+        client.request(gateway.topic("hall", "get"), "{}");
         int mark = client.mark();
         link.set(TcpProxy.Mode.LOSE_SENT);
         client.publish("backlight/groups/indoor/set", "+10");
         host.await(mark, "DDATA/lobby", "Brightness", value -> value.equals(40.0));
 
         link.cut();
-link.set(TcpProxy.Mode.OPEN);
+        link.set(TcpProxy.Mode.OPEN);
 
         client.await(mark, gateway.topic("+", "reply"), 2, reply -> reply.matches("{'ok':true,'duplicate':true}"));
         awaitLight("lobby", 0.4);

@@ -127,8 +127,8 @@ class HomeAssistantIT {
             JsonNode discovery =
                     client.await("ha/device/quiet/gate/config", "{}").json();
             client.await(quiet.topic("gate", "telemetry"), "{}");
-client.await(quiet.topic("gate", "state"), "{}");
-client.await(quiet.topic("gate", "availability"), "online");
+            client.await(quiet.topic("gate", "state"), "{}");
+            client.await(quiet.topic("gate", "availability"), "online");
             assertThat(Retained.at(broker).keySet()).containsAll(discovery.findValuesAsText("state_topic"));
             int mark = client.mark();
 

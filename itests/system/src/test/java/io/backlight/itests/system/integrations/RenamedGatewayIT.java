@@ -31,8 +31,8 @@ class RenamedGatewayIT {
         gateway.configure("backlight.gateway", "id = new").start();
 
         gateway.awaitLog("Removed the retained topics of backlight/old");
-client.await("homeassistant/device/new/lobby/config", "{}");
-client.await("backlight/new/display/lobby/state", "{}");
+        client.await("homeassistant/device/new/lobby/config", "{}");
+        client.await("backlight/new/display/lobby/state", "{}");
         assertThat(Retained.at(broker).keySet())
                 .contains("homeassistant/device/new/lobby/config", "backlight/new/display/lobby/state")
                 .noneMatch(topic -> topic.contains("old"));

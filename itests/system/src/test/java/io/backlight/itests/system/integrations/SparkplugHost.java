@@ -56,15 +56,15 @@ final class SparkplugHost implements AutoCloseable {
     }
 
     /** What a host knows of the device by now. */
-Map<String, Object> latest(String device) {
-Map<String, Object> known = new HashMap<>();
-client.received(0, "spBv1.0/" + group + "/+/gw/" + device).stream()
-.filter(message -> !message.topic().contains("/DCMD/"))
-.forEach(message -> known.putAll(values(message)));
-return known;
-}
+    Map<String, Object> latest(String device) {
+        Map<String, Object> known = new HashMap<>();
+        client.received(0, "spBv1.0/" + group + "/+/gw/" + device).stream()
+                .filter(message -> !message.topic().contains("/DCMD/"))
+                .forEach(message -> known.putAll(values(message)));
+        return known;
+    }
 
-/** Writes Booleans, integers and strings, and returns the mark from before. */
+    /** Writes Booleans, integers and strings, and returns the mark from before. */
     int write(String typeAndDevice, Map<String, Object> values) {
         int mark = client.mark();
         client.publish(topic(typeAndDevice), command(values));

@@ -159,7 +159,7 @@ class SparkplugIT {
         sim("{'silent':true}");
         host.await(mark, "DDEATH/lobby");
         mark = host.client.mark();
-sim("{'silent':false}");
+        sim("{'silent':false}");
         host.await(mark, "DBIRTH/lobby");
     }
 
@@ -232,7 +232,7 @@ sim("{'silent':false}");
     void aPlannedStopPublishesAFreshDeathAndHasTheBrokerPublishTheWill() {
         int mark = host.client.mark();
         int logMark = broker.process().mark();
-Instant before = Instant.now().minusMillis(1);
+        Instant before = Instant.now().minusMillis(1);
         gateway.stop();
 
         List<Received> deaths = host.client.await(mark, host.topic("NDEATH"), 2, any -> true);

@@ -36,7 +36,7 @@ class SparkplugServersIT {
     void theNodeFollowsItsHostFromServerToServerAndIsBornOnOneAtATime() {
         try (TahuHost host = new TahuHost(second.url())) {
             gateway.start();
-onFirst.client.await(gateway.topic("status"), "online");
+            onFirst.client.await(gateway.topic("status"), "online");
             host.await("onBirthMetric plant/gw/lobby Properties/Chip=ISL97673");
             assertThat(onFirst.client.received(0, onFirst.topic("NBIRTH"))).isEmpty();
 

@@ -54,7 +54,7 @@ class AdminIT {
                 .contains("on at 40 %", "backlight.display-broken.cfg", "***", "Registers:", "0x66");
         assertThat(backlight("logs", "gw1", "-n", "1000")).contains("Serving backlight/gw1/admin/logs");
         client.await(mark, gateway.topic("admin/logs/reply"), any -> true);
-assertThat(client.received(mark, "backlight/replies/#")).isEmpty();
+        assertThat(client.received(mark, "backlight/replies/#")).isEmpty();
         assertThat(client.received(mark, gateway.topic("admin/#")))
                 .hasSize(4)
                 .noneMatch(each -> each.text().contains(PASSWORD));

@@ -77,7 +77,7 @@ class FailoverIT {
             int mark = leaveTheFirstWay(client);
 
             gateway.awaitLog("shares its topics");
-client.await(mark, STATUS, any -> true);
+            client.await(mark, STATUS, any -> true);
 
             assertThat(client.received(mark, STATUS)).map(Received::text).containsOnly("online");
         }

@@ -131,8 +131,8 @@ class LinkIT {
         client.request(set, "40");
         client.request(gateway.topic("sim/lobby/set"), "{'open':[1]}");
         client.await(gateway.topic("events"), "{'seq':1}");
-// This follows that event's PUBACK through the proxy, which must not be the one to get lost.
-client.request(gateway.topic("lobby", "get"), "{}");
+        // This follows that event's PUBACK through the proxy, which must not be the one to get lost.
+        client.request(gateway.topic("lobby", "get"), "{}");
 
         proxy.set(TcpProxy.Mode.LOSE_ANSWERS);
         client.request("side/gw/sim/lobby/set", "{'open':[3]}");

@@ -1,8 +1,8 @@
 package io.backlight.itests.system.mqtt;
 
-import io.backlight.itests.harness.Child;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.RabbitMq;
 import io.backlight.itests.harness.TestClient;
@@ -39,9 +39,16 @@ class RabbitMqIT {
         gateway.awaitLog("turns dots in topics into slashes");
         client.publish(sent + "config/get", "{}");
         client.await(seen + "config/reply", "{'ok':true}");
-Child.Result revert = Child.run(GatewayProcess.home().resolve("bin/backlight").toString(), "update", "--revert", gateway.id(), "--root=my.site", "--timeout=50", "--url=" + BROKER.url());
-assertThat(revert.status()).as(revert.output()).isEqualTo(1);
-assertThat(revert.output()).contains("no earlier set");
+        Child.Result revert = Child.run(
+                GatewayProcess.home().resolve("bin/backlight").toString(),
+                "update",
+                "--revert",
+                gateway.id(),
+                "--root=my.site",
+                "--timeout=50",
+                "--url=" + BROKER.url());
+        assertThat(revert.status()).as(revert.output()).isEqualTo(1);
+        assertThat(revert.output()).contains("no earlier set");
         Wait.patiently().until(() -> {
             client.publish("my.site/groups/floor.1/set", "50");
             return !client.received(0, seen + "display/hall/2/reply").isEmpty();

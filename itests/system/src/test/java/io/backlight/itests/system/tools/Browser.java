@@ -1,7 +1,5 @@
 package io.backlight.itests.system.tools;
 
-import org.openqa.selenium.ElementNotInteractableException;
-import org.openqa.selenium.StaleElementReferenceException;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,7 +11,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.openqa.selenium.By;
+import org.openqa.selenium.ElementNotInteractableException;
 import org.openqa.selenium.OutputType;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -73,10 +73,12 @@ final class Browser implements AutoCloseable {
     }
 
     /** Tries again if the page redrew the element before the click reached it. */
-void click(String selector) {
-patiently().ignoreExceptionsMatching(e -> e instanceof StaleElementReferenceException || e instanceof ElementNotInteractableException)
-.untilAsserted(() -> find(selector).click());
-}
+    void click(String selector) {
+        patiently()
+                .ignoreExceptionsMatching(e ->
+                        e instanceof StaleElementReferenceException || e instanceof ElementNotInteractableException)
+                .untilAsserted(() -> find(selector).click());
+    }
 
     /** Types into whatever has the focus. */
     void press(CharSequence... keys) {

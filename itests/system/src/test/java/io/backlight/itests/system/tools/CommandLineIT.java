@@ -1,6 +1,5 @@
 package io.backlight.itests.system.tools;
 
-import java.util.TreeMap;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +10,7 @@ import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.TestClient;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -87,7 +87,8 @@ class CommandLineIT {
                     .containsExactly("raised", "cleared");
         }
         run(0, "set north/lobby 50");
-        new TreeMap<>(Map.of("--thermal", "thermal-shutdown", "--overcurrent", "overcurrent", "--unplug", "unreachable"))
+        new TreeMap<>(Map.of(
+                        "--thermal", "thermal-shutdown", "--overcurrent", "overcurrent", "--unplug", "unreachable"))
                 .forEach((option, fault) -> {
                     assertThat(run(0, "break north/lobby " + option)).contains(fault + " raised");
                     assertThat(run(0, "mend north/lobby")).containsPattern("ON +50% +0-5 +-");

@@ -111,11 +111,11 @@ class DashboardIT {
         page.awaitText("#banner", "No connection to " + address, "stale");
         page.awaitCount(".card.old", 4);
         broker.start();
-try (TestClient fresh = TestClient.connect(broker.url(), gateway.topic("#"))) {
-fresh.await(0, gateway.topic("+", "availability"), 4, each -> each.matches("online"));
-}
-page.awaitCount(".card.old", 0);
-page.awaitCount(".card.ok", 4);
+        try (TestClient fresh = TestClient.connect(broker.url(), gateway.topic("#"))) {
+            fresh.await(0, gateway.topic("+", "availability"), 4, each -> each.matches("online"));
+        }
+        page.awaitCount(".card.old", 0);
+        page.awaitCount(".card.ok", 4);
 
         gateway.kill();
         page.awaitText(LOBBY, "Stale: gateway offline");

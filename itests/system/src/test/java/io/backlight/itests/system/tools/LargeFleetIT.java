@@ -104,24 +104,25 @@ class LargeFleetIT {
 
     @Test
     void aGroupIsNotCalledEmptyWhileAnOfflineGatewaysInfoIsMissing() {
-try (Mosquitto broker = Mosquitto.started();
-SyntheticFleet fleet = new SyntheticFleet(broker.port()).announce(2);
-TestClient watcher = TestClient.connect(broker.url(), "backlight/groups/+/set")) {
-fleet.retain("gw00001/status", "offline").retain("gw00001/info", "").flush();
+        try (Mosquitto broker = Mosquitto.started();
+                SyntheticFleet fleet = new SyntheticFleet(broker.port()).announce(2);
+                TestClient watcher = TestClient.connect(broker.url(), "backlight/groups/+/set")) {
+            fleet.retain("gw00001/status", "offline").retain("gw00001/info", "").flush();
 
-assertThat(run(3, broker.url(), "set unseen 20 --group --timeout 5")).contains("was sent", "a gateway that is offline");
-watcher.await("backlight/groups/unseen/set", "{'brightness':'20'}");
-}
-}
+            assertThat(run(3, broker.url(), "set unseen 20 --group --timeout 5"))
+                    .contains("was sent", "a gateway that is offline");
+            watcher.await("backlight/groups/unseen/set", "{'brightness':'20'}");
+        }
+    }
 
-@Test
-void thePageAsksAgainForWhatWasDroppedOfAnOfflineGateway() {
-try (Mosquitto broker = Mosquitto.started(listener);
-SyntheticFleet fleet = new SyntheticFleet(broker.port()).announce(25)) {
-fleet.retain("gw00024/status", "offline").flush();
-page.open("");
-// As a full queue would, this costs the first reading the states of the one gateway that has a fault.
-page.evaluate("""
+    @Test
+    void thePageAsksAgainForWhatWasDroppedOfAnOfflineGateway() {
+        try (Mosquitto broker = Mosquitto.started(listener);
+                SyntheticFleet fleet = new SyntheticFleet(broker.port()).announce(25)) {
+            fleet.retain("gw00024/status", "offline").flush();
+            page.open("");
+            // As a full queue would, this costs the first reading the states of the one gateway that has a fault.
+            page.evaluate("""
                     (() => {
                       const { subscribe } = MqttLink.prototype;
                       MqttLink.prototype.subscribe = async function (filters, retained) {
@@ -131,15 +132,15 @@ page.evaluate("""
                         return filters.map(() => 0);
                       };
                     })()""");
-page.find("[name=broker]").sendKeys(address, Keys.ENTER);
+            page.find("[name=broker]").sendKeys(address, Keys.ENTER);
 
-page.awaitText(COMPLETE, "100 displays", "1 with faults");
-assertThat(page.evaluate("window.drops")).isEqualTo(1L);
-}
-}
+            page.awaitText(COMPLETE, "100 displays", "1 with faults");
+            assertThat(page.evaluate("window.drops")).isEqualTo(1L);
+        }
+    }
 
-@Test
-void thePageKeepsToQos0AndToTenSubscriptions() {
+    @Test
+    void thePageKeepsToQos0AndToTenSubscriptions() {
         try (Mosquitto broker = Mosquitto.started(listener, "max_qos 0");
                 SyntheticFleet fleet = new SyntheticFleet(broker.port()).announce(25);
                 TestClient watcher = TestClient.connect(broker.url(), "backlight/groups/+/set")) {

@@ -1,9 +1,5 @@
 package io.backlight.itests.system.update;
 
-import java.nio.charset.StandardCharsets;
-import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
-import org.eclipse.paho.mqttv5.common.MqttMessage;
-import java.util.List;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.harness.Wait.patiently;
 import static io.backlight.itests.system.update.UpdatePackages.backlight;
@@ -17,10 +13,14 @@ import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TcpProxy;
 import io.backlight.itests.harness.TestClient;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
+import org.eclipse.paho.mqttv5.common.MqttMessage;
+import org.eclipse.paho.mqttv5.common.packet.MqttProperties;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -138,27 +138,36 @@ class UpdateIT {
 
     @Test
     void anAnswerOnAnotherGatewaysTopicOrUnderRepliesDoesNotCount() {
-broker.start();
-client = TestClient.connect(broker.url(), gateway.topic("admin/update"));
-try (Child update = new Child("update", backlight("update", "--revert", "gw", "--url", broker.url(), "--timeout", 50))) {
-// After a refusal it asks once more, for what the gateway runs.
-for (int count = 1; count <= 2; count++) {
-MqttProperties request = client.await(0, "#", count, any -> true).get(count - 1).message().getProperties();
-assertThat(request.getResponseTopic()).isEqualTo(gateway.topic("admin/update/reply"));
-for (String topic : List.of("backlight/other/admin/update/reply", "backlight/replies/cli", request.getResponseTopic())) {
-MqttMessage answer = TestClient.message("{\"ok\":false,\"error\":{\"code\":\"forbidden\",\"message\":\"from " + topic + "\"}}");
-answer.getProperties().setCorrelationData(request.getCorrelationData());
-client.publish(topic, answer);
-}
-}
+        broker.start();
+        client = TestClient.connect(broker.url(), gateway.topic("admin/update"));
+        try (Child update =
+                new Child("update", backlight("update", "--revert", "gw", "--url", broker.url(), "--timeout", 50))) {
+            // After a refusal it asks once more, for what the gateway runs.
+            for (int count = 1; count <= 2; count++) {
+                MqttProperties request = client.await(0, "#", count, any -> true)
+                        .get(count - 1)
+                        .message()
+                        .getProperties();
+                assertThat(request.getResponseTopic()).isEqualTo(gateway.topic("admin/update/reply"));
+                for (String topic : List.of(
+                        "backlight/other/admin/update/reply", "backlight/replies/cli", request.getResponseTopic())) {
+                    MqttMessage answer = TestClient.message(
+                            "{\"ok\":false,\"error\":{\"code\":\"forbidden\",\"message\":\"from " + topic + "\"}}");
+                    answer.getProperties().setCorrelationData(request.getCorrelationData());
+                    client.publish(topic, answer);
+                }
+            }
 
-assertThat(update.awaitExit()).isEqualTo(1);
-assertThat(update.log()).filteredOn(line -> line.contains("forbidden: from")).isNotEmpty().allMatch(line -> line.contains("from backlight/gw/"));
-}
-}
+            assertThat(update.awaitExit()).isEqualTo(1);
+            assertThat(update.log())
+                    .filteredOn(line -> line.contains("forbidden: from"))
+                    .isNotEmpty()
+                    .allMatch(line -> line.contains("from backlight/gw/"));
+        }
+    }
 
-@Test
-void theShippedAclLetsAMaintainerUpdateAndNoOperator() {
+    @Test
+    void theShippedAclLetsAMaintainerUpdateAndNoOperator() {
         Path passwords = Sandbox.write(broker.folder().resolve("passwd"), "gw:pw", "operator:pw", "maintainer:pw");
         run(0, new ProcessBuilder("mosquitto_passwd", "-U", passwords.toString()));
         Path acl = Sandbox.write(
@@ -175,10 +184,10 @@ void theShippedAclLetsAMaintainerUpdateAndNoOperator() {
         assertThat(update(1, sameVersion, "--username", "operator", "--password-file", password))
                 .contains("this user's rights");
         client = new TestClient(broker.url(), "watcher", options -> {
-options.setUserName("maintainer");
-options.setPassword("pw".getBytes(StandardCharsets.UTF_8));
-});
-client.subscribe(gateway.topic("status")).await(gateway.topic("status"), "online");
+            options.setUserName("maintainer");
+            options.setPassword("pw".getBytes(StandardCharsets.UTF_8));
+        });
+        client.subscribe(gateway.topic("status")).await(gateway.topic("status"), "online");
         assertThat(update(0, sameVersion, "--username", "maintainer", "--password-file", password))
                 .contains("installed");
     }

@@ -21,8 +21,11 @@ public final class UpdateReplies {
 
     public static void answer(Bridge bridge, Received request, @Nullable Object id, Map<String, ?> body) {
         // The command line names the usual topic, on which no other gateway can answer in this one's place.
-String usual = topic(bridge);
-bridge.reply(usual.equals(request.responseTopic()) ? request.withTopics(request.topic(), null) : request, usual, payload(bridge, id, body));
+        String usual = topic(bridge);
+        bridge.reply(
+                usual.equals(request.responseTopic()) ? request.withTopics(request.topic(), null) : request,
+                usual,
+                payload(bridge, id, body));
     }
 
     public static void refuse(Bridge bridge, Received request, @Nullable Object id, UpdateException refusal) {

@@ -58,11 +58,11 @@ final class PortBus implements Bus {
 
     @Override
     public boolean isStopped() {
-return withdrawn || parent.isStopped();
-}
+        return withdrawn || parent.isStopped();
+    }
 
-@Override
-public long readNanos() {
+    @Override
+    public long readNanos() {
         int selects = route.size() - 1;
         return parent.readNanos() * (READ_BITS + selects * SELECT_BITS) / (READ_BITS + (selects - 1) * SELECT_BITS);
     }

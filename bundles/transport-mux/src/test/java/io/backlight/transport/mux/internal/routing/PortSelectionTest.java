@@ -182,22 +182,21 @@ class PortSelectionTest {
                 .isEqualTo(value);
     }
 
+    @Test
+    void aPortIsStoppedAsSoonAsAnyBusOnItsWayIs() {
+        MuxFixture stopping = new MuxFixture("0x70");
+        Mux outer = stopping.add("outer", "wire", 0x70);
+        stopping.add("inner", "outer.0", 0x71);
+        Bus before = stopping.ports.get("inner.3");
+        assertThat(before.isStopped()).isFalse();
 
-@Test
-void aPortIsStoppedAsSoonAsAnyBusOnItsWayIs() {
-MuxFixture stopping = new MuxFixture("0x70");
-Mux outer = stopping.add("outer", "wire", 0x70);
-stopping.add("inner", "outer.0", 0x71);
-Bus before = stopping.ports.get("inner.3");
-assertThat(before.isStopped()).isFalse();
+        stopping.registry.removeMux(outer, false);
+        stopping.registry.addMux(outer);
+        Bus after = stopping.ports.get("inner.3");
+        assertThat(before.isStopped()).isTrue();
+        assertThat(after.isStopped()).isFalse();
 
-stopping.registry.removeMux(outer, false);
-stopping.registry.addMux(outer);
-Bus after = stopping.ports.get("inner.3");
-assertThat(before.isStopped()).isTrue();
-assertThat(after.isStopped()).isFalse();
-
-stopping.wire.close();
-assertThat(after.isStopped()).isTrue();
-}
+        stopping.wire.close();
+        assertThat(after.isStopped()).isTrue();
+    }
 }
