@@ -1,5 +1,5 @@
 /**
- * The service that makes MQTT 5 connections. Its packages depend one way: reconnect, link, paho, flow and transport,
+ * The service that makes MQTT 5 connections. Its packages depend one way: reconnect, link, wire, flow and transport,
  * then config, and last credentials and protocol.
  */
 @NullMarked

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
-import org.eclipse.paho.mqttv5.common.MqttException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,13 +110,8 @@ public final class SingleConnection implements AutoCloseable {
     }
 
     private BrokerLink nextLink() {
-        try {
-            ServerState server = ServerState.of(servers.get(failures.size()), lane);
-            return new BrokerLink(settings, server, clientId, lane, new Owner());
-        } catch (MqttException | IllegalArgumentException e) {
-            lane.close();
-            throw new IllegalArgumentException(e.getMessage(), e);
-        }
+        ServerState server = ServerState.of(servers.get(failures.size()), lane);
+        return new BrokerLink(settings, server, clientId, lane, new Owner());
     }
 
     private final class Owner implements BrokerLink.Owner {

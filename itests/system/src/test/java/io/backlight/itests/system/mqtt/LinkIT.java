@@ -114,8 +114,8 @@ class LinkIT {
 
         patiently().until(() -> proxy.accepted() >= 5);
 
-        // One attempt has a reader, a sender and a caller.
-        patiently().untilAsserted(() -> assertThat(pahoThreads()).hasSize(3));
+        // One attempt has a reader and a writer.
+        patiently().untilAsserted(() -> assertThat(linkThreads()).hasSize(2));
         assertThat(gateway.process().log())
                 .filteredOn(line -> line.contains("cannot connect"))
                 .hasSize(1);
@@ -189,11 +189,11 @@ class LinkIT {
         client.await(status, "online");
     }
 
-    private List<String> pahoThreads() throws IOException {
+    private List<String> linkThreads() throws IOException {
         try (Stream<Path> tasks =
                 Files.list(Path.of("/proc/" + gateway.process().handle().pid() + "/task"))) {
             return tasks.map(LinkIT::threadName)
-                    .filter(name -> name.startsWith("MQTT "))
+                    .filter(name -> name.startsWith("backlight-read") || name.startsWith("backlight-write"))
                     .toList();
         }
     }

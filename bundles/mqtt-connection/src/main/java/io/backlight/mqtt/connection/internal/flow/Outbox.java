@@ -39,12 +39,15 @@ public final class Outbox {
     private static final Receipt ACCEPTED = Receipt.of(Delivery.ACCEPTED);
     private static final Receipt LOST = Receipt.of(Delivery.LOST);
 
-    /** The link below. Its methods only queue. */
+    /** The link below. None of its methods blocks. */
     public interface Wire {
         /** Returns the packet id, which a message at QoS 0 also reports once it has been written. */
         int send(Message message, IntConsumer onWritten) throws IOException;
 
         void acknowledge(int packetId);
+
+        /** Sets off what the other methods have queued. Called with no lock held. */
+        void flush();
 
         /** An acknowledgement is overdue, and MQTT allows a second try only on a new link. */
         void stalled(String topic);
@@ -93,9 +96,8 @@ public final class Outbox {
         return add(replies, message);
     }
 
-    public synchronized void acknowledgeWhenRoomy(int packetId) {
-        withheldAcks.add(packetId);
-        releaseAcks(CROWDED_BYTES);
+    public void acknowledgeWhenRoomy(int packetId) {
+        change(() -> withheldAcks.add(packetId));
     }
 
     /** Acknowledges all that was received, and completes once nothing waits or is in flight. */
@@ -200,6 +202,7 @@ public final class Outbox {
                 awaitingEmpty.clear();
             }
         }
+        wire.flush();
         for (Runnable task = afterUnlock.poll(); task != null; task = afterUnlock.poll()) {
             task.run();
         }

@@ -14,8 +14,6 @@ import java.security.cert.CertificateNotYetValidException;
 import java.util.Objects;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
-import org.eclipse.paho.mqttv5.client.MqttClientException;
-import org.eclipse.paho.mqttv5.common.MqttException;
 
 /** Says why a link ended, and what to do about it. */
 public final class LinkDiagnosis {
@@ -38,11 +36,6 @@ public final class LinkDiagnosis {
         }
         if (root instanceof ConnectException) {
             return detail + "; check that the broker runs and listens there";
-        }
-        if (root instanceof MqttException paho
-                && (paho.getReasonCode() == MqttClientException.REASON_CODE_CLIENT_TIMEOUT
-                        || paho.getReasonCode() == MqttClientException.REASON_CODE_WRITE_TIMEOUT)) {
-            return "the broker did not answer within the keep-alive time; check the network";
         }
         if (isHangUp(cause)) {
             return wasUp ? "the broker closed the connection" : hangUpBeforeAnswer(url);

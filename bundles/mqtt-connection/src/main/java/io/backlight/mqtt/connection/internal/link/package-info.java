@@ -1,5 +1,5 @@
 /**
- * One attempt to connect and the link that follows, put together from transport, Paho and flow control.
+ * One attempt to connect and the link that follows, put together from transport, packets and flow control.
  * It also says why a link ended.
  */
 @NullMarked

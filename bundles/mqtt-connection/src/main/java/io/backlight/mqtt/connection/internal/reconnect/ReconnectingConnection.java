@@ -26,7 +26,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.eclipse.paho.mqttv5.common.MqttException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one {@link BrokerLink} after another. Its lane owns all state that is not volatile. */
@@ -221,7 +220,7 @@ public final class ReconnectingConnection implements Connection {
             BrokerLink link = new BrokerLink(settings, servers.current(), clientId, lane, new Owner());
             attempt = link;
             link.connect(sessionExpiry, credentials);
-        } catch (MqttException | RuntimeException e) {
+        } catch (RuntimeException e) {
             log.failed(servers.current().url(), e, Optional.empty());
             connectAfter(servers.failed());
         }

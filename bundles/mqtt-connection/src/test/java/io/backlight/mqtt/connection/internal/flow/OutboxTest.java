@@ -7,10 +7,10 @@ import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Receipt;
 import io.backlight.mqtt.connection.internal.config.BrokerSettings;
 import io.backlight.mqtt.connection.internal.config.ConnectionSettingsFixture;
-import io.backlight.mqtt.connection.internal.paho.PahoClient;
 import io.backlight.mqtt.connection.internal.protocol.BrokerAnswer;
 import io.backlight.mqtt.connection.internal.protocol.BrokerLimits;
 import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
+import io.backlight.mqtt.connection.internal.wire.OutgoingPackets;
 import io.backlight.testkit.ManualLane;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,8 +23,6 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.eclipse.paho.mqttv5.common.MqttException;
-import org.eclipse.paho.mqttv5.common.packet.MqttPublish;
 import org.junit.jupiter.api.Test;
 
 class OutboxTest implements Outbox.Wire {
@@ -39,6 +37,9 @@ class OutboxTest implements Outbox.Wire {
         sent.add(message);
         return sent.size();
     }
+
+    @Override
+    public void flush() {}
 
     @Override
     public void acknowledge(int packetId) {
@@ -222,13 +223,10 @@ class OutboxTest implements Outbox.Wire {
     void knowsThePacketSizeToTheByte(
             @ForAll @IntRange(max = 20_000) int payload,
             @ForAll @IntRange(max = 200) int correlation,
-            @ForAll @IntRange(max = 1) int qos)
-            throws MqttException {
+            @ForAll @IntRange(max = 1) int qos) {
         Message message = new Message("größe/x", new byte[payload], qos, false, new byte[correlation]);
-        var paho = PahoClient.toPaho(message);
 
-        assertThat(BrokerLimits.packetBytes(message))
-                .isEqualTo(new MqttPublish(message.topic(), paho, paho.getProperties()).serialize().length);
+        assertThat(BrokerLimits.packetBytes(message)).isEqualTo(OutgoingPackets.publish(message, 1).length);
     }
 
     private Outbox outbox(int receiveMaximum, int publishesPerSecond) {

@@ -141,7 +141,7 @@ abstract class ConnectionFixture implements ConnectionListener {
     static List<String> threads() {
         return Thread.getAllStackTraces().keySet().stream()
                 .map(Thread::getName)
-                .filter(name -> name.startsWith("MQTT ") || name.startsWith("backlight-"))
+                .filter(name -> name.startsWith("backlight-"))
                 .toList();
     }
 }

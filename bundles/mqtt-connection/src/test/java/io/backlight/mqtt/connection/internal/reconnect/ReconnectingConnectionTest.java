@@ -49,9 +49,9 @@ class ReconnectingConnectionTest extends ConnectionFixture {
         broker.accept();
         broker.read(MqttConnect.class);
 
-        // The lane, and one attempt's reader, sender and caller.
+        // The lane, and one attempt's reader and writer.
         await().atMost(Duration.ofSeconds(60))
-                .untilAsserted(() -> assertThat(threads()).hasSizeLessThan(5));
+                .untilAsserted(() -> assertThat(threads()).hasSizeLessThan(4));
         assertThat(calls).isEmpty();
     }
 
