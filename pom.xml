@@ -331,6 +331,8 @@
             <arg>-Werror</arg>
             <arg>-Xlint:all,-processing,-classfile,-serial,-try,-path</arg>
             <arg>-XDcompilePolicy=simple</arg>
+            <!-- Otherwise the JVM makes classes for each shape of "a" + b, which costs memory and time to start. -->
+            <arg>-XDstringConcat=inline</arg>
             <arg>--should-stop=ifError=FLOW</arg>
           </compilerArgs>
           <annotationProcessorPaths>

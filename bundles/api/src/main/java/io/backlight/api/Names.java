@@ -13,7 +13,7 @@ public final class Names {
 
     /** Says why the name cannot be used, or nothing if it can. */
     public static Optional<String> objection(String name) {
-        if (!Normalizer.isNormalized(name, Normalizer.Form.NFC)) {
+        if (!isAscii(name) && !Normalizer.isNormalized(name, Normalizer.Form.NFC)) {
             return Optional.of(
                     Text.quote(name) + " has an accent stored apart from its letter, so it would not match the same"
                             + " name typed elsewhere; write it as "
@@ -24,5 +24,10 @@ public final class Names {
         }
         return Optional.of(Text.quote(name) + " cannot be a name; use 1 to " + MAX_LENGTH
                 + " letters, digits, '_', '-' or '.', starting with a letter or digit (no '/', '+', '#' or space)");
+    }
+
+    /** Such a name is in every normal form, and spares the memory of Unicode's tables. */
+    private static boolean isAscii(String name) {
+        return name.chars().allMatch(character -> character < 0x80);
     }
 }

@@ -80,7 +80,8 @@ final class ChipWorker {
     /** Until this is called it does nothing, as what it is to use may have gone already. */
     void start() {
         started = true;
-        hand(Lane.Priority.COMMAND, () -> attempt(this::makeContact));
+        // A bus may have many chips to take over. One for which a command waits need not wait its turn.
+        hand(Lane.Priority.POLL, () -> attempt(this::makeContact));
         commandWaits();
     }
 

@@ -2,10 +2,13 @@ package io.backlight.journal.internal.store;
 
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Occurrence;
+import java.io.DataInputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.UUID;
 
 /**
  * The journal id and {@code seq} that the next event gets.
@@ -16,8 +19,7 @@ import java.util.UUID;
  */
 record EventNumbering(String id, long seq) {
     static EventNumbering fresh() {
-        // Not seeded by the clock, which reads alike on every gateway that has just booted.
-        return new EventNumbering(HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits()), 1);
+        return new EventNumbering(HexFormat.of().toHexDigits(randomBits()), 1);
     }
 
     static EventNumbering resumedAfter(List<Event> events) {
@@ -44,5 +46,17 @@ record EventNumbering(String id, long seq) {
             count += events.size();
         }
         return batches;
+    }
+
+    /**
+     * Not seeded by the clock, which reads alike on every gateway that has just booted. The device is tried first, as
+     * Java's way to it loads the security providers, which a gateway without TLS has no other use for.
+     */
+    private static long randomBits() {
+        try (DataInputStream device = new DataInputStream(new FileInputStream("/dev/urandom"))) {
+            return device.readLong();
+        } catch (IOException noDevice) {
+            return new SecureRandom().nextLong();
+        }
     }
 }
