@@ -222,6 +222,11 @@
         </exclusions>
       </dependency>
       <dependency>
+        <groupId>org.shredzone.commons</groupId>
+        <artifactId>commons-suncalc</artifactId>
+        <version>3.11</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>

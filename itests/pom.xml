@@ -17,6 +17,7 @@
     <module>hivemq</module>
     <module>harness</module>
     <module>benchmarks</module>
+    <module>fuzz</module>
     <module>archive</module>
     <module>hub</module>
     <module>osgi</module>

@@ -25,7 +25,6 @@
     <dependency>
       <groupId>org.shredzone.commons</groupId>
       <artifactId>commons-suncalc</artifactId>
-      <version>3.11</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
