@@ -28,7 +28,11 @@ import java.util.stream.Collectors;
  * finds every fault: use no result unless {@link #problems()} is empty. Not thread-safe.
  */
 public final class Settings {
-    private static final Pattern PADDING = Pattern.compile("^[\\h\\v\\uFEFF\\u200B]+|[\\h\\v\\uFEFF\\u200B]+$");
+    private static final String BLANK = "[\\h\\v\\uFEFF\\u200B]";
+
+    /** The look-behind keeps a run of blanks from being read again from each of them. */
+    private static final Pattern PADDING = Pattern.compile("^" + BLANK + "++|(?<!" + BLANK + ")" + BLANK + "++$");
+
     private static final Set<String> QUOTES = Set.of("\"\"", "''", "\u201c\u201d", "\u2018\u2019", "\u201e\u201c");
 
     private static final Pattern ITEM_QUOTES = Pattern.compile("^[\"'\\p{Pi}\\u201e]|[\"'\\p{Pi}\\p{Pf}]$");

@@ -2,8 +2,10 @@ package io.backlight.api.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.api.Channels;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -108,5 +110,13 @@ class SettingsTest {
                 .singleElement()
                 .asString()
                 .contains("rename the file");
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aLongRunOfBlanksIsReadOnce() {
+        String typed = "0" + " ".repeat(500_000) + "1 ";
+
+        assertThat(Channels.parse(settings("bus", typed).text("bus"))).contains(Channels.of(0, 1));
     }
 }

@@ -31,7 +31,7 @@ final class EventCsv {
      * and after a semicolon, tab or line break, where some locales split whatever the quotes say.
      */
     private static final Pattern FORMULA =
-            Pattern.compile("(?:^|(?<=[;\t\r\n]))(?=[\\h\"]*+[=+\\-@\uFF1D\uFF0B\uFF0D\uFF20])|^(?=[\t\r\n])");
+            Pattern.compile("(?:^|(?<=[;\t\r\n]))(?=[\\h\"&&[^\t]]*+[=+\\-@\uFF1D\uFF0B\uFF0D\uFF20])|^(?=[\t\r\n])");
 
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;'\\s]");
 

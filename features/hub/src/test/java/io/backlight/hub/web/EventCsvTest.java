@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -25,5 +26,11 @@ class EventCsvTest {
     void numbersStayNumbersAndUnknownFieldsAreKept() {
         assertThat(EventCsv.line(Map.of("seq", new BigDecimal(-1), "later", List.of("x"))))
                 .isEqualTo(",,,,,,,,,,,,-1,\"{\"\"later\"\":[\"\"x\"\"]}\"\r\n");
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aLongRunOfTabsIsReadOnceAndItsLastCellMarked() {
+        assertThat(EventCsv.line(Map.of("received", "a" + "\t".repeat(500_000) + " =1"))).contains("\t' =1");
     }
 }

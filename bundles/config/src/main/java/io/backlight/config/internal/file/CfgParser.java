@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 final class CfgParser {
     private static final int MAX_PROBLEMS = 10;
     private static final String BLANK = "[\\h\\x0B\\f\\x1A\\uFEFF\\u200B]";
-    private static final Pattern LINE_END = Pattern.compile("\r*\n|\r");
+    private static final Pattern LINE_END = Pattern.compile("(?<!\r)\r*+\n|\r");
     private static final Pattern NOTHING = Pattern.compile(BLANK + "*+(?:(?:[#;!]|//).*)?", Pattern.DOTALL);
     private static final Pattern SETTING = Pattern.compile(
             BLANK + "*+([\"']?)([\\w.-]{1,64})\\1" + BLANK + "*+[=:]" + BLANK + "*+(.*)", Pattern.DOTALL);

@@ -11,6 +11,7 @@ import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -95,5 +96,11 @@ class CfgParserTest {
     @Property(seed = "1", tries = 300)
     void anyBytesGiveABoundedReport(@ForAll byte[] bytes) {
         assertThat(parse(bytes).problems()).hasSizeLessThanOrEqualTo(10);
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aLongRunOfCarriageReturnsIsReadOnce() {
+        assertThat(parse("a = 1" + "\r".repeat(500_000) + "b = 2").entry().values()).isEqualTo(Map.of("a", "1", "b", "2"));
     }
 }

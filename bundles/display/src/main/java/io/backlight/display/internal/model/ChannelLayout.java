@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
  * @param named sets that a command may name, in lower case
  */
 public record ChannelLayout(Channels wired, List<Channels> tied, Map<String, Channels> named) {
-    private static final Pattern NAMED = Pattern.compile("(\\p{L}[\\p{L}\\p{N}_.-]{0,63})\\h*[:=]\\h*(.+)");
+    private static final Pattern NAMED = Pattern.compile("(\\p{L}[\\p{L}\\p{N}_.-]{0,63})\\h*+[:=]\\h*+(.+)");
 
     public static ChannelLayout read(Channels wired, Settings settings) {
         ChannelLayout layout = new ChannelLayout(wired, readTied(wired, settings), Map.of());

@@ -18,7 +18,7 @@ public record BrokerUrl(Scheme scheme, String host, int port, String path) {
             Pattern.compile("([a-zA-Z]+)://(\\[[\\w:.%]+]|[\\w.-]+)(?::(\\d{1,5}))?(/[!-~]*)?");
 
     /** A comma with neither a space nor a scheme after it may be part of a WebSocket's path. */
-    private static final Pattern SEPARATOR = Pattern.compile("\\s*,(?:\\s+|(?=[a-zA-Z]+://))");
+    private static final Pattern SEPARATOR = Pattern.compile("(?<!\\s)\\s*+,(?:\\s+|(?=[a-zA-Z]+://))");
 
     public enum Scheme {
         MQTT(1883),

@@ -63,7 +63,7 @@ final class EncryptedKeys {
         DerReader info = new DerReader(der).sequence();
         DerReader scheme = info.sequence();
         if (!scheme.objectId().equals(PBES2)) {
-            return ofOlderPkcs8(der, passphrase);
+            return ofOlderPkcs8(der, scheme, passphrase);
         }
         DerReader parameters = scheme.sequence();
         DerReader derivation = parameters.sequence();
@@ -101,10 +101,7 @@ final class EncryptedKeys {
         }
         DerReader parameters = derivation.sequence();
         byte[] salt = parameters.octets();
-        BigInteger iterations = parameters.integer();
-        if (iterations.compareTo(MAX_ITERATIONS) > 0) {
-            throw new NoSuchAlgorithmException("too many iterations");
-        }
+        int iterations = iterations(parameters);
         if (parameters.atInteger()) {
             // The key's length, which the cipher fixes.
             parameters.integer();
@@ -113,14 +110,18 @@ final class EncryptedKeys {
                 ? DIGESTS.getOrDefault(parameters.sequence().objectId(), "Unknown")
                 : "SHA1";
         return SecretKeyFactory.getInstance("PBKDF2WithHmac" + digest)
-                .generateSecret(new PBEKeySpec(passphrase.toCharArray(), salt, iterations.intValue(), keyBytes * 8))
+                .generateSecret(new PBEKeySpec(passphrase.toCharArray(), salt, iterations, keyBytes * 8))
                 .getEncoded();
     }
 
-    private static byte[] ofOlderPkcs8(byte[] der, String passphrase) throws GeneralSecurityException {
+    private static byte[] ofOlderPkcs8(byte[] der, DerReader scheme, String passphrase) throws GeneralSecurityException {
         try {
             EncryptedPrivateKeyInfo info = new EncryptedPrivateKeyInfo(der);
             Cipher cipher = Cipher.getInstance(info.getAlgName());
+            // Java would take any count. It follows the salt in all these schemes.
+            DerReader parameters = scheme.sequence();
+            parameters.octets();
+            iterations(parameters);
             cipher.init(
                     Cipher.DECRYPT_MODE,
                     SecretKeyFactory.getInstance(info.getAlgName())
@@ -130,6 +131,14 @@ final class EncryptedKeys {
         } catch (IOException e) {
             throw new IllegalArgumentException("damaged", e);
         }
+    }
+
+    private static int iterations(DerReader parameters) throws NoSuchAlgorithmException {
+        BigInteger count = parameters.integer();
+        if (count.signum() <= 0 || count.compareTo(MAX_ITERATIONS) > 0) {
+            throw new NoSuchAlgorithmException("too many iterations, or none");
+        }
+        return count.intValue();
     }
 
     private static CbcCipher cipher(Predicate<CbcCipher> wanted) throws NoSuchAlgorithmException {

@@ -56,7 +56,7 @@ public record NamedFile(String key, Path path) {
 
     /** A password or passphrase. Only the line breaks at the end are dropped. */
     String secret() throws Unusable {
-        return text().replaceFirst("[\r\n]++\\z", "");
+        return text().replaceFirst("(?<![\r\n])[\r\n]++\\z", "");
     }
 
     long checksum() throws Unusable {

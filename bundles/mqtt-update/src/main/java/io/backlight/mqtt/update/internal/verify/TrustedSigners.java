@@ -32,7 +32,7 @@ import java.util.stream.Collectors;
 public final class TrustedSigners {
     private static final int MAX_FILE_BYTES = 1 << 20;
     private static final Pattern BLOCK =
-            Pattern.compile("-----BEGIN CERTIFICATE-----.*?-----END CERTIFICATE-----", Pattern.DOTALL);
+            Pattern.compile("-----BEGIN CERTIFICATE-----.*?(?:-----END CERTIFICATE-----|\\z)", Pattern.DOTALL);
     private static final Set<String> CODE_SIGNING_OR_ANY = Set.of("1.3.6.1.5.5.7.3.3", "2.5.29.37.0");
 
     private final List<X509Certificate> certificates;

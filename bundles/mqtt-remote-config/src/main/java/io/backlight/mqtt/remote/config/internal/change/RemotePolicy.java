@@ -49,7 +49,7 @@ public final class RemotePolicy {
             return value.replaceFirst("(?s)^(\\w+://)?.*@", "$1" + MASK + "@");
         }
         return key.equals(URL)
-                ? value.replaceFirst("//.*@", "//" + MASK + "@").replaceFirst("\\?.*", "?" + MASK)
+                ? value.replaceFirst("(?s)^((?>.*?//)).*@", "$1" + MASK + "@").replaceFirst("\\?.*", "?" + MASK)
                 : value;
     }
 
