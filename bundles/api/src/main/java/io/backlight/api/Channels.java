@@ -39,7 +39,9 @@ public record Channels(int mask) {
     /** Reads numbers and ranges, as in {@code 0-3,5}; empty if the text is no such list or names no channel. */
     public static Optional<Channels> parse(String text) {
         Channels all = NONE;
-        String joined = text.replaceAll("\\h+", " ").replaceAll(" ?(-|\u2013|\\.\\.) ?", "-").replaceAll("^\\[|]$", "");
+        String joined = text.replaceAll("\\h+", " ")
+                .replaceAll(" ?(-|\u2013|\\.\\.) ?", "-")
+                .replaceAll("^\\[|]$", "");
         for (String item : joined.strip().split("[,;\\h]+", -1)) {
             Matcher range = RANGE.matcher(item);
             if (!range.matches()) {

@@ -16,6 +16,9 @@ import java.util.Optional;
 public record StateFile(Path path, int format) {
     private static final Log LOG = Log.of(StateFile.class);
 
+    /** Far more than is ever written. A larger file would end each start by filling the heap. */
+    private static final int MAX_BYTES = 16 << 20;
+
     /** Turns the stored members into a value. */
     @FunctionalInterface
     public interface Decoder<T> {
@@ -26,6 +29,9 @@ public record StateFile(Path path, int format) {
     /** The stored value. Empty if there is no file, or one that cannot be used; that is logged and set aside. */
     public <T> Optional<T> read(Decoder<T> decoder) {
         try {
+            if (Files.size(path) > MAX_BYTES) {
+                throw new JsonException("it is over " + (MAX_BYTES >> 20) + " MiB");
+            }
             Map<String, Object> members = Json.parseObject(Files.readAllBytes(path));
             Object found = members.remove("format");
             if (!String.valueOf(format).equals(String.valueOf(found))) {
@@ -36,8 +42,10 @@ public record StateFile(Path path, int format) {
             return Optional.empty();
         } catch (IOException e) {
             LOG.warn("Cannot read " + path + ", starting without it: " + e);
-        } catch (JsonException | RuntimeException e) {
+        } catch (JsonException e) {
             setAside(String.valueOf(e.getMessage()));
+        } catch (RuntimeException e) {
+            setAside("a member is missing or has a wrong value: " + e);
         }
         return Optional.empty();
     }

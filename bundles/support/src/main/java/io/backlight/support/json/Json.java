@@ -96,6 +96,29 @@ public final class Json {
     }
 
     /**
+     * A value that {@link #parse} returned and that must be a whole number in a range. {@link Number#longValue} will not
+     * do for that: it wraps around, and some runtimes work out every digit of {@code 1e999999999} first.
+     */
+    public static long whole(@Nullable Object value, String what, long min, long max) throws JsonException {
+        try {
+            if (value instanceof BigDecimal number) {
+                long whole = number.longValueExact();
+                if (whole >= min && whole <= max) {
+                    return whole;
+                }
+            }
+        } catch (ArithmeticException fractionOrHuge) {
+            // Refused as any other.
+        }
+        throw new JsonException(what + " must be a whole number from " + min + " to " + max);
+    }
+
+    /** As {@link #whole(Object, String, long, long)}, for any {@code long}. */
+    public static long whole(@Nullable Object value, String what) throws JsonException {
+        return whole(value, what, Long.MIN_VALUE, Long.MAX_VALUE);
+    }
+
+    /**
      * Writes a value as UTF-8. Beside the types above it takes any number and collection, {@link Channels} (as their
      * numbers), {@link Instant} (UTC, to the millisecond) and enums (as keywords). Null members are left out.
      */

@@ -33,4 +33,12 @@ class StateFileTest {
         assertThat(new StateFile(path, 1).read(members -> members)).isEmpty();
         assertThat(folder.resolve("state.json.unreadable")).hasContent(content);
     }
+
+    @Test
+    void setsAsideAHugeFileUnread() throws IOException {
+        Path path = Files.writeString(folder.resolve("state.json"), "{\"format\":1}" + " ".repeat(16 << 20));
+
+        assertThat(new StateFile(path, 1).read(members -> members)).isEmpty();
+        assertThat(folder.resolve("state.json.unreadable")).exists();
+    }
 }

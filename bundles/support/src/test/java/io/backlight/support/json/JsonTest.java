@@ -15,6 +15,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class JsonTest {
     @ParameterizedTest
@@ -62,5 +63,13 @@ class JsonTest {
     @Property(seed = "1", tries = 200)
     void anyTextSurvivesTheRoundTrip(@ForAll String key, @ForAll String value) throws JsonException {
         assertThat(Json.parseObject(Json.write(Map.of(key, value)))).isEqualTo(Map.of(key, value));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-1", "101", "0.5", "1e999999999", "1e-999999999", "18446744073709551617", "\"1\"", "null"})
+    void aWholeNumberIsNeitherRoundedNorWrapped(String text) throws JsonException {
+        assertThat(Json.whole(Json.parse("1.0e2"), "n", 0, 100)).isEqualTo(100);
+        assertThatThrownBy(() -> Json.whole(Json.parse(text), "n", 0, 100))
+                .hasMessage("n must be a whole number from 0 to 100");
     }
 }

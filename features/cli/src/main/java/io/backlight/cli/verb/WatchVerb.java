@@ -8,7 +8,6 @@ import io.backlight.cli.output.Printer;
 import io.backlight.cli.output.Wording;
 import io.backlight.fleet.JsonValue;
 import io.backlight.support.json.Json;
-import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -81,14 +80,12 @@ public final class WatchVerb extends Verb {
     }
 
     private boolean isNew(JsonValue event) {
-        if (!(event.get("seq").value() instanceof BigDecimal seq)) {
-            return false;
-        }
+        long seq = event.get("seq").wholeNumber().orElse(0);
         String journal =
                 event.get("gateway").text() + "/" + event.get("journal").text();
-        boolean later = seq.longValue() > lastSeq.getOrDefault(journal, 0L);
+        boolean later = seq > lastSeq.getOrDefault(journal, 0L);
         if (later) {
-            lastSeq.put(journal, seq.longValue());
+            lastSeq.put(journal, seq);
         }
         return later;
     }

@@ -31,6 +31,7 @@ class EventCsvTest {
     @Test
     @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aLongRunOfTabsIsReadOnceAndItsLastCellMarked() {
-        assertThat(EventCsv.line(Map.of("received", "a" + "\t".repeat(500_000) + " =1"))).contains("\t' =1");
+        assertThat(EventCsv.line(Map.of("received", "a" + "\t".repeat(500_000) + " =1")))
+                .contains("\t' =1");
     }
 }

@@ -12,7 +12,8 @@ public final class IngestTargets implements TargetSet {
 
     @Override
     public List<FuzzTarget> targets(Path folder) {
-        return List.of(FuzzTarget.of("hub-message", 256 * FuzzTarget.KIB, UnusableMessageException.class, IngestTargets::message)
+        return List.of(FuzzTarget.of(
+                        "hub-message", 256 * FuzzTarget.KIB, UnusableMessageException.class, IngestTargets::message)
                 .accepting(
                         "gw/status\nonline",
                         "gw/display/a/availability\noffline",

@@ -21,7 +21,10 @@ public final class QueryTargets implements TargetSet {
     @Override
     public List<FuzzTarget> targets(Path folder) {
         return List.of(FuzzTarget.of("hub-query", 8 * FuzzTarget.KIB, InvalidQueryException.class, QueryTargets::query)
-                .accepting("since=15m&limit=20&online=true", "since=2026-01-31T12:00:00 01:00&after=YS8x", "since=2026-01-31")
+                .accepting(
+                        "since=15m&limit=20&online=true",
+                        "since=2026-01-31T12:00:00 01:00&after=YS8x",
+                        "since=2026-01-31")
                 .refusing("limit=0", "limit=1&limit=2"));
     }
 

@@ -43,10 +43,13 @@ public final class FuzzCommand {
         String seconds = takeOption(names, "--seconds").orElse(String.valueOf(USUAL_SECONDS));
         Optional<String> replay = takeOption(names, "--replay");
         if (!known.containsAll(names) || !seconds.matches("\\d{1,7}") || (replay.isPresent() && names.size() != 1)) {
-            System.err.println("Usage: run [target...] [--seconds N], or run target --replay FILE. The targets: " + String.join(" ", known));
+            System.err.println("Usage: run [target...] [--seconds N], or run target --replay FILE. The targets: "
+                    + String.join(" ", known));
             return 2;
         }
-        List<FuzzTarget> chosen = all.stream().filter(target -> names.isEmpty() || names.contains(target.name())).toList();
+        List<FuzzTarget> chosen = all.stream()
+                .filter(target -> names.isEmpty() || names.contains(target.name()))
+                .toList();
         if (replay.isPresent()) {
             Optional<String> refusal = TimeLimit.USUAL.check(chosen.get(0), Files.readAllBytes(Path.of(replay.get())));
             System.out.println(refusal.map(cause -> "Refused: " + cause).orElse("Accepted"));
@@ -109,7 +112,9 @@ public final class FuzzCommand {
         }
         JazzerRun run = new JazzerRun(target, folder.resolve(target.name()), scratch);
         JazzerRun.Result result = run.fuzz(seconds);
-        System.out.printf(" %,12d executions %,6d edges%s%n", result.executions(), result.edges(), result.clean() ? "" : " FINDING in " + run.log());
+        System.out.printf(
+                " %,12d executions %,6d edges%s%n",
+                result.executions(), result.edges(), result.clean() ? "" : " FINDING in " + run.log());
         return result.clean();
     }
 }

@@ -14,7 +14,12 @@ import java.util.stream.Stream;
  * @param refusal the one exception that it may throw; not even a subclass will do
  */
 public record FuzzTarget(
-        String name, int maxBytes, Class<? extends Exception> refusal, Parser parser, List<byte[]> good, List<byte[]> bad) {
+        String name,
+        int maxBytes,
+        Class<? extends Exception> refusal,
+        Parser parser,
+        List<byte[]> good,
+        List<byte[]> bad) {
     public static final int KIB = 1024;
 
     /** Parses, and checks the invariants of the value. */
@@ -71,6 +76,8 @@ public record FuzzTarget(
     }
 
     private static byte[][] bytes(String... texts) {
-        return Stream.of(texts).map(text -> text.replace('`', '"').getBytes(UTF_8)).toArray(byte[][]::new);
+        return Stream.of(texts)
+                .map(text -> text.replace('`', '"').getBytes(UTF_8))
+                .toArray(byte[][]::new);
     }
 }

@@ -13,7 +13,8 @@ class FuzzTargetTest {
 
     @Test
     void theParsersOwnExceptionWithACauseIsARefusal() throws Exception {
-        assertThat(throwing(new IllegalArgumentException("too long")).check(INPUT)).contains("too long");
+        assertThat(throwing(new IllegalArgumentException("too long")).check(INPUT))
+                .contains("too long");
     }
 
     @Test
@@ -25,7 +26,8 @@ class FuzzTargetTest {
 
     @Test
     void aRefusalWithoutACauseIsAFinding() {
-        assertThatThrownBy(() -> throwing(new IllegalArgumentException()).check(INPUT)).hasMessageContaining("no cause");
+        assertThatThrownBy(() -> throwing(new IllegalArgumentException()).check(INPUT))
+                .hasMessageContaining("no cause");
     }
 
     @Test

@@ -28,7 +28,9 @@ record JazzerRun(FuzzTarget target, Path folder, Path scratch) {
         }
         Path words = Files.write(
                 folder.resolve("dictionary"),
-                SeedVariants.EXTREME_NUMBERS.stream().map(number -> '"' + number + '"').toList());
+                SeedVariants.EXTREME_NUMBERS.stream()
+                        .map(number -> '"' + number + '"')
+                        .toList());
         Process jazzer = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-XX:+UseSerialGC",
@@ -65,6 +67,9 @@ record JazzerRun(FuzzTarget target, Path folder, Path scratch) {
     }
 
     private static long last(Pattern figure, String output) {
-        return figure.matcher(output).results().mapToLong(found -> Long.parseLong(found.group(1))).reduce(0, (earlier, later) -> later);
+        return figure.matcher(output)
+                .results()
+                .mapToLong(found -> Long.parseLong(found.group(1)))
+                .reduce(0, (earlier, later) -> later);
     }
 }

@@ -20,15 +20,20 @@ class SeedsTest {
     Stream<DynamicTest> eachTargetAcceptsItsGoodSeedsAndRefusesItsBadOnes() throws Exception {
         List<FuzzTarget> targets = TargetSet.all(scratch);
         assertThat(targets).map(FuzzTarget::name).doesNotHaveDuplicates().contains("command", "journal", "pem");
-        return targets.stream().map(target -> DynamicTest.dynamicTest(target.name(), () -> {
-            assertThat(target.good()).isNotEmpty();
-            assertThat(target.bad()).isNotEmpty();
-            for (byte[] seed : target.good()) {
-                assertThat(target.check(seed)).as("%s", Text.quote(new String(seed, UTF_8))).isEmpty();
-            }
-            for (byte[] seed : target.bad()) {
-                assertThat(target.check(seed)).as("%s", Text.quote(new String(seed, UTF_8))).isPresent();
-            }
-        }));
+        return targets.stream()
+                .map(target -> DynamicTest.dynamicTest(target.name(), () -> {
+                    assertThat(target.good()).isNotEmpty();
+                    assertThat(target.bad()).isNotEmpty();
+                    for (byte[] seed : target.good()) {
+                        assertThat(target.check(seed))
+                                .as("%s", Text.quote(new String(seed, UTF_8)))
+                                .isEmpty();
+                    }
+                    for (byte[] seed : target.bad()) {
+                        assertThat(target.check(seed))
+                                .as("%s", Text.quote(new String(seed, UTF_8)))
+                                .isPresent();
+                    }
+                }));
     }
 }

@@ -16,12 +16,22 @@ public interface TargetSet {
     List<FuzzTarget> targets(Path folder) throws Exception;
 
     static List<FuzzTarget> all(Path scratch) throws Exception {
-        Path classes = Path.of(TargetSet.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+        Path classes = Path.of(TargetSet.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toURI());
         List<FuzzTarget> targets = new ArrayList<>();
         try (Stream<Path> files = Files.walk(classes)) {
-            for (Path file : files.filter(each -> each.toString().endsWith("Targets.class")).toList()) {
-                Class<?> type = Class.forName(classes.relativize(file).toString().replace(".class", "").replace('/', '.'));
-                targets.addAll(type.asSubclass(TargetSet.class).getConstructor().newInstance()
+            for (Path file : files.filter(each -> each.toString().endsWith("Targets.class"))
+                    .toList()) {
+                Class<?> type = Class.forName(classes.relativize(file)
+                        .toString()
+                        .replace(".class", "")
+                        .replace('/', '.'));
+                targets.addAll(type.asSubclass(TargetSet.class)
+                        .getConstructor()
+                        .newInstance()
                         .targets(Files.createDirectories(scratch.resolve(type.getSimpleName()))));
             }
         }

@@ -17,7 +17,8 @@ record TimeLimit(Duration processorTime) {
         Optional<String> refusal = target.check(input);
         long nanos = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - before;
         if (nanos > processorTime.toNanos()) {
-            throw new AssertionError(input.length + " bytes took " + TimeUnit.NANOSECONDS.toMillis(nanos) + " ms of the processor");
+            throw new AssertionError(
+                    input.length + " bytes took " + TimeUnit.NANOSECONDS.toMillis(nanos) + " ms of the processor");
         }
         return refusal;
     }

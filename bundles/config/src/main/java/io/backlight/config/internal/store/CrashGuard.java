@@ -5,13 +5,13 @@ import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
 import io.backlight.support.config.ConfigJson;
 import io.backlight.support.file.StateFile;
+import io.backlight.support.json.Json;
 import io.backlight.support.log.Log;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -42,9 +42,8 @@ public final class CrashGuard {
 
     /** Counts this start, before anything is applied. Returns what to go back to, if it has come to that. */
     public Optional<NavigableMap<ConfigId, ConfigEntry>> start() {
-        Optional<Unproven> found = file.read(members -> new Unproven(
-                ConfigJson.decodeAll(members.get("before")),
-                ((Number) Objects.requireNonNull(members.get("runs"))).intValue()));
+        Optional<Unproven> found = file.read(members -> new Unproven(ConfigJson.decodeAll(members.get("before")), (int)
+                Json.whole(members.get("runs"), "runs", 0, Integer.MAX_VALUE - 1)));
         found.ifPresent(last -> watch(new Unproven(last.before(), last.runs() + 1)));
         return found.filter(last -> last.runs() >= MAX_DEATHS).map(Unproven::before);
     }

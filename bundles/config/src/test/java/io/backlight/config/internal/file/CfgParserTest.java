@@ -101,6 +101,7 @@ class CfgParserTest {
     @Test
     @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aLongRunOfCarriageReturnsIsReadOnce() {
-        assertThat(parse("a = 1" + "\r".repeat(500_000) + "b = 2").entry().values()).isEqualTo(Map.of("a", "1", "b", "2"));
+        assertThat(parse("a = 1" + "\r".repeat(500_000) + "b = 2").entry().values())
+                .isEqualTo(Map.of("a", "1", "b", "2"));
     }
 }

@@ -1,5 +1,6 @@
 package io.backlight.monitor.internal.watch;
 
+import io.backlight.api.Channels;
 import io.backlight.api.Text;
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultMonitor.Counters;
@@ -89,7 +90,10 @@ final class FaultNotes {
         Map<String, Object> usage = members(note);
         return Counters.ZERO
                 .withUnconfirmedReads(number(usage.get("unconfirmedReads")))
-                .withEnergyWh(usage.get("energyWh") instanceof Number energy ? energy.doubleValue() : null);
+                .withEnergyWh(
+                        usage.get("energyWh") instanceof Number energy && Double.isFinite(energy.doubleValue())
+                                ? energy.doubleValue()
+                                : null);
     }
 
     private static StoredFaults decode(Map<String, Object> note, Counters usage) throws JsonException {
@@ -102,14 +106,15 @@ final class FaultNotes {
                 name -> fault(name.toString()).ifPresentOrElse(active::add, () -> laterActive.add(name.toString())));
         Map<Fault, Integer> tries = new HashMap<>();
         counts(note.get("tries"))
-                .forEach((name, count) -> fault(name).ifPresent(fault -> tries.put(fault, count.intValue())));
+                .forEach((name, count) ->
+                        fault(name).ifPresent(fault -> tries.put(fault, (int) Math.min(count, Integer.MAX_VALUE))));
         Map<FaultType, Long> raised = new HashMap<>();
         Map<String, Long> laterRaised = new HashMap<>();
         counts(note.get("faults"))
                 .forEach((name, count) -> type(name)
                         .ifPresentOrElse(type -> raised.put(type, count), () -> laterRaised.put(name, count)));
         Map<Integer, Long> channels = new HashMap<>();
-        counts(note.get("channelFailures")).forEach((channel, count) -> channels.put(Integer.valueOf(channel), count));
+        counts(note.get("channelFailures")).forEach((channel, count) -> channels.put(channel(channel), count));
         Counters counters = usage.withOnSeconds(number(note.get("onSeconds")))
                 .withStarts(number(note.get("starts")))
                 .withBusErrors(number(note.get("busErrors")))
@@ -131,7 +136,7 @@ final class FaultNotes {
 
     private static Map<String, Object> members(String text) throws JsonException {
         Map<String, Object> note = Json.members(Json.parse(text), "the note");
-        if (number(note.get("format")) != FORMAT) {
+        if (Json.whole(note.get("format"), "format") != FORMAT) {
             throw new JsonException("it is not of format " + FORMAT);
         }
         return note;
@@ -149,8 +154,7 @@ final class FaultNotes {
         int colon = name.indexOf(':');
         return colon < 0
                 ? type(name).map(Fault::of)
-                : type(name.substring(0, colon))
-                        .map(type -> new Fault(type, Integer.valueOf(name.substring(colon + 1))));
+                : type(name.substring(0, colon)).map(type -> new Fault(type, channel(name.substring(colon + 1))));
     }
 
     private static Optional<FaultType> type(String keyword) {
@@ -169,9 +173,14 @@ final class FaultNotes {
     }
 
     private static long number(@Nullable Object value) throws JsonException {
-        if (value instanceof Number number) {
-            return number.longValue();
+        return Json.whole(value, "a counter", 0, Long.MAX_VALUE);
+    }
+
+    private static int channel(String digits) {
+        int channel = Integer.parseInt(digits);
+        if (channel < 0 || channel >= Channels.CAPACITY) {
+            throw new IllegalArgumentException("no chip has a channel " + channel);
         }
-        throw new JsonException("it lacks a number");
+        return channel;
     }
 }

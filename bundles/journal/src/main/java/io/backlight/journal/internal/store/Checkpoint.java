@@ -29,11 +29,12 @@ record Checkpoint(long position, Map<String, String> notes, Map<String, Long> cu
     }
 
     private static Checkpoint decode(Map<String, Object> members) throws JsonException {
-        long position = LineFormat.number(members.get("position"));
+        long position = LineFormat.position(members.get("position"));
         Map<String, Long> cursors = new HashMap<>();
         for (Map.Entry<String, Object> cursor :
                 Json.members(members.get("cursors"), "cursors").entrySet()) {
-            cursors.put(cursor.getKey(), Math.min(position, LineFormat.number(cursor.getValue())));
+            cursors.put(
+                    cursor.getKey(), Math.min(position, Json.whole(cursor.getValue(), "a cursor", 0, Long.MAX_VALUE)));
         }
         return new Checkpoint(position, LineFormat.texts(members.get("notes")), cursors);
     }

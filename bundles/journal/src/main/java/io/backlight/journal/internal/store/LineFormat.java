@@ -23,6 +23,9 @@ final class LineFormat {
 
     private static final int PREFIX_LENGTH = 9;
 
+    /** Never reached, and low enough that no sum of positions overflows. */
+    private static final long MAX_POSITION = 100_000_000_000_000_000L;
+
     private LineFormat() {}
 
     static byte[] encode(EventBatch batch) {
@@ -60,17 +63,14 @@ final class LineFormat {
         }
         try {
             Map<String, Object> line = Json.parseObject(json);
-            return number(line.get("format")) == FORMAT ? Optional.of(batch(line)) : Optional.empty();
+            return Json.whole(line.get("format"), "format") == FORMAT ? Optional.of(batch(line)) : Optional.empty();
         } catch (JsonException | IllegalArgumentException e) {
             return Optional.empty();
         }
     }
 
-    static long number(@Nullable Object value) throws JsonException {
-        if (value instanceof Number number) {
-            return number.longValue();
-        }
-        throw new JsonException("a number is missing");
+    static long position(@Nullable Object value) throws JsonException {
+        return Json.whole(value, "position", 1, MAX_POSITION);
     }
 
     static Map<String, String> texts(@Nullable Object value) throws JsonException {
@@ -86,12 +86,13 @@ final class LineFormat {
     }
 
     private static EventBatch batch(Map<String, Object> line) throws JsonException {
-        long position = number(line.get("position"));
+        long position = position(line.get("position"));
         if (!(line.get("events") instanceof List<?> items)) {
-            return EventBatch.gap(position, position + number(line.get("lost")));
+            return EventBatch.gap(
+                    position, position + Json.whole(line.get("lost"), "lost", 0, MAX_POSITION - position));
         }
         String journal = String.valueOf(line.get("journal"));
-        long seq = number(line.get("seq"));
+        long seq = Json.whole(line.get("seq"), "seq", 1, MAX_POSITION);
         List<Event> events = new ArrayList<>(items.size());
         for (Object item : items) {
             events.add(new Event(journal, seq++, OccurrenceFormat.decode(Json.members(item, "an event"))));

@@ -4,6 +4,7 @@ import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.fault.FaultType.Severity;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.time.Instant;
 import java.util.Arrays;
@@ -60,11 +61,15 @@ final class OccurrenceFormat {
         }
         FaultType type = constant(FaultType.values(), name).orElse(FaultType.UNKNOWN);
         Occurrence occurrence = new Occurrence(
-                        Instant.ofEpochMilli(LineFormat.number(members.get("time"))),
+                        Instant.ofEpochMilli(Json.whole(members.get("time"), "time")),
                         text(members.get("display")),
-                        new Fault(type, members.get("channel") instanceof Number channel ? channel.intValue() : null),
+                        new Fault(
+                                type,
+                                members.get("channel") instanceof Number channel
+                                        ? (int) Json.whole(channel, "channel", Integer.MIN_VALUE, Integer.MAX_VALUE)
+                                        : null),
                         Boolean.TRUE.equals(members.get("raised")),
-                        members.get("count") instanceof Number count ? count.longValue() : null,
+                        members.get("count") instanceof Number count ? Json.whole(count, "count") : null,
                         text(actual.get("detail")))
                 .withSource(text(members.get("source")));
         if (type != FaultType.UNKNOWN) {

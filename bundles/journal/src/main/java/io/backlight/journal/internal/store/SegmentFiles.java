@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 /** The files of events, each named for the position at which it begins. Blocks on the disk; not thread-safe. */
 final class SegmentFiles {
     private static final Log LOG = Log.of(SegmentFiles.class);
-    private static final Pattern NAME = Pattern.compile("events-(\\d{12})\\.log");
+    private static final Pattern NAME = Pattern.compile("events-(\\d{12}|[1-9]\\d{12,17})\\.log");
     private static final int DAMAGED_FILES_KEPT = 10;
 
     private final Path folder;
@@ -48,7 +48,7 @@ final class SegmentFiles {
 
     Path path(long start) {
         String digits = Long.toString(start);
-        return folder.resolve("events-" + "0".repeat(12 - digits.length()) + digits + ".log");
+        return folder.resolve("events-" + "0".repeat(Math.max(0, 12 - digits.length())) + digits + ".log");
     }
 
     /** What can be read of a file, short of a limit. */

@@ -14,9 +14,10 @@ import java.util.List;
 public final class SensorTargets implements TargetSet {
     @Override
     public List<FuzzTarget> targets(Path folder) {
-        return List.of(FuzzTarget.of("sensor-payload", Received.MAX_PAYLOAD_BYTES, InputRefusal.class, SensorTargets::payload)
-                .accepting("120.5", "{`a`:{`b`:3e2}}", "{`a.b`:`7`}")
-                .refusing("{`a`:1}", "-1"));
+        return List.of(
+                FuzzTarget.of("sensor-payload", Received.MAX_PAYLOAD_BYTES, InputRefusal.class, SensorTargets::payload)
+                        .accepting("120.5", "{`a`:{`b`:3e2}}", "{`a.b`:`7`}")
+                        .refusing("{`a`:1}", "-1"));
     }
 
     private static void payload(byte[] payload) throws InputRefusal {

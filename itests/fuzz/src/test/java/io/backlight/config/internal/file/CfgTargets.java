@@ -41,7 +41,8 @@ public final class CfgTargets implements TargetSet {
     private static final int MAX_FILE_BYTES = 64 * FuzzTarget.KIB;
 
     /** Their values are replaced, as the files that they name would be read. */
-    private static final List<String> FILE_KEYS = List.of("password.file", "tls.ca", "tls.cert", "tls.key", "tls.pkcs12", "tls.password.file", "trust");
+    private static final List<String> FILE_KEYS =
+            List.of("password.file", "tls.ca", "tls.cert", "tls.key", "tls.pkcs12", "tls.password.file", "trust");
 
     private static final ConfigId ANY = new ConfigId("backlight.display", "a");
 
@@ -73,10 +74,15 @@ public final class CfgTargets implements TargetSet {
         return List.of(
                 FuzzTarget.of("cfg-file", MAX_FILE_BYTES, InputRefusal.class, CfgTargets::file)
                         .accepting(
-                                "\uFEFF# a = 1\r\n'bus': `b` # c\r\npassword = a #b\rchip = c # d\n// e\n# end\n".getBytes(UTF_8),
+                                "\uFEFF# a = 1\r\n'bus': `b` # c\r\npassword = a #b\rchip = c # d\n// e\n# end\n"
+                                        .getBytes(UTF_8),
                                 "bus = b\n".getBytes(StandardCharsets.UTF_16))
                         .refusing("a = 1\na = 2\n", "no setting"),
-                FuzzTarget.of("cfg-values", MAX_FILE_BYTES, InputRefusal.class, input -> values(input, validators, folder))
+                FuzzTarget.of(
+                                "cfg-values",
+                                MAX_FILE_BYTES,
+                                InputRefusal.class,
+                                input -> values(input, validators, folder))
                         .accepting(GOOD_FOLDERS)
                         .refusing(BAD_FOLDERS));
     }
@@ -84,7 +90,10 @@ public final class CfgTargets implements TargetSet {
     private static void file(byte[] input) throws InputRefusal {
         ConfigFile file = CfgParser.parse(ANY, ANY.fileName(), CfgText.decode(input));
         refuseFor(file.problems());
-        file.entry().values().forEach((key, value) -> require(!key.isEmpty() && value.lines().count() <= 1, "a setting is a key and a line"));
+        file.entry()
+                .values()
+                .forEach((key, value) ->
+                        require(!key.isEmpty() && value.lines().count() <= 1, "a setting is a key and a line"));
     }
 
     /** Files with form feeds between them, each beginning with a line that names it. */
@@ -93,14 +102,18 @@ public final class CfgTargets implements TargetSet {
         for (String file : new String(input, UTF_8).split("\f", 4)) {
             int nameEnd = Math.max(0, file.indexOf('\n'));
             ConfigId id = ConfigId.parse("backlight." + file.substring(0, nameEnd));
-            Map<String, String> values = new HashMap<>(CfgParser.parse(id, id.fileName(), file.substring(nameEnd)).entry().values());
-            FILE_KEYS.forEach(key -> values.computeIfPresent(key, (same, named) -> folder.resolve("missing").toString()));
+            Map<String, String> values = new HashMap<>(CfgParser.parse(id, id.fileName(), file.substring(nameEnd))
+                    .entry()
+                    .values());
+            FILE_KEYS.forEach(key -> values.computeIfPresent(
+                    key, (same, named) -> folder.resolve("missing").toString()));
             entries.add(new ConfigEntry(id, values));
         }
         List<Problem> problems = new ArrayList<>();
         for (ConfigEntry entry : entries) {
             ConfigValidator validator = validators.stream()
-                    .filter(each -> each.pid().equals(entry.id().pid()) && each.isFactory() != entry.id().name().isEmpty())
+                    .filter(each -> each.pid().equals(entry.id().pid())
+                            && each.isFactory() != entry.id().name().isEmpty())
                     .findAny()
                     .orElseThrow(() -> new InputRefusal("no bundle takes it"));
             // Two adapters would be compared by their links in /dev.
@@ -129,9 +142,19 @@ public final class CfgTargets implements TargetSet {
                 (proxy, method, arguments) -> method.getName().equals("getBundles") ? new Bundle[0] : null);
         Connector connector = new PahoConnector(empty);
         return List.of(
-                new GatewayValidator(), new LogValidator(empty), new I2cValidator(), new MuxValidator(), new SimValidator(),
-                new DisplayValidator(List.of(new Isl976xxDriver()), List.of()), new ScheduleValidator(), new AmbientValidator(),
-                new JournalValidator(), new MonitorValidator(), new BridgeValidator(connector), new SparkplugValidator(connector),
-                new RemoteValidator(), new UpdateValidator(empty));
+                new GatewayValidator(),
+                new LogValidator(empty),
+                new I2cValidator(),
+                new MuxValidator(),
+                new SimValidator(),
+                new DisplayValidator(List.of(new Isl976xxDriver()), List.of()),
+                new ScheduleValidator(),
+                new AmbientValidator(),
+                new JournalValidator(),
+                new MonitorValidator(),
+                new BridgeValidator(connector),
+                new SparkplugValidator(connector),
+                new RemoteValidator(),
+                new UpdateValidator(empty));
     }
 }

@@ -25,7 +25,8 @@ public final class DisplayStoreTargets implements TargetSet {
                 .accepting(
                         display + "`steps`:[[0],[1]],`step.ms`:500,`resume.ms`:1200,`resume.from`:5,`clearing`:true}}}",
                         display + "`automation`:`ambient`,`manual.since`:`2027-01-31T11:00:00Z`,`failsafe`:true,"
-                                + "`hold`:{`until`:`2027-01-31T12:01:00Z`,`longest.ms`:90000,`beneath`:{" + scene + "}}}}}")
+                                + "`hold`:{`until`:`2027-01-31T12:01:00Z`,`longest.ms`:90000,`beneath`:{" + scene
+                                + "}}}}}")
                 .refusing(display + "`hold`:1}}}"));
     }
 
@@ -36,6 +37,9 @@ public final class DisplayStoreTargets implements TargetSet {
                 stored.state().hold().synchronised(0, NOW).synchronised(1, NOW);
             }
         }
-        requireEqual(displays.keySet(), StateFormat.decode(Json.parseObject(Json.write(StateFormat.encode(displays)))).keySet());
+        requireEqual(
+                displays.keySet(),
+                StateFormat.decode(Json.parseObject(Json.write(StateFormat.encode(displays))))
+                        .keySet());
     }
 }

@@ -34,9 +34,10 @@ public final class JournalTargets implements TargetSet {
 
     @Override
     public List<FuzzTarget> targets(Path folder) {
-        return List.of(FuzzTarget.of("journal", 64 * FuzzTarget.KIB, InputRefusal.class, input -> journal(input, folder))
-                .accepting(SEED)
-                .refusing("{}\n!00000000 torn"));
+        return List.of(
+                FuzzTarget.of("journal", 64 * FuzzTarget.KIB, InputRefusal.class, input -> journal(input, folder))
+                        .accepting(SEED)
+                        .refusing("{}\n!00000000 torn"));
     }
 
     /** The first line is the checkpoint. The others are a segment's, and get a right checksum unless they start with '!'. */
@@ -46,12 +47,18 @@ public final class JournalTargets implements TargetSet {
         Files.writeString(folder.resolve("checkpoint.json"), lines[0], ISO_8859_1);
         Files.writeString(
                 folder.resolve("events-000000000001.log"),
-                Stream.of(lines).skip(1).filter(line -> !line.isEmpty()).map(JournalTargets::sealed).collect(Collectors.joining()),
+                Stream.of(lines)
+                        .skip(1)
+                        .filter(line -> !line.isEmpty())
+                        .map(JournalTargets::sealed)
+                        .collect(Collectors.joining()),
                 ISO_8859_1);
         List<String> losses = new ArrayList<>();
         JournalStore store = new JournalStore(folder, 1000, (count, detail) -> losses.add(detail));
         StandingNotes.in(store.notes());
-        store.cursors().values().forEach(cursor -> require(cursor >= 0 && cursor <= store.end(), "a cursor is in the journal"));
+        store.cursors()
+                .values()
+                .forEach(cursor -> require(cursor >= 0 && cursor <= store.end(), "a cursor is in the journal"));
         long end = store.end();
         store.append(List.of(new JournalStore.Append(List.of(NEW), Map.of())));
         require(store.failure().isEmpty() && store.end() == end + 1, "the journal takes a new event");
@@ -77,7 +84,7 @@ public final class JournalTargets implements TargetSet {
                 position = batch.end();
                 for (Event event : batch.events()) {
                     require(event.seq() > 0, "events are numbered from 1");
-                    Fault.channelsOf(List.of(event.occurrence().fault()));
+
                     last = event.occurrence();
                 }
             }

@@ -26,6 +26,7 @@ public final class RuleTargets implements TargetSet {
         require(rule.percent() == null || (rule.percent() >= 0 && rule.percent() <= 100), "the level is 0 to 100");
         require(!rule.fade().isNegative() && rule.fade().toSeconds() <= 12 * 3600, "the fade is 0 to 12 h");
         // A day on which the clocks change, in the far north.
-        new Schedule(null, ZoneId.of("Europe/Oslo"), new Place(69.6, 18.9), List.of(rule)).plan(LocalDate.of(2027, 3, 28));
+        new Schedule(null, ZoneId.of("Europe/Oslo"), new Place(69.6, 18.9), List.of(rule))
+                .plan(LocalDate.of(2027, 3, 28));
     }
 }

@@ -21,7 +21,8 @@ import java.util.Map;
 
 public final class SimulatorTargets implements TargetSet {
     private static final ConfigEntry BOARD = new ConfigEntry(
-            new ConfigId("backlight.bus.sim", "a"), Map.of("chip", "ISL97635", "muxes", "0x70", "mux.ports", "2", "clock.khz", "0"));
+            new ConfigId("backlight.bus.sim", "a"),
+            Map.of("chip", "ISL97635", "muxes", "0x70", "mux.ports", "2", "clock.khz", "0"));
 
     @Override
     public List<FuzzTarget> targets(Path folder) throws IOException {
@@ -30,7 +31,11 @@ public final class SimulatorTargets implements TargetSet {
         new BoardStateFile(file, layout, new BoardWiring(layout, 0)).close();
         byte[] saved = Files.readAllBytes(file);
         return List.of(
-                FuzzTarget.of("sim-request", 16 * FuzzTarget.KIB, IllegalArgumentException.class, SimulatorTargets::request)
+                FuzzTarget.of(
+                                "sim-request",
+                                16 * FuzzTarget.KIB,
+                                IllegalArgumentException.class,
+                                SimulatorTargets::request)
                         .accepting(
                                 "{`at`:`0x70.1`,`chip`:0,`open`:[3],`short`:`all`,`mend`:[1],`thermal`:true,`reset`:true,`chipId`:1,"
                                         + "`write`:{`0x00`:7},`inputPercent`:50,`analogVolts`:1.5,`errors`:2}",

@@ -82,9 +82,9 @@ public final class DuplicateFilter {
         file = new StateFile(path, FORMAT);
         saving = new Debounce(lane, SAVE_DELAY, this::save);
         file.read(members -> {
-            Json.members(members.get("packets"), "packets")
-                    .forEach((id, digest) ->
-                            byPacketId.put(Integer.valueOf(id), original(((Number) digest).longValue())));
+            for (var packet : Json.members(members.get("packets"), "packets").entrySet()) {
+                byPacketId.put(Integer.valueOf(packet.getKey()), original(Json.whole(packet.getValue(), "a digest")));
+            }
             return true;
         });
     }

@@ -82,7 +82,7 @@ public final class RollCallResponder {
             if (!(Objects.requireNonNullElse(request.get("announce"), usual) instanceof Boolean announce)) {
                 throw new JsonException("'announce' must be true or false");
             }
-            schedule(random.nextInt(spread.intValue() + 1), caller, announce);
+            schedule(random.nextInt((int) spread.doubleValue() + 1), caller, announce);
         } catch (JsonException e) {
             LOG.about(gatewayId).warn("Ignored a roll call on " + message.topic() + ": " + e.getMessage());
         }

@@ -114,7 +114,8 @@ final class EncryptedKeys {
                 .getEncoded();
     }
 
-    private static byte[] ofOlderPkcs8(byte[] der, DerReader scheme, String passphrase) throws GeneralSecurityException {
+    private static byte[] ofOlderPkcs8(byte[] der, DerReader scheme, String passphrase)
+            throws GeneralSecurityException {
         try {
             EncryptedPrivateKeyInfo info = new EncryptedPrivateKeyInfo(der);
             Cipher cipher = Cipher.getInstance(info.getAlgName());

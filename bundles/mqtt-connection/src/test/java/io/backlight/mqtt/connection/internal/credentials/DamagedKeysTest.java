@@ -18,13 +18,14 @@ class DamagedKeysTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        // PBES1, with 2^31 - 1 iterations.
-        "3029 301d 06092a864886f70d010503 3010 0408 0000000000000000 02047fffffff 0408 0000000000000000",
-        // PBES2, with a negative count whose low 32 bits are as many.
-        "3050 304c 06092a864886f70d01050d 303f 301e 06092a864886f70d01050c 3011 0408 0000000000000000 0205ff7fffffff"
-                + " 301d 0609608648016503040102 0410 00000000000000000000000000000000 0400"
-    })
+    @ValueSource(
+            strings = {
+                // PBES1, with 2^31 - 1 iterations.
+                "3029 301d 06092a864886f70d010503 3010 0408 0000000000000000 02047fffffff 0408 0000000000000000",
+                // PBES2, with a negative count whose low 32 bits are as many.
+                "3050 304c 06092a864886f70d01050d 303f 301e 06092a864886f70d01050c 3011 0408 0000000000000000 0205ff7fffffff"
+                        + " 301d 0609608648016503040102 0410 00000000000000000000000000000000 0400"
+            })
     void aKeyThatWouldTakeHoursToOpenIsRefused(String der) {
         assertThatThrownBy(() -> EncryptedKeys.ofPkcs8(HexFormat.of().parseHex(der.replace(" ", "")), "secret"))
                 .hasMessageContaining("too many iterations");

@@ -36,9 +36,13 @@ final class NodeStore {
     void load() {
         file.read(members -> {
             bdSeq.set(
-                    members.get("bdSeq") instanceof Number stored ? Math.floorMod(stored.intValue(), BD_SEQ_COUNT) : 0);
-            Json.members(members.getOrDefault("lastResets", Map.of()), "lastResets")
-                    .forEach((display, millis) -> lastResetMillis.put(display, ((Number) millis).longValue()));
+                    members.get("bdSeq") instanceof Number stored
+                            ? Math.floorMod(Json.whole(stored, "bdSeq"), BD_SEQ_COUNT)
+                            : 0);
+            for (var reset : Json.members(members.getOrDefault("lastResets", Map.of()), "lastResets")
+                    .entrySet()) {
+                lastResetMillis.put(reset.getKey(), Json.whole(reset.getValue(), "the time of a reset"));
+            }
             return true;
         });
         saved = members();

@@ -29,7 +29,7 @@ public record TrialDemands(String bridge, Duration steady, Set<String> displays)
                 && members.get("displays") instanceof List<?> displays) {
             return new TrialDemands(
                     bridge,
-                    Duration.ofMillis(steady.longValue()),
+                    Duration.ofMillis(Json.whole(steady, "steadyMs", 0, Integer.MAX_VALUE)),
                     new TreeSet<>(displays.stream().map(Object::toString).toList()));
         }
         throw new JsonException("the note lacks bridge, steadyMs or displays");

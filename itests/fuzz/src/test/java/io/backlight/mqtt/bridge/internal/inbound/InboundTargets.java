@@ -33,7 +33,9 @@ public final class InboundTargets implements TargetSet {
         return List.of(
                 FuzzTarget.of("command", CommandParser.MAX_BYTES, InputRefusal.class, InboundTargets::command)
                         .accepting(
-                                "ON", "+12,5 %", "`toggle`",
+                                "ON",
+                                "+12,5 %",
+                                "`toggle`",
                                 "{`id`:7,`state`:`ON`,`brightness`:40,`transition`:1.5,`for`:`1h30m`,`channels`:[0,1]}",
                                 "{step: -5, pwm: '0x10', dc: 200, channels: \u201c0-2,left\u201d, for: 'T#2s', id: None,}",
                                 "{`action`:`retry`,`sequence`:{`steps`:[[0,1],`2..3`],`step.ms`:20}}")
@@ -42,18 +44,27 @@ public final class InboundTargets implements TargetSet {
                         .accepting("{`spreadMs`:500,`announce`:true}")
                         .refusing("{`spreadMs`:`soon`}"),
                 FuzzTarget.of("topic", 64 * FuzzTarget.KIB, InputRefusal.class, InboundTargets::topic)
-                        .accepting("back.light/gw.1/display/a/set", "back/light/gw/1/sim/a/b/set", "back/light/groups/all/set")
+                        .accepting(
+                                "back.light/gw.1/display/a/set",
+                                "back/light/gw/1/sim/a/b/set",
+                                "back/light/groups/all/set")
                         .refusing("back.light/replies/a"),
-                StoredFiles.target("stored-packets", packets, input -> new DuplicateFilter(packets, new ManualLane()).save())
+                StoredFiles.target(
+                                "stored-packets",
+                                packets,
+                                input -> new DuplicateFilter(packets, new ManualLane()).save())
                         .accepting("{`format`:1,`packets`:{`7`:-12345}}")
                         .refusing("{`format`:1}"),
                 StoredFiles.target("stored-topics", retained, input -> new RetainedTopicStore(retained, "backlight/gw"))
-                        .accepting("{`format`:1,`gatewayTopic`:`backlight/gw`,`displays`:{`a`:[`t`]},`former`:{`b/gw`:{`a`:[`u`]}}}")
+                        .accepting(
+                                "{`format`:1,`gatewayTopic`:`backlight/gw`,`displays`:{`a`:[`t`]},`former`:{`b/gw`:{`a`:[`u`]}}}")
                         .refusing("{`format`:2}"));
     }
 
     private static void command(byte[] payload) throws InputRefusal {
-        require(CommandParser.parseGet(payload).command() != null || payload.length > CommandParser.MAX_BYTES, "any get is answered");
+        require(
+                CommandParser.parseGet(payload).command() != null || payload.length > CommandParser.MAX_BYTES,
+                "any get is answered");
         ParsedCommand parsed = CommandParser.parseSet(payload, null);
         require((parsed.command() == null) != (parsed.refusal() == null), "there is a command or a refusal");
         new JsonMembers().with("id", parsed.id()).json();
@@ -61,8 +72,10 @@ public final class InboundTargets implements TargetSet {
         if (command == null) {
             throw new InputRefusal(parsed.refusal().message());
         }
-        require(Stream.of(command.brightness(), command.step(), command.transitionSeconds())
-                .allMatch(number -> number == null || Double.isFinite(number)), "numbers are finite");
+        require(
+                Stream.of(command.brightness(), command.step(), command.transitionSeconds())
+                        .allMatch(number -> number == null || Double.isFinite(number)),
+                "numbers are finite");
     }
 
     private static void rollCall(byte[] payload) throws InputRefusal {
@@ -70,7 +83,9 @@ public final class InboundTargets implements TargetSet {
         ConnectionHandle noBroker = new ConnectionHandle();
         List<String> announced = new ArrayList<>();
         new RollCallResponder("gw", new ReplySender(TOPICS, noBroker), noBroker, lane, () -> announced.add("gw"))
-                .received(new BridgeTopics.Address(BridgeTopics.Address.Kind.GROUP, RollCallResponder.NAME), message("roll", payload));
+                .received(
+                        new BridgeTopics.Address(BridgeTopics.Address.Kind.GROUP, RollCallResponder.NAME),
+                        message("roll", payload));
         lane.advance(Duration.ofMinutes(1));
         if (announced.isEmpty()) {
             throw new InputRefusal("it asks for no announcement");

@@ -24,8 +24,10 @@ public final class KeyTargets implements TargetSet {
     public List<FuzzTarget> targets(Path folder) throws Exception {
         SeedKeys keys = SeedKeys.make();
         byte[] pkcs8 = keys.key().getEncoded();
-        NamedFile certificate = new NamedFile("tls.cert", Files.writeString(folder.resolve("cert"), keys.certificatePem()));
-        NamedFile passphrase = new NamedFile("tls.password.file", Files.writeString(folder.resolve("passphrase"), PASSPHRASE));
+        NamedFile certificate =
+                new NamedFile("tls.cert", Files.writeString(folder.resolve("cert"), keys.certificatePem()));
+        NamedFile passphrase =
+                new NamedFile("tls.password.file", Files.writeString(folder.resolve("passphrase"), PASSPHRASE));
         NamedFile file = new NamedFile("tls.key", folder.resolve("input"));
         return List.of(
                 FuzzTarget.of("pem", 256 * FuzzTarget.KIB, NamedFile.Unusable.class, input -> {
@@ -34,7 +36,8 @@ public final class KeyTargets implements TargetSet {
                             PemFiles.identity(file, file, passphrase);
                         })
                         .accepting(keys.certificatePem() + SeedKeys.pem("PRIVATE KEY", pkcs8))
-                        .refusing(keys.certificatePem() + "-----BEGIN EC PRIVATE KEY-----\nProc-Type: 4,ENCRYPTED\nDEK-Info: AES-128-CBC,"
+                        .refusing(keys.certificatePem()
+                                + "-----BEGIN EC PRIVATE KEY-----\nProc-Type: 4,ENCRYPTED\nDEK-Info: AES-128-CBC,"
                                 + "A".repeat(32) + "\n\n" + "A".repeat(64) + "\n-----END EC PRIVATE KEY-----\n"),
                 FuzzTarget.of("der-key", 4 * FuzzTarget.KIB, NamedFile.Unusable.class, input -> {
                             Files.writeString(file.path(), SeedKeys.pem("ENCRYPTED PRIVATE KEY", input));
@@ -62,7 +65,8 @@ public final class KeyTargets implements TargetSet {
         Cipher cipher = Cipher.getInstance("PBEWithMD5AndDES");
         cipher.init(
                 Cipher.ENCRYPT_MODE,
-                SecretKeyFactory.getInstance("PBEWithMD5AndDES").generateSecret(new PBEKeySpec(PASSPHRASE.toCharArray())),
+                SecretKeyFactory.getInstance("PBEWithMD5AndDES")
+                        .generateSecret(new PBEKeySpec(PASSPHRASE.toCharArray())),
                 new PBEParameterSpec(SALT, 1));
         return encrypted("301a 06092a864886f70d010503 300d 0408" + "00".repeat(8) + "020101", cipher.doFinal(key));
     }

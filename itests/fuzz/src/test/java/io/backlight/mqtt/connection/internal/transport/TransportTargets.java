@@ -26,11 +26,13 @@ public final class TransportTargets implements TargetSet {
     /** Stands for the answer to the client's key, which is random. */
     private static final String ACCEPT = "<accept>";
 
-    private static final String UPGRADED = "HTTP/1.1 101 Switching Protocols\r\nSec-WebSocket-Accept: " + ACCEPT + "\r\n\r\n";
+    private static final String UPGRADED =
+            "HTTP/1.1 101 Switching Protocols\r\nSec-WebSocket-Accept: " + ACCEPT + "\r\n\r\n";
 
     @Override
     public List<FuzzTarget> targets(Path folder) {
-        String frames = new String(FuzzTarget.hex("02020102 890107 007e000103 807f000000000000000104 8a00 8800"), ISO_8859_1);
+        String frames =
+                new String(FuzzTarget.hex("02020102 890107 007e000103 807f000000000000000104 8a00 8800"), ISO_8859_1);
         return List.of(
                 FuzzTarget.of("websocket", 256 * FuzzTarget.KIB, LinkException.class, TransportTargets::webSocket)
                         .accepting((UPGRADED + frames).getBytes(ISO_8859_1))
@@ -48,14 +50,22 @@ public final class TransportTargets implements TargetSet {
             @Override
             public int read(byte[] into, int offset, int length) throws IOException {
                 if (answer == null) {
-                    String key = KEY.matcher(sent.toString(ISO_8859_1)).results().findFirst().orElseThrow().group(1);
-                    answer = new ByteArrayInputStream(new String(input, ISO_8859_1).replaceFirst(ACCEPT, WebSocket.acceptance(key)).getBytes(ISO_8859_1));
+                    String key = KEY.matcher(sent.toString(ISO_8859_1))
+                            .results()
+                            .findFirst()
+                            .orElseThrow()
+                            .group(1);
+                    answer = new ByteArrayInputStream(new String(input, ISO_8859_1)
+                            .replaceFirst(ACCEPT, WebSocket.acceptance(key))
+                            .getBytes(ISO_8859_1));
                 }
                 return answer.read(into, offset, length);
             }
         };
         try {
-            long passed = WebSocket.upgrade(new SocketTransport.Streams(server, sent), URL).in().transferTo(OutputStream.nullOutputStream());
+            long passed = WebSocket.upgrade(new SocketTransport.Streams(server, sent), URL)
+                    .in()
+                    .transferTo(OutputStream.nullOutputStream());
             require(passed <= input.length, "no more comes out than went in");
         } catch (EOFException closed) {
             // Every input ends.

@@ -31,9 +31,15 @@ public final class SparkplugTargets implements TargetSet {
                             PayloadCodec.decodeWrite(input, "Brightness");
                             require(!PayloadCodec.decodeWrites(input).isEmpty(), "a command writes something");
                         })
-                        .accepting(PayloadCodec.encode(Instant.EPOCH, OptionalInt.of(1), samples, true), FuzzTarget.hex("1208 0a0161 6500002042"))
+                        .accepting(
+                                PayloadCodec.encode(Instant.EPOCH, OptionalInt.of(1), samples, true),
+                                FuzzTarget.hex("1208 0a0161 6500002042"))
                         .refusing(FuzzTarget.hex("12 ffffffff07")),
-                FuzzTarget.of("sparkplug-state", Received.MAX_PAYLOAD_BYTES, InvalidMessageException.class, input -> new PrimaryHostState().accept(input))
+                FuzzTarget.of(
+                                "sparkplug-state",
+                                Received.MAX_PAYLOAD_BYTES,
+                                InvalidMessageException.class,
+                                input -> new PrimaryHostState().accept(input))
                         .accepting("{`online`:true,`timestamp`:1769860800123}")
                         .refusing("ONLINE"),
                 StoredFiles.target("stored-node", file, input -> {

@@ -59,19 +59,35 @@ public final class UpdateTargets implements TargetSet {
             found.unpack(folder.resolve("unpacked"));
             requireEqual(
                     List.of("site", "1.2.0", Set.of("bundles/a.jar"), "content"),
-                    List.of(found.name(), found.version(), found.bundles(), Files.readString(folder.resolve("unpacked/1.jar"))));
+                    List.of(
+                            found.name(),
+                            found.version(),
+                            found.bundles(),
+                            Files.readString(folder.resolve("unpacked/1.jar"))));
         };
         return List.of(
                 FuzzTarget.of("package-zip", 4 * FuzzTarget.KIB, UpdateException.class, verifier)
                         .accepting(signed)
                         .refusing(zipped(UNSIGNED.getBytes(UTF_8))),
-                FuzzTarget.of("package-entries", MAX_BYTES, UpdateException.class, input -> verifier.parse(zipped(input)))
+                FuzzTarget.of(
+                                "package-entries",
+                                MAX_BYTES,
+                                UpdateException.class,
+                                input -> verifier.parse(zipped(input)))
                         .accepting(unzipped(signed))
                         .refusing(UNSIGNED, "a/\n\n== ../b\nc"),
-                FuzzTarget.of("trust-file", 1024 * FuzzTarget.KIB, IOException.class, input -> TrustedSigners.read(Files.write(pem, input)))
+                FuzzTarget.of(
+                                "trust-file",
+                                1024 * FuzzTarget.KIB,
+                                IOException.class,
+                                input -> TrustedSigners.read(Files.write(pem, input)))
                         .accepting(keys.certificatePem())
                         .refusing("-----BEGIN CERTIFICATE-----\n"),
-                FuzzTarget.of("update-request", Received.MAX_PAYLOAD_BYTES, UpdateException.class, UpdateTargets::request)
+                FuzzTarget.of(
+                                "update-request",
+                                Received.MAX_PAYLOAD_BYTES,
+                                UpdateException.class,
+                                UpdateTargets::request)
                         .accepting(
                                 "{`id`:1,`action`:`piece`,`sha256`:`" + "a".repeat(64) + "`,`offset`:0,`data`:`AAE=`}",
                                 "{`action`:`offer`,`sha256`:`" + "a".repeat(64) + "`,`size`:2}",
@@ -84,7 +100,8 @@ public final class UpdateTargets implements TargetSet {
         request.id();
         switch (request.action()) {
             case OFFER -> require(request.bytes("size") >= 0 && request.sha256().length() == 64, "an offer is whole");
-            case PIECE -> require(request.bytes("offset") >= 0 && request.data().length < input.length, "a piece is whole");
+            case PIECE ->
+                require(request.bytes("offset") >= 0 && request.data().length < input.length, "a piece is whole");
             default -> require(!request.attempt().isEmpty(), "an attempt has a name");
         }
     }
@@ -92,7 +109,9 @@ public final class UpdateTargets implements TargetSet {
     private static byte[] signed(Path unsigned, SeedKeys keys) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try (ZipFile in = new ZipFile(unsigned.toFile())) {
-            new JarSigner.Builder(new KeyStore.PrivateKeyEntry(keys.key(), new Certificate[] {keys.certificate()})).build().sign(in, out);
+            new JarSigner.Builder(new KeyStore.PrivateKeyEntry(keys.key(), new Certificate[] {keys.certificate()}))
+                    .build()
+                    .sign(in, out);
         }
         return out.toByteArray();
     }

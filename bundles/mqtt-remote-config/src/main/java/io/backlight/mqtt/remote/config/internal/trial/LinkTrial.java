@@ -5,6 +5,7 @@ import io.backlight.api.mqtt.Bridge;
 import io.backlight.mqtt.remote.config.internal.change.ConfigChange;
 import io.backlight.support.config.ConfigJson;
 import io.backlight.support.file.StateFile;
+import io.backlight.support.json.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -52,7 +53,7 @@ public record LinkTrial(@Nullable Object id, ConfigChange change, Set<String> br
                                 ConfigJson.decodeAll(members.get("after"))),
                         ((List<?>) Objects.requireNonNull(members.get("bridges")))
                                 .stream().map(Object::toString).collect(Collectors.toSet()),
-                        Duration.ofSeconds(((Number) Objects.requireNonNull(members.get("seconds"))).longValue())));
+                        Duration.ofSeconds(Json.whole(members.get("seconds"), "seconds", 0, Integer.MAX_VALUE))));
     }
 
     public void write(Path file) throws IOException {
