@@ -46,27 +46,149 @@ public final class CfgTargets implements TargetSet {
 
     private static final ConfigId ANY = new ConfigId("backlight.display", "a");
 
-    private static final String[] GOOD_FOLDERS = {
-        "gateway\nid = `gw-1`\nincomplete.wait.s = 15 s\n\fjournal\nmax.events = 100k\n\fmonitor\nflap.limit = 20\n",
-        "bus.i2c-main\ndevice = /dev/i2c-1\nclock.khz = 100 kHz\n\fremote\nundo.after.s = 120\n\fupdate\ntrial.s = 60\nsteady.s = 5\n",
-        "bus.mux-a\nbus = main\naddress = 0x70\nchip = PCA9548\n\fbus.mux-b\nbus = a.3\naddress = 0x71\n",
-        "bus.sim-a\nchip = ISL97673, ISL97674\nmuxes = 0x70, 0x70.3/113\nmux.ports = 4\nchannels = 0-3\nganged = 2\nnoise.percent = 0,5\n",
-        "display-a\nchip = ISL97673\nbus = main\nchannels = [0..3]\ngroups = a, b\nrset.ohms = 20k1\n\fdisplay-b\nchip = ISL97635\nbus = main.1\n",
-        "schedule-a\ndisplays = a\nzone = Europe/Berlin\nlatitude = 52.5\nlongitude = 13.4\nrule.a = 7:30 -> 80\nrules = dusk -> off; noon -> 5\n",
-        "ambient-a\ngroups = g\ntopic = roof/lux\nfield = a.b\ncurve = 0:5, 1.5k lux -> 70 %\nsilent.brightness = 40\ndarken.after.s = 8\n",
-        "mqtt-a\nurl = wss://a:443/mqtt?b, mqtts://[::1]\nproxy = http://u:p%40@proxy:3128\nusername = u\npassword = p\ntls.alpn = mqtt\nroot = a/b\n",
-        "sparkplug-a\nurl = tcp://a\ngroup = plant\nprimary.host = scada\nclient.id = c\n\flog\nlevel = debug\ndetail.s = 60\n"
-    };
+    /** Seeds, with an empty line between them. */
+    private static final String GOOD_FOLDERS = """
+            gateway
+            id = `gw-1`
+            incomplete.wait.s = 15 s
+            ---
+            journal
+            max.events = 100k
+            ---
+            monitor
+            flap.limit = 20
 
-    private static final String[] BAD_FOLDERS = {
-        "display-a\nchip = ISL97674\nbus = b\ntied = 0+1, 2-3\nchannel.sets = left:0-2; right:3\nganged = 2\nmode = smbus\ndimming = dc\n"
-                + "curve = gamma\npower.on = 40\nlevel.min.percent = 5\nlevel.max.percent = 90\nfailsafe.brightness = 30\npoll.ms = 0\n",
-        "display-a\nchip = ISL97674\nbus = b\nrset.ohms = 20k\ncurrent.limit.ma = 15\nswitching.khz = 600\nshort.threshold.volts = 3.6\n"
-                + "slew.percent = 50\npwm.to.dc = on\ndirect.pwm = off\nphase = equal\npll = on\nvsync.hz = 60\npwm.hz = 200\nfpwm.nf = 10\n",
-        "display-a\nchip = ISL97673\nfpwm.ohms = 100k\ninput.volts = 12\nstring.volts = 30\novp.upper.ohms = 1M\novp.lower.ohms = 30k\n"
-                + "analog.volts = 1\nenable.gpio = gpiochip0:4\nenable.pwm = pwmchip0:1\nenable.duty.percent = 50\nfault.gpio = 5\n",
-        "mqtt-a\nurl = ssl://a\ntls.cert = c\nhomeassistant = yes\nhomeassistant.prefix = h\n\flog\ndebug = display\n\fambient-b\ndevice = a/b\n"
-    };
+            bus.i2c-main
+            device = /dev/i2c-1
+            clock.khz = 100 kHz
+            ---
+            remote
+            undo.after.s = 120
+            ---
+            update
+            trial.s = 60
+            steady.s = 5
+
+            bus.mux-a
+            bus = main
+            address = 0x70
+            chip = PCA9548
+            ---
+            bus.mux-b
+            bus = a.3
+            address = 0x71
+
+            bus.sim-a
+            chip = ISL97673, ISL97674
+            muxes = 0x70, 0x70.3/113
+            mux.ports = 4
+            channels = 0-3
+            ganged = 2
+            noise.percent = 0,5
+
+            display-a
+            chip = ISL97673
+            bus = main
+            channels = [0..3]
+            groups = a, b
+            rset.ohms = 20k1
+            ---
+            display-b
+            chip = ISL97635
+            bus = main.1
+
+            schedule-a
+            displays = a
+            zone = Europe/Berlin
+            latitude = 52.5
+            longitude = 13.4
+            rule.a = 7:30 -> 80
+            rules = dusk -> off; noon -> 5
+
+            ambient-a
+            groups = g
+            topic = roof/lux
+            field = a.b
+            curve = 0:5, 1.5k lux -> 70 %
+            silent.brightness = 40
+            darken.after.s = 8
+
+            mqtt-a
+            url = wss://a:443/mqtt?b, mqtts://[::1]
+            proxy = http://u:p%40@proxy:3128
+            username = u
+            password = p
+            tls.alpn = mqtt
+            root = a/b
+
+            sparkplug-a
+            url = tcp://a
+            group = plant
+            primary.host = scada
+            client.id = c
+            ---
+            log
+            level = debug
+            detail.s = 60
+            """;
+
+    private static final String BAD_FOLDERS = """
+            display-a
+            chip = ISL97674
+            bus = b
+            tied = 0+1, 2-3
+            channel.sets = left:0-2; right:3
+            ganged = 2
+            mode = smbus
+            dimming = dc
+            curve = gamma
+            power.on = 40
+            level.min.percent = 5
+            level.max.percent = 90
+            failsafe.brightness = 30
+            poll.ms = 0
+
+            display-a
+            chip = ISL97674
+            bus = b
+            rset.ohms = 20k
+            current.limit.ma = 15
+            switching.khz = 600
+            short.threshold.volts = 3.6
+            slew.percent = 50
+            pwm.to.dc = on
+            direct.pwm = off
+            phase = equal
+            pll = on
+            vsync.hz = 60
+            pwm.hz = 200
+            fpwm.nf = 10
+
+            display-a
+            chip = ISL97673
+            fpwm.ohms = 100k
+            input.volts = 12
+            string.volts = 30
+            ovp.upper.ohms = 1M
+            ovp.lower.ohms = 30k
+            analog.volts = 1
+            enable.gpio = gpiochip0:4
+            enable.pwm = pwmchip0:1
+            enable.duty.percent = 50
+            fault.gpio = 5
+
+            mqtt-a
+            url = ssl://a
+            tls.cert = c
+            homeassistant = yes
+            homeassistant.prefix = h
+            ---
+            log
+            debug = display
+            ---
+            ambient-b
+            device = a/b
+            """;
 
     @Override
     public List<FuzzTarget> targets(Path folder) {
@@ -83,8 +205,8 @@ public final class CfgTargets implements TargetSet {
                                 MAX_FILE_BYTES,
                                 InputRefusal.class,
                                 input -> values(input, validators, folder))
-                        .accepting(GOOD_FOLDERS)
-                        .refusing(BAD_FOLDERS));
+                        .accepting(GOOD_FOLDERS.split("(?<=\n)\n"))
+                        .refusing(BAD_FOLDERS.split("(?<=\n)\n")));
     }
 
     private static void file(byte[] input) throws InputRefusal {
@@ -96,10 +218,10 @@ public final class CfgTargets implements TargetSet {
                         require(!key.isEmpty() && value.lines().count() <= 1, "a setting is a key and a line"));
     }
 
-    /** Files with form feeds between them, each beginning with a line that names it. */
+    /** Files with a line of three dashes between them, each beginning with a line that names it. */
     private static void values(byte[] input, List<ConfigValidator> validators, Path folder) throws InputRefusal {
         List<ConfigEntry> entries = new ArrayList<>();
-        for (String file : new String(input, UTF_8).split("\f", 4)) {
+        for (String file : new String(input, UTF_8).split("---\n", 4)) {
             int nameEnd = Math.max(0, file.indexOf('\n'));
             ConfigId id = ConfigId.parse("backlight." + file.substring(0, nameEnd));
             Map<String, String> values = new HashMap<>(CfgParser.parse(id, id.fileName(), file.substring(nameEnd))
