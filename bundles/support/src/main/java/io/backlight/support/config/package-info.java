@@ -1,4 +1,4 @@
-/** Configurations as they are stored and published. */
+/** Configurations as they are judged, stored and published. */
 @NullMarked
 package io.backlight.support.config;
 

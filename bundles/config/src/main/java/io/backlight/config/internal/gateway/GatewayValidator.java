@@ -2,19 +2,16 @@ package io.backlight.config.internal.gateway;
 
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
-import io.backlight.api.config.ConfigValidator;
-import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
+import io.backlight.support.config.SingleValidator;
 import java.time.Duration;
-import java.util.Collection;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
 /** Judges {@code backlight.gateway.cfg}, and works out the id. */
-public final class GatewayValidator implements ConfigValidator {
+public final class GatewayValidator extends SingleValidator {
     public static final String PID = "backlight.gateway";
 
     /** These stand beside the gateways' ids under the root topic. */
@@ -23,24 +20,16 @@ public final class GatewayValidator implements ConfigValidator {
     private static final String ID = "id";
     private static final int MAX_HOST_LENGTH = 64;
 
-    @Override
-    public String pid() {
-        return PID;
+    public GatewayValidator() {
+        super(PID, GatewayConfig.class);
     }
 
     @Override
-    public boolean isFactory() {
-        return false;
-    }
-
-    @Override
-    public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
-        Settings settings = new Settings(GatewayConfig.class, entry);
+    protected void judge(Settings settings) {
         if (settings.has(ID) && isReserved(settings.name(ID))) {
             settings.refuseValue(ID, "another name, as 'groups' and 'replies' are topics of their own");
         }
         incompleteWait(settings);
-        return settings.problems();
     }
 
     /** How long a file that is missing or looks cut short is waited for. */

@@ -1,13 +1,10 @@
 package io.backlight.config.internal.logging;
 
-import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
-import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
+import io.backlight.support.config.SingleValidator;
 import io.backlight.support.log.LogLevels;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -17,30 +14,19 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 
 /** Judges {@code backlight.log.cfg}. */
-@Component
-public final class LogValidator implements ConfigValidator {
+@Component(service = ConfigValidator.class)
+public final class LogValidator extends SingleValidator {
     private final BundleContext context;
 
     @Activate
     public LogValidator(BundleContext context) {
+        super(LogConfig.PID, LogConfig.class);
         this.context = context;
     }
 
     @Override
-    public String pid() {
-        return LogConfig.PID;
-    }
-
-    @Override
-    public boolean isFactory() {
-        return false;
-    }
-
-    @Override
-    public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
-        Settings settings = new Settings(LogConfig.class, entry);
+    protected void judge(Settings settings) {
         LogSettings.read(settings, bundles(context));
-        return settings.problems();
     }
 
     /** The short names of the installed bundles that have a level, which are those that carry our log. */

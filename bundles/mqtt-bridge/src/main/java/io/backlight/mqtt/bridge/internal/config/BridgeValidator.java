@@ -6,6 +6,7 @@ import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Bridge;
 import io.backlight.api.mqtt.Connector;
+import io.backlight.support.config.SiblingConfigs;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -32,16 +33,14 @@ public final class BridgeValidator implements ConfigValidator {
     public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
         Settings settings = new Settings(BridgeConfig.class, entry);
         BridgeSettings own = BridgeSettings.read(settings, connector);
-        for (ConfigEntry other : others) {
-            if (other.id().pid().equals(Bridge.PID) && !other.id().equals(entry.id())) {
-                BridgeSettings theirs = BridgeSettings.read(new Settings(BridgeConfig.class, other), connector);
-                if (!Collections.disjoint(theirs.broker().urls(), own.broker().urls())
-                        && theirs.root().equals(own.root())) {
-                    settings.refuse(
-                            "url",
-                            "is the broker of " + other.id().fileName()
-                                    + " too, under the same root; change 'url' or 'root', or delete one file");
-                }
+        for (Settings other : SiblingConfigs.of(entry, BridgeConfig.class, others)) {
+            BridgeSettings theirs = BridgeSettings.read(other, connector);
+            if (!Collections.disjoint(theirs.broker().urls(), own.broker().urls())
+                    && theirs.root().equals(own.root())) {
+                settings.refuse(
+                        "url",
+                        "is the broker of " + other.id().fileName()
+                                + " too, under the same root; change 'url' or 'root', or delete one file");
             }
         }
         return settings.problems();

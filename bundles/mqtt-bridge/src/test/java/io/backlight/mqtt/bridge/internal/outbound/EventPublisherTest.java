@@ -4,13 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultType;
-import io.backlight.api.journal.Event;
-import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.mqtt.bridge.internal.BridgeFixture;
 import io.backlight.mqtt.bridge.internal.FakeBroker;
+import io.backlight.testkit.ListJournal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -20,35 +19,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class EventPublisherTest extends BridgeFixture implements Journal, Journal.Cursor {
-    private final List<Event> events = new ArrayList<>();
-    private Runnable onEvents = () -> {};
-    private List<Occurrence> standing = List.of();
-    private int read;
-    private int acknowledged;
+class EventPublisherTest extends BridgeFixture {
+    private final ListJournal journal = new ListJournal();
 
     @Test
     void drainsABacklogInOrderOnceAJournalAppears() {
         start();
         add(1000, null);
 
-        services.journals().add(this);
+        services.journals().add(journal);
         settle();
 
         assertThat(delivered()).isEqualTo(IntStream.rangeClosed(1, 1000).boxed().toList());
-        assertThat(acknowledged).isEqualTo(1000);
+        assertThat(journal.acknowledged()).isEqualTo(1000);
     }
 
     @Test
     void resumesAtTheFirstEventThatWasNotAcknowledged() {
         startWithJournal(message -> seq(message) > 2 ? Delivery.LOST : Delivery.ACCEPTED);
         add(4, null);
-        assertThat(acknowledged).isEqualTo(2);
+        assertThat(journal.acknowledged()).isEqualTo(2);
 
         broker.verdict = message -> Delivery.ACCEPTED;
         reconnect();
@@ -61,7 +55,7 @@ class EventPublisherTest extends BridgeFixture implements Journal, Journal.Curso
         startWithJournal(message -> Delivery.REFUSED);
         add(3, null);
         lane.advance(Duration.ofHours(1));
-        assertThat(acknowledged).isZero();
+        assertThat(journal.acknowledged()).isZero();
 
         broker.verdict = message -> Delivery.ACCEPTED;
         lane.advance(Duration.ofSeconds(30));
@@ -83,7 +77,7 @@ class EventPublisherTest extends BridgeFixture implements Journal, Journal.Curso
             List<Integer> lastCopies = new ArrayList<>(delivered());
             Collections.reverse(lastCopies);
             assertThat(lastCopies.stream().distinct())
-                    .hasSize(events.size())
+                    .hasSize(journal.size())
                     .isSortedAccordingTo(Comparator.reverseOrder());
         }
         assertThat(info()).contains("\"errors\":[]");
@@ -94,7 +88,7 @@ class EventPublisherTest extends BridgeFixture implements Journal, Journal.Curso
         startWithJournal(message -> seq(message) == 2 ? Delivery.REFUSED : Delivery.ACCEPTED);
         add(300, null);
         lane.advance(Duration.ofHours(1));
-        assertThat(acknowledged).isEqualTo(1);
+        assertThat(journal.acknowledged()).isEqualTo(1);
         assertThat(info()).contains("events wait in the journal");
 
         broker.verdict = message -> Delivery.ACCEPTED;
@@ -112,7 +106,7 @@ class EventPublisherTest extends BridgeFixture implements Journal, Journal.Curso
         add(300, null);
         lane.advance(Duration.ofSeconds(5));
 
-        assertThat(acknowledged).isEqualTo(300);
+        assertThat(journal.acknowledged()).isEqualTo(300);
         assertThat(Set.copyOf(delivered())).hasSize(299).doesNotContain(2);
         assertThat(info()).contains("passed over", "1 since the bridge started, the last with seq 2: payload format");
     }
@@ -125,7 +119,7 @@ class EventPublisherTest extends BridgeFixture implements Journal, Journal.Curso
         add(3, null);
         lane.advance(Duration.ofHours(1));
 
-        assertThat(acknowledged).isZero();
+        assertThat(journal.acknowledged()).isZero();
     }
 
     @Test
@@ -133,7 +127,7 @@ class EventPublisherTest extends BridgeFixture implements Journal, Journal.Curso
         startWithJournal(message -> Delivery.ACCEPTED);
         assertThat(info()).contains("\"faults\":[]");
 
-        standing = List.of(new Occurrence(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY), true, null, null)
+        journal.stand(new Occurrence(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY), true, null, null)
                 .withSource("bus:i2c1"));
         add(1, null);
 
@@ -150,17 +144,14 @@ class EventPublisherTest extends BridgeFixture implements Journal, Journal.Curso
     }
 
     private void startWithJournal(Function<Message, Delivery> verdict) {
-        services.journals().add(this);
+        services.journals().add(journal);
         start();
         broker.verdict = message -> message.topic().endsWith("/events") ? verdict.apply(message) : Delivery.ACCEPTED;
     }
 
     private void add(int count, String detail) {
-        for (int i = 0; i < count; i++) {
-            Occurrence failed = new Occurrence(Instant.EPOCH, "lobby", Fault.ofChannel(3), true, null, detail);
-            events.add(new Event("j", events.size() + 1L, failed));
-        }
-        onEvents.run();
+        Occurrence failed = new Occurrence(Instant.EPOCH, "lobby", Fault.ofChannel(3), true, null, detail);
+        journal.append(Collections.nCopies(count, failed), Map.of());
         settle();
     }
 
@@ -173,46 +164,5 @@ class EventPublisherTest extends BridgeFixture implements Journal, Journal.Curso
 
     private static int seq(Message message) {
         return Integer.parseInt(FakeBroker.text(message).replaceAll(".*\"seq\":(\\d+).*", "$1"));
-    }
-
-    @Override
-    public List<Occurrence> standing() {
-        return standing;
-    }
-
-    @Override
-    public Cursor open(String consumer, Runnable listener) {
-        onEvents = listener;
-        return this;
-    }
-
-    @Override
-    public List<Event> next(int limit) {
-        List<Event> next = events.stream().skip(read).limit(limit).toList();
-        read += next.size();
-        return next;
-    }
-
-    @Override
-    public void acknowledge(Event event) {
-        acknowledged = (int) event.seq();
-    }
-
-    @Override
-    public void rewind() {
-        read = acknowledged;
-    }
-
-    @Override
-    public void close() {}
-
-    @Override
-    public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> notes) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public Map<String, String> notes() {
-        throw new UnsupportedOperationException();
     }
 }

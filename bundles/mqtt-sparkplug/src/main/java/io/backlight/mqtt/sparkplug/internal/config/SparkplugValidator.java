@@ -5,6 +5,7 @@ import io.backlight.api.config.ConfigValidator;
 import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.Connector;
+import io.backlight.support.config.SiblingConfigs;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -31,11 +32,9 @@ public final class SparkplugValidator implements ConfigValidator {
     public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
         Settings settings = new Settings(SparkplugConfig.class, entry);
         NodeSettings node = NodeSettings.read(settings, connector);
-        for (ConfigEntry other : others) {
-            if (other.id().pid().equals(pid())
-                    && !other.id().equals(entry.id())
-                    && settings.problems().isEmpty()) {
-                NodeSettings rival = NodeSettings.read(new Settings(SparkplugConfig.class, other), connector);
+        for (Settings other : SiblingConfigs.of(entry, SparkplugConfig.class, others)) {
+            if (settings.problems().isEmpty()) {
+                NodeSettings rival = NodeSettings.read(other, connector);
                 if (rival.group().equals(node.group())
                         && !Collections.disjoint(
                                 rival.broker().urls(), node.broker().urls())) {

@@ -98,7 +98,7 @@ class EdgeNodeTest extends NodeFixture {
         link.answers = false;
         happen(RESET);
         lane.advance(Duration.ofHours(1));
-        assertThat(journal.acknowledged).isZero();
+        assertThat(journal.acknowledged()).isZero();
         node.lost();
         link.answers = true;
         connect();
@@ -106,7 +106,7 @@ class EdgeNodeTest extends NodeFixture {
 
         assertThat(types()).containsExactly("NBIRTH", "NDATA", "NBIRTH", "NDATA");
         assertThat(decode(link.sent.get(3)).getMetrics().get(0).isHistorical()).isTrue();
-        assertThat(journal.acknowledged).isEqualTo(1);
+        assertThat(journal.acknowledged()).isEqualTo(1);
     }
 
     @Test
@@ -152,7 +152,7 @@ class EdgeNodeTest extends NodeFixture {
                 .asString()
                 .contains("spBv1.0/plant/NCMD/gw");
         assertThat(values("NDATA", "Event")).hasSize(200);
-        assertThat(journal.acknowledged).isEqualTo(200);
+        assertThat(journal.acknowledged()).isEqualTo(200);
     }
 
     @Test
@@ -160,10 +160,10 @@ class EdgeNodeTest extends NodeFixture {
         Occurrence noisy = Occurrence.raised(Instant.EPOCH, null, Fault.of(FaultType.BUS_NOISY))
                 .withSource("bus:i2c1");
         connect();
-        journal.standing.add(noisy);
+        journal.stand(noisy);
         happen(noisy);
         askForRebirth();
-        journal.standing.clear();
+        journal.clearStanding();
         happen(Occurrence.cleared(Instant.EPOCH, null, noisy.fault()).withSource("bus:i2c1"));
 
         assertThat(values("NBIRTH", "Faults/Bus Noisy")).containsExactly(false, true);

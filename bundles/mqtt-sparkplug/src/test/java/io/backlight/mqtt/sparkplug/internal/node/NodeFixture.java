@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backlight.api.Gateway;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.display.Display;
-import io.backlight.api.journal.Event;
-import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
 import io.backlight.api.mqtt.Connection;
 import io.backlight.api.mqtt.ConnectionListener;
@@ -16,6 +14,7 @@ import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
 import io.backlight.mqtt.sparkplug.internal.config.NodeSettings;
 import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
+import io.backlight.testkit.ListJournal;
 import io.backlight.testkit.ManualLane;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -159,58 +158,6 @@ abstract class NodeFixture implements Gateway {
 
         @Override
         public void stopReceiving() {}
-
-        @Override
-        public void close() {}
-    }
-
-    static final class ListJournal implements Journal, Journal.Cursor {
-        final List<Occurrence> standing = new ArrayList<>();
-        int acknowledged;
-
-        private final List<Event> events = new ArrayList<>();
-        private int read;
-        private Runnable listener;
-
-        @Override
-        public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> notes) {
-            occurrences.forEach(each -> events.add(new Event("j", events.size() + 1L, each)));
-            listener.run();
-            return CompletableFuture.completedStage(null);
-        }
-
-        @Override
-        public Map<String, String> notes() {
-            throw new UnsupportedOperationException();
-        }
-
-        @Override
-        public List<Occurrence> standing() {
-            return standing;
-        }
-
-        @Override
-        public Cursor open(String consumer, Runnable onEvents) {
-            listener = onEvents;
-            return this;
-        }
-
-        @Override
-        public List<Event> next(int limit) {
-            List<Event> next = List.copyOf(events.subList(read, Math.min(events.size(), read + limit)));
-            read += next.size();
-            return next;
-        }
-
-        @Override
-        public void acknowledge(Event event) {
-            acknowledged = (int) event.seq();
-        }
-
-        @Override
-        public void rewind() {
-            read = acknowledged;
-        }
 
         @Override
         public void close() {}

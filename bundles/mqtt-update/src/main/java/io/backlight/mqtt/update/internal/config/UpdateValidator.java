@@ -1,44 +1,31 @@
 package io.backlight.mqtt.update.internal.config;
 
-import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
-import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
 import io.backlight.mqtt.update.internal.verify.TrustedSigners;
+import io.backlight.support.config.SingleValidator;
 import io.backlight.support.folder.ConfigDirectory;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collection;
-import java.util.List;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 
 /** Judges {@code backlight.update.cfg}. */
-@Component
-public final class UpdateValidator implements ConfigValidator {
+@Component(service = ConfigValidator.class)
+public final class UpdateValidator extends SingleValidator {
     public static final String PID = "backlight.update";
 
     private final Path folder;
 
     @Activate
     public UpdateValidator(BundleContext context) {
+        super(PID, UpdateConfig.class);
         folder = ConfigDirectory.of(context).orElse(Path.of(""));
     }
 
     @Override
-    public String pid() {
-        return PID;
-    }
-
-    @Override
-    public boolean isFactory() {
-        return false;
-    }
-
-    @Override
-    public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
-        Settings settings = new Settings(UpdateConfig.class, entry);
+    protected void judge(Settings settings) {
         UpdateSettings.read(settings, folder).trust().ifPresent(file -> {
             try {
                 TrustedSigners.read(file);
@@ -46,6 +33,5 @@ public final class UpdateValidator implements ConfigValidator {
                 settings.refuse("trust", String.valueOf(e.getMessage()));
             }
         });
-        return settings.problems();
     }
 }

@@ -1,34 +1,23 @@
 package io.backlight.mqtt.remote.config.internal.config;
 
-import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigValidator;
-import io.backlight.api.config.Problem;
 import io.backlight.api.config.Settings;
+import io.backlight.support.config.SingleValidator;
 import java.time.Duration;
-import java.util.Collection;
-import java.util.List;
 import org.osgi.service.component.annotations.Component;
 
 /** Judges {@code backlight.remote.cfg}. */
-@Component
-public final class RemoteValidator implements ConfigValidator {
+@Component(service = ConfigValidator.class)
+public final class RemoteValidator extends SingleValidator {
     public static final String PID = "backlight.remote";
 
-    @Override
-    public String pid() {
-        return PID;
+    public RemoteValidator() {
+        super(PID, RemoteConfig.class);
     }
 
     @Override
-    public boolean isFactory() {
-        return false;
-    }
-
-    @Override
-    public List<Problem> validate(ConfigEntry entry, Collection<ConfigEntry> others) {
-        Settings settings = new Settings(RemoteConfig.class, entry);
+    protected void judge(Settings settings) {
         undoAfter(settings);
-        return settings.problems();
     }
 
     public static Duration undoAfter(Settings settings) {
