@@ -19,12 +19,17 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tells a step or toggle that comes for the second time, which QoS 1 allows on either side of the broker. A broker
  * repeats a message under its packet id, with the DUP flag. A sender's repeat can be told only by the command's own
  * {@code id}. Thread-safe.
+ *
+ * <p>Other commands are carried out each time they come. One that the broker repeats thereby undoes the steps after it,
+ * which therefore count anew.
  */
 public final class DuplicateFilter {
     static final Duration SAME_ID_WITHIN = Duration.ofMinutes(1);
@@ -42,24 +47,25 @@ public final class DuplicateFilter {
      * A command's first coming.
      *
      * @param refusedBy the displays that did not carry it out, and for which it may therefore count when it comes again
+     * @param lastTurn the turn of its latest coming
      */
-    private record Original(long digest, long atNanos, Set<String> refusedBy) {}
+    private record Original(long digest, long atNanos, Set<String> refusedBy, AtomicLong lastTurn) {}
 
     /** One coming of a message. */
     static final class Arrival {
-        private static final Arrival ABSOLUTE = new Arrival(null, false);
+        private static final Arrival ABSOLUTE = new Arrival(null, display -> false);
 
         private final @Nullable Original original;
-        private final boolean again;
+        private final Predicate<String> counted;
 
-        private Arrival(@Nullable Original original, boolean again) {
+        private Arrival(@Nullable Original original, Predicate<String> counted) {
             this.original = original;
-            this.again = again;
+            this.counted = counted;
         }
 
         /** Ask once for each display. */
         boolean isDuplicateFor(String display) {
-            return again && original != null && !original.refusedBy().remove(display);
+            return counted.test(display);
         }
 
         void refusedBy(String display) {
@@ -74,6 +80,11 @@ public final class DuplicateFilter {
     private final Debounce saving;
     private final Map<Integer, Original> byPacketId = new LinkedHashMap<>();
     private final Map<Long, Original> bySendersId = new LinkedHashMap<>();
+
+    // By display, the turn of the latest repeated command that set its level, or switched it.
+    private final Map<String, Long> levelSetAt = new ConcurrentHashMap<>();
+    private final Map<String, Long> switchedAt = new ConcurrentHashMap<>();
+    private long turns;
     private boolean changed;
 
     /** Reads the file: the session outlasts a restart, and so does what the broker has to send again. */
@@ -95,10 +106,11 @@ public final class DuplicateFilter {
         Command command = request.command();
         if (command == null || (command.step() == null && !command.toggle())) {
             changed |= earlier != null;
-            return Arrival.ABSOLUTE;
+            return command != null && message.redelivered() ? repeatedAbsolute(command) : Arrival.ABSOLUTE;
         }
         long digest = digest(message);
-        if (earlier == null || !message.redelivered() || earlier.digest() != digest) {
+        boolean byBroker = earlier != null && message.redelivered() && earlier.digest() == digest;
+        if (!byBroker) {
             Original sameId = request.id() == null ? null : bySendersId.get(digest);
             earlier = sameId != null && lane.nanoTime() - sameId.atNanos() < SAME_ID_WITHIN.toNanos() ? sameId : null;
         }
@@ -111,7 +123,29 @@ public final class DuplicateFilter {
             changed = true;
             saving.ask();
         }
-        return new Arrival(original, earlier != null);
+        boolean again = earlier != null;
+        long turnBefore = original.lastTurn().getAndSet(++turns);
+        Map<String, Long> undoneAt = command.step() == null ? switchedAt : levelSetAt;
+        return new Arrival(
+                original,
+                display -> again
+                        && !original.refusedBy().remove(display)
+                        && !(byBroker && undoneAt.getOrDefault(display, 0L) > turnBefore));
+    }
+
+    private Arrival repeatedAbsolute(Command command) {
+        Double brightness = command.brightness();
+        if (brightness == null ? command.on() == null : brightness < 0 || brightness > 100) {
+            return Arrival.ABSOLUTE;
+        }
+        long turn = ++turns;
+        return new Arrival(null, display -> {
+            switchedAt.put(display, turn);
+            if (brightness != null && brightness > 0) {
+                levelSetAt.put(display, turn);
+            }
+            return false;
+        });
     }
 
     /** Blocks on the disk, but only after a step or toggle. */
@@ -137,7 +171,7 @@ public final class DuplicateFilter {
     }
 
     private Original original(long digest) {
-        return new Original(digest, lane.nanoTime(), ConcurrentHashMap.newKeySet(1));
+        return new Original(digest, lane.nanoTime(), ConcurrentHashMap.newKeySet(1), new AtomicLong());
     }
 
     private static <K> void putNewest(Map<K, Original> map, K key, Original original) {

@@ -13,6 +13,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DuplicateFilterTest extends BridgeFixture {
@@ -52,6 +53,40 @@ class DuplicateFilterTest extends BridgeFixture {
         assertThat(broker.payloads("+/+/+/+/reply"))
                 .map(reply -> reply.contains("\"duplicate\":true"))
                 .containsExactly(false, true);
+    }
+
+    @Test
+    void aStepCountsAnewOnceTheLevelBeforeItHasBeenSetAgain() {
+        FakeDisplay gate = display("gate");
+        settle();
+        for (boolean again : List.of(false, true)) {
+            deliver(SET, "50", 6, again);
+            deliver(GROUP, "+10", 7, again);
+        }
+        assertThat(List.of(changes(lobby), changes(gate))).containsExactly(2L, 1L);
+
+        // Only the level's acknowledgement got through this time.
+        deliver(GROUP, "+10", 7, true);
+        assertThat(List.of(changes(lobby), changes(gate))).containsExactly(2L, 1L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ON, TOGGLE, 2",
+        "0, TOGGLE, 2",
+        "50, TOGGLE, 2",
+        "ON, +10, 1",
+        "0, +10, 1",
+        "140, +10, 1",
+        "'{}', +10, 1"
+    })
+    void itCountsAnewOnlyIfWhatCameAgainBeforeItUndidIt(String first, String second, long count) {
+        for (boolean again : List.of(false, true)) {
+            deliver(SET, first, 6, again);
+            deliver(SET, second, 7, again);
+        }
+
+        assertThat(changes(lobby)).isEqualTo(count);
     }
 
     @Test
