@@ -21,7 +21,7 @@ enum Disturbance {
     CLOCK_JUMP(4),
     UPDATE_OR_REVERT(2),
     FAILED_UPDATE(1),
-    KILL(5),
+    KILL(4),
     KILL_ON_TRIAL(1),
     RESTORED_DATA(1);
 
