@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 
 /**
  * The rounds of one seed. Each gives a display a command or a fault and disturbs the gateway, and then the
@@ -15,6 +16,8 @@ import java.util.Random;
  * fifths, and the one process that lives through the rest is measured.
  */
 final class ChaosRun {
+    private static final int FAILURE_LINES = 8;
+
     private ChaosRun() {}
 
     /** Takes the seed and the number of disturbances. */
@@ -59,9 +62,17 @@ final class ChaosRun {
             report(seed, "passed " + rounds + " disturbances");
             return done;
         } catch (RuntimeException | AssertionError e) {
-            report(seed, "FAILED in round " + Math.min(round, rounds) + ": " + e);
+            report(seed, "FAILED in round " + Math.min(round, rounds) + ": " + inOneLine(e));
             throw e;
         }
+    }
+
+    private static String inOneLine(Throwable failure) {
+        return failure.toString()
+                .lines()
+                .limit(FAILURE_LINES)
+                .map(String::strip)
+                .collect(Collectors.joining(" "));
     }
 
     private static void report(long seed, String line) {

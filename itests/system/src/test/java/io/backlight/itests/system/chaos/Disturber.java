@@ -72,36 +72,30 @@ final class Disturber {
         ExpectedPanel panel = any(each -> kind != Disturbance.CLOCK_JUMP || !each.equals(site.scheduled));
         ExpectedPanel victim = any(each -> !each.equals(panel) && !each.hot);
         Runnable provoke = () -> provoker.commandOrFault(panel);
+        // It meets a chip that fails, a bundle that is starting, or a broker at which it has to wait.
+        Runnable command = () -> provoker.dimIfManual(victim);
         BrokerFront front = site.brokers.front();
         switch (kind) {
-            case BUS_ERRORS -> inTurn(provoke, () -> failTransfers(victim));
+            case BUS_ERRORS -> inTurn(provoke, () -> provoker.failTransfers(victim), command);
             case CHIP_RESET -> inTurn(provoke, () -> provoker.reset(victim));
-            case LINK_CUT -> inTurn(provoke, this::pauseWithinAPoll, front::cut);
-            case FAILOVER -> inTurn(provoke, this::pauseWithinAPoll, site.brokers::failOver);
-            case BROKER_RESTART -> inTurn(provoke, site.brokers::restartTheOneInUse);
+            case LINK_CUT -> inTurn(provoke, this::pauseWithinAPoll, front::cut, command);
+            case FAILOVER -> inTurn(provoke, this::pauseWithinAPoll, site.brokers::failOver, command);
+            case BROKER_RESTART -> inTurn(provoke, site.brokers::restartTheOneInUse, command);
             case REFUSED_PUBLISHES -> refusePublishes(front, panel, victim);
             case REFUSED_SUBSCRIPTIONS -> inTurn(provoke, () -> refuseSubscriptions(front));
             case MISSING_ACKNOWLEDGEMENTS -> withholdAcknowledgements(front, panel);
-            case BUNDLE_SWAP -> inTurn(provoke, () -> site.gateway.deploy(GatewayProcess.bundle(swapped.deal())));
+            case BUNDLE_SWAP -> inTurn(provoke, this::swapABundle, command);
             case HALF_WRITTEN_FILE -> inTurn(provoke, files::cutAnother);
             case REMOTE_CONFIGURATION -> inTurn(provoke, () -> reconfigure(panel));
             case CLOCK_JUMP -> inTurn(provoke, this::jumpClock);
             case UPDATE_OR_REVERT -> endUpdate(updates.beginInstallOrRevert(provoke));
             case FAILED_UPDATE -> inTurn(() -> updates.beginBrokenInstall(provoke), () -> endUpdate("undone"));
-            case KILL -> inTurn(provoke, this::pauseWithinAPoll, site::kill, site::start);
+            case KILL -> inTurn(provoke, this::pauseWithinAPoll, site::kill, site::start, command);
             case KILL_ON_TRIAL -> killOnTrial(provoke);
             case RESTORED_DATA -> inTurn(this::restoreData, provoke);
         }
         judge.settle(List.of(panel, victim));
         front.refuse(Refusal.NONE);
-    }
-
-    /** A command that meets the errors must not be called {@code ok} before the chip has it. */
-    private void failTransfers(ExpectedPanel victim) {
-        site.inject(victim, "'errors':" + (1 + random.nextInt(12)));
-        if (random.nextBoolean() && provoker.takesCommands(victim)) {
-            provoker.dim(victim);
-        }
     }
 
     private void refusePublishes(BrokerFront front, ExpectedPanel one, ExpectedPanel other) {
@@ -126,6 +120,10 @@ final class Disturber {
         ChaosSite.briskly()
                 .alias("the end of the link that acknowledges nothing")
                 .until(front::hasSoundLink);
+    }
+
+    private void swapABundle() {
+        site.gateway.deploy(GatewayProcess.bundle(swapped.deal()));
     }
 
     private void reconfigure(ExpectedPanel panel) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.awaitility.core.ConditionTimeoutException;
 
 /**
  * Holds the gateway to its promises, by witnesses other than itself: the simulator's record for the light and the
@@ -64,7 +65,11 @@ final class Judge {
             Wait.patiently().until(() -> site.chip(panel).path("errors").asInt() == 0);
             site.state(panel);
         }
-        ChaosSite.briskly().until(this::missing, List::isEmpty);
+        try {
+            ChaosSite.briskly().until(this::missing, List::isEmpty);
+        } catch (ConditionTimeoutException e) {
+            throw new AssertionError("Still waiting for " + missing(), e);
+        }
     }
 
     /** After the last round: the whole history stands, and the integrations still work. */
@@ -113,7 +118,7 @@ final class Judge {
             panel.levels.missing().ifPresent(missing::add);
         }
         gatewayEvents.missing().ifPresent(missing::add);
-        unreachable.forEach(name -> missing.add(name + " is still unreachable in the hub"));
+        unreachable.forEach(name -> missing.add("the hub's events of " + name + ": [unreachable cleared]"));
         return missing;
     }
 

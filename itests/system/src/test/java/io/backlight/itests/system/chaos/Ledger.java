@@ -49,7 +49,7 @@ final class Ledger<T> {
 
     /** What is still to come, in words. */
     Optional<String> missing() {
-        return open().isEmpty() ? Optional.empty() : Optional.of(subject + ": " + open() + " never came");
+        return open().isEmpty() ? Optional.empty() : Optional.of(subject + ": " + open());
     }
 
     private List<T> open() {

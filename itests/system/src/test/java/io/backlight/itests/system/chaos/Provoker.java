@@ -41,8 +41,14 @@ final class Provoker {
         }
     }
 
-    boolean takesCommands(ExpectedPanel panel) {
-        return !panel.hot && site.manual.contains(panel);
+    void dimIfManual(ExpectedPanel panel) {
+        if (takesCommands(panel)) {
+            dim(panel);
+        }
+    }
+
+    void failTransfers(ExpectedPanel panel) {
+        site.inject(panel, "'errors':" + (1 + random.nextInt(12)));
     }
 
     /** Brings about one event, and does not wait for it. */
@@ -98,6 +104,10 @@ final class Provoker {
         panel.expect(panel.light());
         site.inject(panel, "'reset':true");
         earlier.add(System.nanoTime());
+    }
+
+    private boolean takesCommands(ExpectedPanel panel) {
+        return !panel.hot && site.manual.contains(panel);
     }
 
     /** Should the process die before it sees a reset, it can restore only what it has stored. That may take a second. */
