@@ -24,20 +24,31 @@ public final class WebTargets implements TargetSet {
 
     @Override
     public List<FuzzTarget> targets(Path folder) {
-        return List.of(FuzzTarget.of("hub-query", 8 * FuzzTarget.KIB, InvalidQueryException.class, WebTargets::query)
-                .accepting(
-                        "since=15m&limit=20&online=true",
-                        "since=2026-01-31T12:00:00 01:00&after=YS8x",
-                        "since=2026-01-31")
-                .refusing("limit=0", "limit=1&limit=2"),
- FuzzTarget.of("hub-logins", 64 * FuzzTarget.KIB, IOException.class, input -> {
-   LoginFile logins = LoginFile.read(Files.write(folder.resolve("logins"), input));
-   require(!logins.admits("Basic ") && !logins.admits("Basic Og=="), "no file admits an empty login");
-   logins.admits("Basic " + new String(input, UTF_8));
- }).accepting("\uFEFF# users\r\nuser:password\n").refusing("user:short"),
- FuzzTarget.of("hub-export", 16 * FuzzTarget.KIB, JsonException.class, input -> require(
-   !EventCsv.line(Json.parseObject(input)).startsWith("="), "a line starts with no formula"))
- .accepting("{`received`:`=1`,`detail`:`a;\\t +1`,`seq`:1,`later`:[null]}").refusing("[]"));
+        return List.of(
+                FuzzTarget.of("hub-query", 8 * FuzzTarget.KIB, InvalidQueryException.class, WebTargets::query)
+                        .accepting(
+                                "since=15m&limit=20&online=true",
+                                "since=2026-01-31T12:00:00 01:00&after=YS8x",
+                                "since=2026-01-31")
+                        .refusing("limit=0", "limit=1&limit=2"),
+                FuzzTarget.of("hub-logins", 64 * FuzzTarget.KIB, IOException.class, input -> {
+                            LoginFile logins = LoginFile.read(Files.write(folder.resolve("logins"), input));
+                            require(
+                                    !logins.admits("Basic ") && !logins.admits("Basic Og=="),
+                                    "no file admits an empty login");
+                            logins.admits("Basic " + new String(input, UTF_8));
+                        })
+                        .accepting("\uFEFF# users\r\nuser:password\n")
+                        .refusing("user:short"),
+                FuzzTarget.of(
+                                "hub-export",
+                                16 * FuzzTarget.KIB,
+                                JsonException.class,
+                                input -> require(
+                                        !EventCsv.line(Json.parseObject(input)).startsWith("="),
+                                        "a line starts with no formula"))
+                        .accepting("{`received`:`=1`,`detail`:`a;\\t +1`,`seq`:1,`later`:[null]}")
+                        .refusing("[]"));
     }
 
     private static void query(byte[] input) {

@@ -81,7 +81,7 @@ public final class PacketReader {
         if (!accepted && type != MqttWireMessage.MESSAGE_TYPE_CONNACK) {
             throw new LinkException("the answer is not MQTT; check that the url's scheme fits its port");
         }
-        int length = MqttDataTypes.readVariableByteInteger(source).getValue();
+        int length = remainingLength();
         byte[] body = new byte[Math.min(length, MAX_HEADER_BYTES + maxPayloadBytes + 1)];
         source.readFully(body);
         source.skipNBytes(length - body.length);
@@ -103,6 +103,18 @@ public final class PacketReader {
             }
             default -> throw malformed("nothing has asked for one of type " + type);
         }
+    }
+
+    private int remainingLength() throws IOException {
+        int length = 0;
+        for (int shift = 0; shift < 28; shift += 7) {
+            int next = source.readUnsignedByte();
+            length |= (next & 0x7F) << shift;
+            if (next < 0x80) {
+                return length;
+            }
+        }
+        throw malformed("its length has more than four bytes");
     }
 
     private void connack(byte[] body) throws IOException {
@@ -130,6 +142,9 @@ public final class PacketReader {
         }
         if (limits.receiveMaximum() == 0) {
             throw malformed("a Receive Maximum of 0, which would let no message through");
+        }
+        if (limits.maxPacketBytes() == 0) {
+            throw malformed("a Maximum Packet Size of 0, which would let no message through");
         }
         accepted = true;
         handler.accepted(limits);

@@ -24,14 +24,18 @@ public final class PacketTargets implements TargetSet {
         return List.of(FuzzTarget.of("mqtt-packets", 256 * FuzzTarget.KIB, LinkException.class, PacketTargets::packets)
                 .accepting(
                         // Limits; PUBACK with a reason; SUBACK; UNSUBACK; PINGRESP.
-                        FuzzTarget.hex("2012 01000f 13003c 210014 2401 2500 2700010000  4008 000187 04 1f000161  9005 0001 00 0187  b004 0002 00 00  d000"),
+                        FuzzTarget.hex(
+                                "2012 01000f 13003c 210014 2401 2500 2700010000  4008 000187 04 1f000161  9005 0001 00 0187  b004 0002 00 00  d000"),
                         // PUBLISH with expiry, Response Topic, Correlation Data and a user property; PUBREL.
-                        FuzzTarget.hex(CONNACK + "321b 000161 0007 14 020000003c 08000162 09000101 26000161000162 31  6204 0001 00 00"))
+                        FuzzTarget.hex(
+                                CONNACK
+                                        + "321b 000161 0007 14 020000003c 08000162 09000101 26000161000162 31  6204 0001 00 00"))
                 .refusing(FuzzTarget.hex("2007 009c 04 1c000161"), FuzzTarget.hex(CONNACK + "e006 8e 04 1f000161")));
     }
 
     private static void packets(byte[] input) throws IOException {
-        PacketReader reader = new PacketReader(new ByteArrayInputStream(input), 30, new Checks(), MAX_PAYLOAD_BYTES, new PacketTrace("fuzz"));
+        PacketReader reader = new PacketReader(
+                new ByteArrayInputStream(input), 30, new Checks(), MAX_PAYLOAD_BYTES, new PacketTrace("fuzz"));
         try {
             while (true) {
                 reader.readOne();
@@ -45,7 +49,9 @@ public final class PacketTargets implements TargetSet {
         @Override
         public void accepted(BrokerLimits limits) {
             require(limits.keepAliveSeconds() > 0, "a dead link will be noticed");
-            require(limits.maxQos() >= 0 && limits.receiveMaximum() > 0 && limits.maxPacketBytes() > 0, "the limits let something be sent");
+            require(
+                    limits.maxQos() >= 0 && limits.receiveMaximum() > 0 && limits.maxPacketBytes() > 0,
+                    "the limits let something be sent");
         }
 
         @Override
