@@ -37,12 +37,15 @@ public final class Text {
 
     /** A finite number as people write it: {@code 40}, not {@code 40.0} or {@code 4E+1}. */
     public static String number(double value) {
-        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+        return value == (int) value
+                ? Integer.toString((int) value)
+                : BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
     /** A byte as the datasheets write it: {@code 0x2C}. */
     public static String hex(int value) {
-        return String.format("0x%02X", value);
+        String digits = Integer.toHexString(value).toUpperCase(Locale.ROOT);
+        return (digits.length() == 1 ? "0x0" : "0x") + digits;
     }
 
     /** An enum constant as it is spelt in files and payloads: {@code CHIP_RESET} is {@code chip-reset}. */

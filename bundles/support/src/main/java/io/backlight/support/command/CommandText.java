@@ -3,6 +3,7 @@ package io.backlight.support.command;
 import io.backlight.api.Text;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -33,6 +34,10 @@ final class CommandText {
 
     /** The text, less the zero bytes that end a C string or fill a PLC's buffer, and less the blanks around it. */
     static String decode(byte[] payload) throws JsonException {
+        String ascii = new String(payload, StandardCharsets.ISO_8859_1);
+        if (isVisibleAscii(ascii)) {
+            return ascii;
+        }
         int length = payload.length;
         while (length > 0 && payload[length - 1] == 0) {
             length--;
@@ -56,6 +61,9 @@ final class CommandText {
 
     /** A value with ASCII for its digits, signs and spaces, and no blanks around it. */
     static String plain(String value) {
+        if (isVisibleAscii(value)) {
+            return value;
+        }
         StringBuilder plain = new StringBuilder();
         for (char next : BLANKS.matcher(value).replaceAll(" ").strip().toCharArray()) {
             plain.append(
@@ -92,6 +100,18 @@ final class CommandText {
             throw new JsonException(
                     Text.quote(text) + " has a template's placeholder in it; have the sender fill it in");
         }
+    }
+
+    /** As nearly all commands are. Such a text has nothing to tidy, and is spared the patterns. */
+    private static boolean isVisibleAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            char next = text.charAt(i);
+            boolean loneSpace = next == ' ' && i > 0 && i < text.length() - 1 && text.charAt(i - 1) != ' ';
+            if ((next <= ' ' || next > '~') && !loneSpace) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static String respell(MatchResult token) {

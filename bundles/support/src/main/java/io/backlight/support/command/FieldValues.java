@@ -43,7 +43,8 @@ final class FieldValues {
     }
 
     static boolean isSigned(String text) {
-        return CommandText.plain(text).matches("[+-].*");
+        String plain = CommandText.plain(text);
+        return plain.startsWith("+") || plain.startsWith("-");
     }
 
     static double percent(String field, Object value) throws JsonException {
@@ -157,7 +158,8 @@ final class FieldValues {
     }
 
     private static String withoutPercent(String text) {
-        String bare = CommandText.plain(text).replaceFirst("^([+-]) ", "$1");
+        String plain = CommandText.plain(text);
+        String bare = plain.startsWith("+ ") || plain.startsWith("- ") ? plain.charAt(0) + plain.substring(2) : plain;
         return bare.endsWith("%") ? bare.substring(0, bare.length() - 1).strip() : bare;
     }
 }

@@ -65,11 +65,14 @@ public final class CommandBatch {
         return winner < 0;
     }
 
+    /** Equal outcomes are one object, so that a burst's replies can be one too. */
     public void answer(DisplayState state) {
+        Outcome done = new Outcome.Done(state, false);
+        Outcome superseded = new Outcome.Done(state, true);
         for (int i = 0; i < accepted.size(); i++) {
             CommandQueue.Entry entry = accepted.get(i);
             entry.answer()
-                    .complete(new Outcome.Done(state, i < winner && !CommandInterpreter.onlyAsks(entry.command())));
+                    .complete(i < winner && !CommandInterpreter.onlyAsks(entry.command()) ? superseded : done);
         }
     }
 

@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** Takes commands to displays and their outcomes to the broker. Thread-safe. */
 final class CommandDispatcher {
@@ -43,6 +44,10 @@ final class CommandDispatcher {
         }
     }
 
+    /** The commands of a burst share their outcome. Those without an id share their reply too, while it waits. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Reply(String display, Outcome outcome, String topic, byte[] payload) {}
+
     private final BridgeTopics topics;
     private final DisplayDirectory directory;
     private final ReplySender replies;
@@ -50,6 +55,7 @@ final class CommandDispatcher {
     private final ReplyBatcher batcher;
     private final DuplicateFilter duplicates;
     private final ReplyPacer pacer = new ReplyPacer();
+    private volatile @Nullable Reply latestReply;
 
     CommandDispatcher(
             BridgeTopics topics,
@@ -192,9 +198,26 @@ final class CommandDispatcher {
         if (outcome instanceof Outcome.Refused && !call.duplicate()) {
             call.arrival().refusedBy(name);
         }
-        return replies.send(
-                call.caller(),
+        Reply reply = reply(name, call, outcome);
+        return replies.send(call.caller(), reply.topic(), reply.payload());
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Comparing two states would cost what is to be saved.
+    private Reply reply(String name, Call call, Outcome outcome) {
+        Object id = call.request().id();
+        boolean shareable = id == null && !call.duplicate();
+        Reply latest = latestReply;
+        if (shareable && latest != null && latest.outcome() == outcome && latest.display().equals(name)) {
+            return latest;
+        }
+        Reply reply = new Reply(
+                name,
+                outcome,
                 topics.display(name, "reply"),
-                JsonPayloads.reply(call.request().id(), topics.gatewayId(), name, outcome, call.duplicate()));
+                JsonPayloads.reply(id, topics.gatewayId(), name, outcome, call.duplicate()));
+        if (shareable) {
+            latestReply = reply;
+        }
+        return reply;
     }
 }

@@ -52,10 +52,12 @@ public final class ReplySender {
     public CompletionStage<Delivery> send(Caller caller, String fallbackTopic, byte[] payload) {
         String topic = Objects.requireNonNullElse(caller.responseTopic(), fallbackTopic);
         Message message = new Message(topic, payload, 1, false, caller.correlationData());
-        return link.publishReply(message)
+        CompletionStage<Delivery> sent = link.publishReply(message)
                 .thenCompose(delivery ->
-                        delivery == Delivery.LOST ? keep(message) : CompletableFuture.completedStage(delivery))
-                .thenCompose(delivery -> delivery == Delivery.REFUSED && caller.responseTopic() != null
+                        delivery == Delivery.LOST ? keep(message) : CompletableFuture.completedStage(delivery));
+        return caller.responseTopic() == null
+                ? sent
+                : sent.thenCompose(delivery -> delivery == Delivery.REFUSED
                         ? send(new Caller(null, caller.correlationData()), fallbackTopic, payload)
                         : CompletableFuture.completedStage(delivery));
     }
