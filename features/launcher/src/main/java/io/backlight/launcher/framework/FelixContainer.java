@@ -57,6 +57,7 @@ public final class FelixContainer {
         settings.put(Constants.FRAMEWORK_BSNVERSION, Constants.FRAMEWORK_BSNVERSION_MULTIPLE);
         settings.put("felix.cache.locking", "false");
         settings.put("felix.bootdelegation.implicit", "false");
+        settings.put("felix.resolver.parallelism", "1");
         settings.put("felix.log.logger", new FelixLog());
         // The .cfg files are the record; Config Admin's own copy would only put passwords on disk once more.
         settings.put("felix.cm.pm", "memory");
