@@ -10,6 +10,7 @@ import io.backlight.itests.benchmarks.scenario.GroupCommand;
 import io.backlight.itests.benchmarks.scenario.Idle;
 import io.backlight.itests.benchmarks.scenario.JournalCost;
 import io.backlight.itests.benchmarks.scenario.Latency;
+import io.backlight.itests.benchmarks.scenario.MemoryProfile;
 import io.backlight.itests.benchmarks.scenario.Scale;
 import io.backlight.itests.benchmarks.scenario.Startup;
 import io.backlight.itests.benchmarks.scenario.Transfers;
@@ -46,6 +47,7 @@ public final class Benchmarks {
         all.put("journal", (broker, report) -> JournalCost.measure(report));
         all.put("drain", Drain::measure);
         all.put("memory", Footprint::measure);
+        all.put("profile", MemoryProfile::measure);
         all.put("start", Startup::measure);
         all.put("idle", Idle::measure);
         all.put("scale", Scale::measure);

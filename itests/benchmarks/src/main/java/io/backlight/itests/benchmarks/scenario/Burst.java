@@ -2,11 +2,13 @@ package io.backlight.itests.benchmarks.scenario;
 
 import static io.backlight.itests.benchmarks.result.Report.text;
 
+import io.backlight.itests.benchmarks.driver.Baseline;
 import io.backlight.itests.benchmarks.driver.Rack;
 import io.backlight.itests.benchmarks.driver.TimingClient;
 import io.backlight.itests.benchmarks.result.ProcessUsage;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
+import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
@@ -33,11 +35,15 @@ public final class Burst {
                         .configure("backlight.mqtt-side", "url = " + broker.url(), "root = side");
                 TimingClient flooder = new TimingClient(
                         broker, gateway.topic("flooded", "reply"), gateway.topic("sim/flooded/reply"));
-                TimingClient neighbour = new TimingClient(broker, gateway.topic("other", "reply"));
+                Child baseline = Baseline.start("dim", broker.url());
+                TimingClient neighbour = new TimingClient(broker, gateway.topic("other", "reply"), Baseline.REPLIES);
                 TimingClient events = new TimingClient(broker, gateway.topic("events"))) {
             Rack.start(gateway, broker, 2);
             neighbour.command(gateway.topic("other", "set"), 50, 1);
+            neighbour.command(Baseline.COMMANDS, 50, 1);
             Samples bursts = new Samples();
+            Samples later = new Samples();
+            Samples bare = new Samples();
             Samples commands = new Samples();
             Samples faults = new Samples();
             List<Double> resident = new ArrayList<>();
@@ -49,7 +55,12 @@ public final class Burst {
                 Samples.rest(100);
                 faults.add(FaultDelay.breakString(events, "side/gw/sim/other/set", burst));
                 for (int level = 0; level == 0 || !flood.isDone(); level++) {
-                    commands.add(neighbour.command(gateway.topic("other", "set"), 10 + level % 80, 1));
+                    double millis = neighbour.command(gateway.topic("other", "set"), 10 + level % 80, 1);
+                    commands.add(millis);
+                    if (burst > 0) {
+                        later.add(millis);
+                    }
+                    bare.add(neighbour.command(Baseline.COMMANDS, 10 + level % 80, 1));
                     Samples.rest(10);
                 }
                 bursts.add(flood.join());
@@ -69,11 +80,17 @@ public final class Burst {
                             bursts.median() / 1000, lastWon ? "won" : "lost", first, last),
                     "answered, last wins, flat memory",
                     lastWon && last <= 1.1 * first);
-            report.figure(
-                    "Another display meanwhile",
+            report.target(
+                    "Another display's reply meanwhile",
                     text(
-                            "reply in %.0f ms (median), %.0f ms (worst); fault to event %.0f ms (worst of five)",
-                            commands.median(), commands.percentile(100), faults.percentile(100)));
+                            "%.0f ms (median), %.0f ms (worst), %.0f ms (worst after the first burst)",
+                            commands.median(), commands.percentile(100), later.percentile(100)),
+                    "25 ms at worst",
+                    commands.percentile(100) <= 25);
+            report.figure(
+                    "The baseline's, which the burst does not go to",
+                    text("%.0f ms (median), %.0f ms (worst)", bare.median(), bare.percentile(100)));
+            report.figure("Fault to event meanwhile", text("%.0f ms (worst of five)", faults.percentile(100)));
         }
     }
 

@@ -14,33 +14,49 @@ import java.nio.file.Path;
 
 /** Resident memory with 64 displays, after group commands and a burst. */
 public final class Footprint {
-    private static final int TARGET_MIB = 96;
-
     private Footprint() {}
 
     public static void measure(Mosquitto broker, Report report) {
-        try (GatewayProcess gateway = Rack.gateway("gw", broker, 1, 100)) {
-            ProcessUsage usage = afterLoad(Startup.primed(gateway, broker), broker);
-            report.target(
-                    "Resident memory, 64 displays, after load",
-                    text("%.0f MiB (peak %.0f)", usage.residentMib(), usage.peakMib()),
-                    TARGET_MIB + " MiB",
-                    usage.residentMib() <= TARGET_MIB);
+        try (GatewayProcess gateway = Startup.primed(Rack.gateway("gw", broker, 1, 100), broker)) {
+            show(report, "Resident memory, 64 displays, after load", afterLoad(gateway, broker), 64);
         }
         try (Mosquitto secure = new Mosquitto();
-                GatewayProcess gateway = Rack.gateway("full", secure, 1, 100)) {
-            String[] link = listenWithTls(secure);
-            gateway.configure("backlight.mqtt-main", link[0], link[1], "homeassistant = true")
-                    .configure("backlight.sparkplug-main", link[0], link[1], "group = plant");
-            JournalCost.filled(Startup.primed(gateway, secure).data());
-            ProcessUsage usage = afterLoad(gateway, secure);
-            report.figure(
-                    "The same with TLS, Sparkplug, Home Assistant and a full journal",
-                    text("%.0f MiB (peak %.0f)", usage.residentMib(), usage.peakMib()));
+                GatewayProcess gateway = withEverything(secure)) {
+            show(
+                    report,
+                    "The same with TLS, Sparkplug, Home Assistant, a schedule and a full journal",
+                    afterLoad(gateway, secure),
+                    80);
         }
     }
 
-    private static ProcessUsage afterLoad(GatewayProcess gateway, Mosquitto broker) {
+    /** Starts the broker too. */
+    static GatewayProcess withEverything(Mosquitto broker) {
+        GatewayProcess gateway = Rack.gateway("full", broker, 1, 100);
+        String[] link = listenWithTls(broker);
+        gateway.configure("backlight.mqtt-main", link[0], link[1], "homeassistant = true")
+                .configure("backlight.sparkplug-main", link[0], link[1], "group = plant")
+                .configure(
+                        "backlight.schedule-day",
+                        "groups = all",
+                        "zone = Europe/Berlin",
+                        "latitude = 52.52",
+                        "longitude = 13.40",
+                        "rule.day = sunrise -> 80 over 10m",
+                        "rule.night = 22:30 -> 20");
+        JournalCost.filled(Startup.primed(gateway, broker).data());
+        return gateway;
+    }
+
+    private static void show(Report report, String measure, ProcessUsage usage, int targetMib) {
+        report.target(
+                measure,
+                text("%.0f MiB (peak %.0f)", usage.residentMib(), usage.peakMib()),
+                targetMib + " MiB",
+                usage.residentMib() <= targetMib);
+    }
+
+    static ProcessUsage afterLoad(GatewayProcess gateway, Mosquitto broker) {
         Rack.start(gateway, broker, Rack.DISPLAYS);
         Rack.dimAll(broker, Rack.DISPLAYS, 60);
         try (TimingClient caller = new TimingClient(broker, Rack.REPLIES)) {

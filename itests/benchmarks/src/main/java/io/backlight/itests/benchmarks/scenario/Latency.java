@@ -32,7 +32,7 @@ public final class Latency {
                 takeTurn(caller, Baseline.COMMANDS, turn < WARMING_TURNS ? new Samples() : bare);
             }
         }
-        compare(report, "median", ours.median(), bare.median(), 1.2);
+        compare(report, "median", ours.median(), bare.median(), 1.04);
         compare(report, "p99", ours.percentile(99), bare.percentile(99), 2);
     }
 
@@ -46,7 +46,7 @@ public final class Latency {
         report.target(
                 "Command to verified reply, " + which,
                 text("%.2f ms, %.2f times the baseline's %.2f ms", ours, ours / bare, bare),
-                text("%.1f times", most),
+                text("%.2f times", most),
                 ours <= most * bare);
     }
 }

@@ -8,27 +8,32 @@ import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Sandbox;
+import java.nio.file.Path;
 
 /** From starting the process to the reply to a command that was waiting at the broker. */
 public final class Startup {
+    private static final String JAVA_OPTS = "BACKLIGHT_JAVA_OPTS";
+    private static final String LAST = "b0-77";
     private static final int STARTS = 7;
-    private static final int TARGET_MILLIS = 1500;
+    private static final int TARGET_MILLIS = 1000;
 
     private Startup() {}
 
     public static void measure(Mosquitto broker, Report report) {
         try (GatewayProcess gateway =
-                new GatewayProcess("one").broker(broker.url()).simulated("d", Rack.CHIP)) {
-            double median = restarts(gateway, broker, "d");
-            report.target(
-                    "Start to first obeyed command, median",
-                    text("%.2f s", median / 1000),
-                    "1.5 s",
-                    median <= TARGET_MILLIS);
+                primed(new GatewayProcess("one").broker(broker.url()).simulated("d", Rack.CHIP), broker)) {
+            report.figure("Start to first obeyed command, median", seconds(restarts(gateway, broker, "d")));
         }
-        try (GatewayProcess gateway = Rack.gateway("rack", broker, 1, 100)) {
-            report.figure(
-                    "The same for the last of 64 displays", text("%.2f s", restarts(gateway, broker, "b0-77") / 1000));
+        try (GatewayProcess gateway = primed(Rack.gateway("rack", broker, 1, 100), broker)) {
+            double last = restarts(gateway, broker, LAST);
+            report.target("The same for the last of 64 displays", seconds(last), "1.0 s", last <= TARGET_MILLIS);
+            report.figure("The same for all 64 at once", seconds(restarts(gateway, broker, "+")));
+
+            Path archive = Sandbox.folder("classes").resolve("gateway.jsa");
+            primed(gateway.environment(JAVA_OPTS, "-XX:ArchiveClassesAtExit=" + archive), broker)
+                    .environment(JAVA_OPTS, "-XX:SharedArchiveFile=" + archive);
+            report.figure("The last of 64, with a class archive", seconds(restarts(gateway, broker, LAST)));
         }
     }
 
@@ -42,21 +47,27 @@ public final class Startup {
         return gateway;
     }
 
+    /** The display {@code +} stands for a group command to a whole rack. */
     private static double restarts(GatewayProcess gateway, Mosquitto broker, String display) {
-        primed(gateway, broker);
+        boolean all = display.equals("+");
         Samples samples = new Samples();
         try (TimingClient caller = new TimingClient(broker, gateway.topic(display, "reply"))) {
             for (int round = 0; round < STARTS; round++) {
                 caller.publish(
-                        gateway.topic(display, "set"),
+                        all ? Rack.ALL : gateway.topic(display, "set"),
                         "{\"id\":\"start" + round + "\",\"brightness\":" + (10 + round) + "}");
                 long start = System.nanoTime();
                 gateway.start();
-                samples.add(
-                        (caller.await(1, "\"start" + round + "\",\"ok\":true").nanos() - start) / 1e6);
+                long end = caller.await(all ? Rack.DISPLAYS : 1, "\"start" + round + "\",\"ok\":true")
+                        .nanos();
+                samples.add((end - start) / 1e6);
                 gateway.stop();
             }
         }
         return samples.median();
+    }
+
+    private static String seconds(double millis) {
+        return text("%.2f s", millis / 1000);
     }
 }
