@@ -412,7 +412,7 @@ components:
             id: {$ref: '#/components/schemas/id'}
             state: {type: [string, boolean], enum: ['ON', 'OFF', TOGGLE, true, false]}
             brightness: {type: number, minimum: 0, maximum: 100, description: Percent.}
-            step: {type: number, minimum: -100, maximum: 100, description: 'Percent points from the present level, or from the end of a fade of up to 3 s.'}
+            step: {type: number, minimum: -100, maximum: 100, description: Percent points from the present level.}
             for: {type: number, exclusiveMinimum: 0, description: Seconds to hold the light.}
             transition: {type: number, minimum: 0, description: Seconds.}
             channels: {$ref: '#/components/schemas/selection'}

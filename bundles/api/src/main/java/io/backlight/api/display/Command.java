@@ -12,8 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param brightness percent
  * @param expiresIn how long after submission it may still be carried out
- * @param step percent points to add to the present level, or to the end of a fade of up to 3 s. It stops at 1 % and
- *     100 %, and switches nothing on or off.
+ * @param step percent points to add to the present level. It stops at 1 % and 100 %, and switches nothing on or off.
  * @param toggle whether to switch to the other state
  * @param holdFor how long the light stays as commanded; then the display shows what it would have shown without it
  */

@@ -47,21 +47,7 @@ class LevelsTest {
     }
 
     @Test
-    void quickPressesWithFadesAddUpExactly() {
-        fixture.start("").lit(30).done(command().step(-10).transitionSeconds(0.5));
-        fixture.pass(440);
-        assertThat(fixture.done(command().step(50).transitionSeconds(3)).brightness())
-                .isEqualTo(70);
-        fixture.pass(100);
-        assertThat(fixture.light()).isBetween(0.2, 0.25);
-        assertThat(fixture.done(command().step(10)).brightness()).isEqualTo(80);
-        fixture.done(command().brightness(40).transitionSeconds(1));
-        assertThat(fixture.done(command().step(10)).brightness()).isEqualTo(50);
-        assertThat(fixture.light()).isCloseTo(0.5, within(0.005));
-    }
-
-    @Test
-    void aStepStartsWhereASlowFadeHasGotToAndSwitchesNothingOn() {
+    void aStepStartsWhereAFadeHasGotToAndSwitchesNothingOn() {
         fixture.start("").lit(20).done(command().brightness(100).transitionSeconds(10));
         fixture.pass(5000);
         assertThat(fixture.done(command().step(-10)).brightness()).isCloseTo(50, within(0.5));

@@ -71,8 +71,7 @@ public final class CommandBatch {
         Outcome superseded = new Outcome.Done(state, true);
         for (int i = 0; i < accepted.size(); i++) {
             CommandQueue.Entry entry = accepted.get(i);
-            entry.answer()
-                    .complete(i < winner && !CommandInterpreter.onlyAsks(entry.command()) ? superseded : done);
+            entry.answer().complete(i < winner && !CommandInterpreter.onlyAsks(entry.command()) ? superseded : done);
         }
     }
 

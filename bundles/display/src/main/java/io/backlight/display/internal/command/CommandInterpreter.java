@@ -13,7 +13,6 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
 
 /** Works out the scene that a command asks for. */
 public record CommandInterpreter(DisplaySetup setup) {
@@ -21,9 +20,6 @@ public record CommandInterpreter(DisplaySetup setup) {
     private static final double MIN_BLINK_PERCENT = 20;
 
     private static final double MIN_STEP_PERCENT = 1;
-
-    /** A step counts from the end of a fade this short, so that quick presses add up. */
-    private static final long QUICK_FADE_NANOS = TimeUnit.SECONDS.toNanos(3);
 
     /** Whether the command asks for nothing but the state. */
     public static boolean onlyAsks(Command command) {
@@ -61,10 +57,9 @@ public record CommandInterpreter(DisplaySetup setup) {
         Command.Builder absolute = command.toBuilder();
         Double step = command.step();
         if (step != null) {
-            double present =
-                    scene.on() && scene.motion() instanceof Motion.Fade fade && fade.duration() > QUICK_FADE_NANOS
-                            ? Math.max(1, Math.round(fade.brightness(now) * 100)) / 100.0
-                            : scene.level().brightness();
+            double present = scene.on() && scene.motion() instanceof Motion.Fade fade
+                    ? Math.max(1, Math.round(fade.brightness(now) * 100)) / 100.0
+                    : scene.level().brightness();
             double sum =
                     BigDecimal.valueOf(present).add(BigDecimal.valueOf(step)).doubleValue();
             absolute.brightness(Math.min(100, Math.max(step > 0 ? present : Math.min(present, MIN_STEP_PERCENT), sum)));

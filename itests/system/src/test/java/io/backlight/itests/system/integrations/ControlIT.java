@@ -187,8 +187,8 @@ class ControlIT {
 
     @Test
     void theCommandLineStepsHoldsAndPrintsThePlan() {
-        assertThat(backlight("set gw/lobby -10% --fade 500ms")).containsPattern("ON +20% .* manual until");
-        assertThat(backlight("set gw/lobby +50 --for 10min")).containsPattern("ON +70% .* manual until");
+        assertThat(backlight("set gw/lobby -10%")).containsPattern("ON +20% .* manual until");
+        assertThat(backlight("set gw/lobby +50 --for 10min --fade 500ms")).containsPattern("ON +70% .* manual until");
         assertThat(backlight("set gw/lobby auto")).containsPattern("ON +30% .* schedule");
         assertThat(backlight("plan lobby")).contains("Schedule day").containsPattern(":00 +30% +- +all");
     }

@@ -207,7 +207,10 @@ final class CommandDispatcher {
         Object id = call.request().id();
         boolean shareable = id == null && !call.duplicate();
         Reply latest = latestReply;
-        if (shareable && latest != null && latest.outcome() == outcome && latest.display().equals(name)) {
+        if (shareable
+                && latest != null
+                && latest.outcome() == outcome
+                && latest.display().equals(name)) {
             return latest;
         }
         Reply reply = new Reply(
