@@ -2,6 +2,7 @@ package io.backlight.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.math.BigDecimal;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -52,6 +53,15 @@ class ValuesTest {
     })
     void aNameIsSafeInATopicAndInAFileName(String name, boolean legal) {
         assertThat(Names.objection(name).isEmpty()).isEqualTo(legal);
+    }
+
+    @Property(seed = "1")
+    void numbersPrintAsTheirPlainDecimalOrHexadecimal(@ForAll int whole, @ForAll double any) {
+        assertThat(Text.hex(whole)).isEqualTo(String.format("0x%02X", whole));
+        for (double value : new double[] {whole, any, whole * 1e10, -0.0}) {
+            assertThat(Text.number(value))
+                    .isEqualTo(BigDecimal.valueOf(value).stripTrailingZeros().toPlainString());
+        }
     }
 
     @Test

@@ -5,16 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.backlight.api.Channels;
+import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Command.Selection;
 import io.backlight.api.display.DisplayState;
 import io.backlight.api.fault.Reading;
+import io.backlight.transport.sim.internal.SimulatedBus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +55,28 @@ class RestartTest {
                     .as("killed after %d transfers", transfers)
                     .isEqualTo(0.4);
         }
+    }
+
+    @Test
+    void aCommandDoesNotWaitForOtherChipsToBeTakenOver() {
+        DisplayFixture fixture = fixture("");
+        for (String name : List.of("first", "last")) {
+            fixture.registry.providers.add(SimulatedBus.of(name, Map.of("chip", "ISL97673"), fixture.lane));
+            fixture.registry.configure(DisplayFixture.entry(name, "bus=" + name));
+        }
+        List<Boolean> firstWasReached = new ArrayList<>();
+        Runnable send = () -> fixture.displays
+                .get("last")
+                .submit(command().brightness(40).build())
+                .thenRun(() -> firstWasReached.add(
+                        fixture.displays.get("first").state().isPresent()));
+        fixture.lane.execute(Lane.Priority.COMMAND, () -> fixture.lane.execute(Lane.Priority.COMMAND, send));
+        fixture.pass(100);
+
+        assertThat(firstWasReached).containsExactly(false);
+        assertThat(fixture.displays.get("last").state().orElseThrow().brightness())
+                .isEqualTo(40);
+        assertThat(fixture.displays.get("first").state()).isPresent();
     }
 
     @Test

@@ -25,6 +25,9 @@ public final class FakeDisplay implements Display {
     /** The size of each backlog that it was given. */
     public final List<Integer> backlogs = new ArrayList<>();
 
+    /** If set, the outcome of every command, as when they are carried out as one. */
+    public Outcome commonOutcome;
+
     private final String name;
     private final Consumer<Display> onChange;
     private double brightness = 100;
@@ -63,7 +66,8 @@ public final class FakeDisplay implements Display {
         commands.add(command);
         brightness = Objects.requireNonNullElse(command.brightness(), brightness);
         onChange.accept(this);
-        return CompletableFuture.completedStage(new Outcome.Done(state().orElseThrow(), false));
+        return CompletableFuture.completedStage(
+                commonOutcome != null ? commonOutcome : new Outcome.Done(state().orElseThrow(), false));
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.backlight.mqtt.bridge.internal.inbound;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.display.Command;
+import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
@@ -31,6 +32,29 @@ class CommandDispatcherTest extends BridgeFixture {
                 .extracting(Message::topic)
                 .containsExactly(REPLY, REPLY, REPLY, "backlight/gw/display/lobby/state");
         assertThat(broker.payloads("+/+/+/+/state").get(0)).contains("\"brightness\":30");
+    }
+
+    @Test
+    void commandsWithOneOutcomeShareAReplyUnlessItWouldDiffer() {
+        FakeDisplay lobby = display("lobby");
+        lobby.commonOutcome = new Outcome.Done(lobby.state().orElseThrow(), true);
+        display("hall").commonOutcome = lobby.commonOutcome;
+        start();
+        broker.accepted.clear();
+
+        List.of("10", "20", "{\"id\":7,\"brightness\":30}", "40")
+                .forEach(command -> broker.deliver(SET, command, null));
+        broker.deliver(SET.replace("lobby", "hall"), "50", null);
+
+        assertThat(broker.accepted.get(1).payload())
+                .isSameAs(broker.accepted.get(0).payload());
+        assertThat(broker.payloads(REPLY))
+                .map(reply -> reply.contains("\"id\":7"))
+                .containsExactly(false, false, true, false);
+        assertThat(broker.payloads(REPLY.replace("lobby", "hall")))
+                .singleElement()
+                .asString()
+                .contains("\"display\":\"hall\"");
     }
 
     @Test
