@@ -19,7 +19,7 @@ import javax.net.ssl.SSLSocket;
 
 /** The byte streams of one link: TCP, perhaps through a proxy, with TLS and WebSocket on top where the url says so. */
 public final class SocketTransport {
-    /** The two directions of an open transport. */
+    /** The two directions of an open transport. Neither is buffered. */
     public record Streams(InputStream in, OutputStream out) {}
 
     private final BrokerUrl url;
@@ -41,8 +41,10 @@ public final class SocketTransport {
             connectThrough(proxy);
         }
         Socket top = url.tls() ? secure(credentials) : socket;
-        Streams streams = new Streams(new BufferedInputStream(top.getInputStream()), top.getOutputStream());
-        return url.webSocket() ? WebSocket.upgrade(streams, url) : streams;
+        return url.webSocket()
+                ? WebSocket.upgrade(
+                        new Streams(new BufferedInputStream(top.getInputStream()), top.getOutputStream()), url)
+                : new Streams(top.getInputStream(), top.getOutputStream());
     }
 
     /** Closes beneath TLS, whose own closing can wait on a dead peer. Every blocked read and write fails. */
