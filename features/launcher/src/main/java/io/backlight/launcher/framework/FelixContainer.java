@@ -114,6 +114,8 @@ public final class FelixContainer {
         if (!done.await(STOP_LIMIT_MILLIS, TimeUnit.MILLISECONDS)) {
             LOG.log(Level.WARNING, "The framework is slow to let go of a replaced bundle; going on without it");
         }
+        ServiceUseRecords.dropThoseOfUninstalledBundles(framework);
+        thrown.keySet().removeIf(id -> context().getBundle(id) == null);
     }
 
     /** Waits for at most the given time, and says whether the framework has stopped. */
