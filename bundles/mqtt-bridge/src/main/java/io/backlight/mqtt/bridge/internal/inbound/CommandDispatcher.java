@@ -36,11 +36,18 @@ final class CommandDispatcher {
     /** One message, read. It does not hold on to the payload. */
     private record Call(
             ParsedCommand request, ReplySender.Caller caller, DuplicateFilter.Arrival arrival, boolean duplicate) {
-        /** A step or toggle that this display has had before only asks for the state. */
+        /** A step or toggle that this display has had before only asks for the state, unless it has to switch anew. */
         Call forDisplay(String name) {
-            return arrival.isDuplicateFor(name)
-                    ? new Call(ParsedCommand.of(request.id(), Command.builder().build()), caller, arrival, true)
-                    : this;
+            if (!arrival.isDuplicateFor().test(name)) {
+                return this;
+            }
+            Command.Builder rest = Command.builder();
+            Command command = request.command();
+            Boolean on = command == null ? null : command.on();
+            if (on != null && arrival.switchesAgain().test(name)) {
+                rest.on(on);
+            }
+            return new Call(ParsedCommand.of(request.id(), rest.build()), caller, arrival, true);
         }
     }
 
@@ -196,7 +203,7 @@ final class CommandDispatcher {
         LOG.debug(() ->
                 name + ": " + (call.duplicate() ? "a duplicate" : call.request().command()) + " -> " + outcome);
         if (outcome instanceof Outcome.Refused && !call.duplicate()) {
-            call.arrival().refusedBy(name);
+            call.arrival().onRefusal().accept(name);
         }
         Reply reply = reply(name, call, outcome);
         return replies.send(call.caller(), reply.topic(), reply.payload());

@@ -17,9 +17,11 @@ import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -51,35 +53,23 @@ public final class DuplicateFilter {
      */
     private record Original(long digest, long atNanos, Set<String> refusedBy, AtomicLong lastTurn) {}
 
-    /** One coming of a message. */
-    static final class Arrival {
-        private static final Arrival ABSOLUTE = new Arrival(null, display -> false);
-
-        private final @Nullable Original original;
-        private final Predicate<String> counted;
-
-        private Arrival(@Nullable Original original, Predicate<String> counted) {
-            this.original = original;
-            this.counted = counted;
-        }
-
-        /** Ask once for each display. */
-        boolean isDuplicateFor(String display) {
-            return counted.test(display);
-        }
-
-        void refusedBy(String display) {
-            if (original != null) {
-                original.refusedBy().add(display);
-            }
-        }
-    }
+    /**
+     * One coming of a message.
+     *
+     * @param isDuplicateFor whether a display has had it; to be asked once for each
+     * @param switchesAgain whether a duplicate's {@code state} has been undone for a display, though its step has not
+     * @param onRefusal to be told of each display that does not carry it out
+     */
+    record Arrival(Predicate<String> isDuplicateFor, Predicate<String> switchesAgain, Consumer<String> onRefusal) {}
 
     private final StateFile file;
     private final Lane lane;
     private final Debounce saving;
     private final Map<Integer, Original> byPacketId = new LinkedHashMap<>();
     private final Map<Long, Original> bySendersId = new LinkedHashMap<>();
+
+    /** By packet id, the displays that refused another kind of command. Coming again, it undoes nothing there. */
+    private final Map<Integer, Set<String>> refusals = new LinkedHashMap<>();
 
     // By display, the turn of the latest repeated command that set its level, or switched it.
     private final Map<String, Long> levelSetAt = new ConcurrentHashMap<>();
@@ -106,7 +96,7 @@ public final class DuplicateFilter {
         Command command = request.command();
         if (command == null || (command.step() == null && !command.toggle())) {
             changed |= earlier != null;
-            return command != null && message.redelivered() ? repeatedAbsolute(command) : Arrival.ABSOLUTE;
+            return absolute(message, command);
         }
         long digest = digest(message);
         boolean byBroker = earlier != null && message.redelivered() && earlier.digest() == digest;
@@ -116,10 +106,10 @@ public final class DuplicateFilter {
         }
         Original original = earlier == null ? original(digest) : earlier;
         if (request.id() != null) {
-            putNewest(bySendersId, digest, original);
+            putNewest(bySendersId, digest, original, CAPACITY);
         }
         if (message.packetId() != 0) {
-            putNewest(byPacketId, message.packetId(), original);
+            putNewest(byPacketId, message.packetId(), original, CAPACITY);
             changed = true;
             saving.ask();
         }
@@ -127,25 +117,42 @@ public final class DuplicateFilter {
         long turnBefore = original.lastTurn().getAndSet(++turns);
         Map<String, Long> undoneAt = command.step() == null ? switchedAt : levelSetAt;
         return new Arrival(
-                original,
                 display -> again
                         && !original.refusedBy().remove(display)
-                        && !(byBroker && undoneAt.getOrDefault(display, 0L) > turnBefore));
+                        && !(byBroker && undoneAt.getOrDefault(display, 0L) > turnBefore),
+                display -> byBroker && switchedAt.getOrDefault(display, 0L) > turnBefore,
+                original.refusedBy()::add);
     }
 
-    private Arrival repeatedAbsolute(Command command) {
-        Double brightness = command.brightness();
-        if (brightness == null ? command.on() == null : brightness < 0 || brightness > 100) {
-            return Arrival.ABSOLUTE;
+    private Arrival absolute(Received message, @Nullable Command command) {
+        int packetId = message.packetId();
+        Set<String> refusedBefore = Objects.requireNonNullElse(refusals.remove(packetId), Set.of());
+        Consumer<String> onRefusal = display -> noteRefusal(packetId, display);
+        if (command == null || !message.redelivered()) {
+            return new Arrival(display -> false, display -> false, onRefusal);
         }
+        Double brightness = command.brightness();
+        boolean inRange = brightness == null || (brightness >= 0 && brightness <= 100);
+        boolean switches = brightness != null || command.on() != null;
+        boolean setsLevel = (brightness != null && brightness > 0) || command.pwm() != null || command.dc() != null;
         long turn = ++turns;
-        return new Arrival(null, display -> {
-            switchedAt.put(display, turn);
-            if (brightness != null && brightness > 0) {
+        Predicate<String> undo = display -> {
+            boolean counts = inRange && !refusedBefore.contains(display);
+            if (counts && switches) {
+                switchedAt.put(display, turn);
+            }
+            if (counts && setsLevel) {
                 levelSetAt.put(display, turn);
             }
             return false;
-        });
+        };
+        return new Arrival(undo, display -> false, onRefusal);
+    }
+
+    private synchronized void noteRefusal(int packetId, String display) {
+        Set<String> displays = Objects.requireNonNullElseGet(refusals.get(packetId), ConcurrentHashMap::newKeySet);
+        displays.add(display);
+        putNewest(refusals, packetId, displays, MAX_STORED);
     }
 
     /** Blocks on the disk, but only after a step or toggle. */
@@ -174,10 +181,10 @@ public final class DuplicateFilter {
         return new Original(digest, lane.nanoTime(), ConcurrentHashMap.newKeySet(1), new AtomicLong());
     }
 
-    private static <K> void putNewest(Map<K, Original> map, K key, Original original) {
+    private static <K, V> void putNewest(Map<K, V> map, K key, V value, int capacity) {
         map.remove(key);
-        map.put(key, original);
-        if (map.size() > CAPACITY) {
+        map.put(key, value);
+        if (map.size() > capacity) {
             map.remove(map.keySet().iterator().next());
         }
     }

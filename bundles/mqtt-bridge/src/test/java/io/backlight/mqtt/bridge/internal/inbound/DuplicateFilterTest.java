@@ -2,6 +2,8 @@ package io.backlight.mqtt.bridge.internal.inbound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.api.display.Command;
+import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
 import io.backlight.mqtt.bridge.internal.BridgeFixture;
 import io.backlight.mqtt.bridge.internal.FakeDisplay;
@@ -70,6 +72,29 @@ class DuplicateFilterTest extends BridgeFixture {
         assertThat(List.of(changes(lobby), changes(gate))).containsExactly(2L, 1L);
     }
 
+    @Test
+    void aLevelThatWasRefusedUndoesNoStepWhenItComesAgain() {
+        for (boolean again : List.of(false, true)) {
+            lobby.commonOutcome = new Outcome.Refused(Outcome.Code.INVALID_COMMAND, "no such channel");
+            deliver(SET, "{brightness:50,channels:[7]}", 6, again);
+            lobby.commonOutcome = null;
+            deliver(SET, "+10", 7, again);
+        }
+
+        assertThat(changes(lobby)).isEqualTo(1);
+    }
+
+    @Test
+    void aStepThatAlsoSwitchesOnDoesThatAnewAfterARepeatedOff() {
+        for (boolean again : List.of(false, true)) {
+            deliver(SET, "OFF", 6, again);
+            deliver(SET, "{state:ON,step:10}", 7, again);
+        }
+
+        assertThat(lobby.commands).extracting(Command::on).containsExactly(false, true, false, true);
+        assertThat(changes(lobby)).isEqualTo(1);
+    }
+
     @ParameterizedTest
     @CsvSource({
         "ON, TOGGLE, 2",
@@ -78,6 +103,9 @@ class DuplicateFilterTest extends BridgeFixture {
         "ON, +10, 1",
         "0, +10, 1",
         "140, +10, 1",
+        "'{pwm:128}', +10, 2",
+        "'{dc:128}', +10, 2",
+        "'{pwm:128}', TOGGLE, 1",
         "'{}', +10, 1"
     })
     void itCountsAnewOnlyIfWhatCameAgainBeforeItUndidIt(String first, String second, long count) {
