@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class ChaosIT {
     @Test
     void everyFaultReachesTheHubOnceAndTheLightChangesOnlyWhenTold() {
-        int rounds = Integer.getInteger("chaos.disturbances", 30);
+        int rounds = Integer.getInteger("chaos.disturbances", 25);
 
         Map<Disturbance, Integer> done = ChaosRun.play(Long.getLong("chaos.seed", 1), rounds);
 

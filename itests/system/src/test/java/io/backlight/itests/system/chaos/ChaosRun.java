@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
  * The rounds of one seed. Each gives a display a command or a fault and disturbs the gateway, and then the
  * {@link Judge} must find everything in order.
  *
- * <p>The first rounds have every disturbance once. A restart would hide a leak, so there is none after the first two
- * fifths, and the one process that lives through the rest is measured.
+ * <p>The first rounds have every disturbance once. A restart would hide a leak, so there is none after the first
+ * third, and the one process that lives through the rest is measured.
  */
 final class ChaosRun {
     private static final int FAILURE_LINES = 8;
@@ -39,7 +39,7 @@ final class ChaosRun {
         Deck<Disturbance> eachOnce = new Deck<>(kinds, random);
         Deck<Disturbance> any = new Deck<>(Disturbance.weighted(kind -> true), random);
         Deck<Disturbance> survivable = new Deck<>(Disturbance.weighted(kind -> !kind.endsTheProcess()), random);
-        int lastRestart = Math.max(kinds.size(), rounds * 2 / 5);
+        int lastRestart = Math.max(kinds.size(), rounds / 3);
         ResourceTrend trend = new ResourceTrend(lastRestart, rounds);
         Map<Disturbance, Integer> done = new EnumMap<>(Disturbance.class);
         int round = 0;

@@ -33,7 +33,10 @@ final class ResourceTrend {
         THREADS("threads", 2),
         DESCRIPTORS("descriptors", 2),
         RESIDENT("resident KiB", 6 << 10),
-        LIVE_HEAP("live heap KiB", 512);
+        // The classes of a replaced bundle linger for minutes behind soft references, so these two swing.
+        LIVE_HEAP("live heap KiB", 1 << 10),
+        METASPACE("metaspace KiB", 3 << 10),
+        COMPILED_CODE("compiled code KiB", 3 << 10);
 
         final String label;
         final long allowedGrowth;
@@ -44,6 +47,7 @@ final class ResourceTrend {
         }
     }
 
+    private final Path questions = Sandbox.folder("jcmd").resolve("questions");
     private final int lastRound;
     private final int lifeRounds;
     private final int roundsPerSample;
@@ -66,7 +70,10 @@ final class ResourceTrend {
             add(Resource.THREADS, number(status, "Threads:\\s+(\\d+)"));
             add(Resource.DESCRIPTORS, process.resolve("fd").toFile().list().length);
             add(Resource.RESIDENT, number(status, "VmRSS:\\s+(\\d+)"));
-            add(Resource.LIVE_HEAP, number(Sandbox.io(() -> liveObjects(pid, round)), "Total\\s+\\d+\\s+(\\d+)") >> 10);
+            String memory = Sandbox.io(() -> askTheJvm(pid, round));
+            add(Resource.LIVE_HEAP, number(memory, "Total\\s+\\d+\\s+(\\d+)") >> 10);
+            add(Resource.METASPACE, number(memory, "Metaspace\\s+used (\\d+)K"));
+            add(Resource.COMPILED_CODE, number(memory, "CodeCache: size=\\S+ used=(\\d+)Kb"));
         }
     }
 
@@ -111,10 +118,11 @@ final class ResourceTrend {
     }
 
     /** The histogram follows a full collection. It is kept, as it shows what has grown. */
-    private static String liveObjects(long pid, int round) throws IOException {
+    private String askTheJvm(long pid, int round) throws IOException {
         Path file = Files.createDirectories(Path.of("target", "chaos")).resolve("heap-" + pid + "-" + round + ".txt");
         String jcmd = Path.of(Checkout.java()).resolveSibling("jcmd").toString();
-        Child.run(new ProcessBuilder(jcmd, Long.toString(pid), "GC.class_histogram").redirectOutput(file.toFile()));
+        Sandbox.write(questions, "GC.class_histogram", "GC.heap_info", "Compiler.codecache");
+        Child.run(new ProcessBuilder(jcmd, Long.toString(pid), "-f", questions.toString()).redirectOutput(file.toFile()));
         return Files.readString(file);
     }
 
