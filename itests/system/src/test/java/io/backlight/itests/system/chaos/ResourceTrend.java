@@ -122,7 +122,8 @@ final class ResourceTrend {
         Path file = Files.createDirectories(Path.of("target", "chaos")).resolve("heap-" + pid + "-" + round + ".txt");
         String jcmd = Path.of(Checkout.java()).resolveSibling("jcmd").toString();
         Sandbox.write(questions, "GC.class_histogram", "GC.heap_info", "Compiler.codecache");
-        Child.run(new ProcessBuilder(jcmd, Long.toString(pid), "-f", questions.toString()).redirectOutput(file.toFile()));
+        Child.run(
+                new ProcessBuilder(jcmd, Long.toString(pid), "-f", questions.toString()).redirectOutput(file.toFile()));
         return Files.readString(file);
     }
 
