@@ -28,6 +28,7 @@ public final class DesiredState {
     private final String name;
     private final DisplayStateStore store;
     private @Nullable StoredState current;
+    private @Nullable DisplaySetup currentSetup;
 
     /** What the store holds, or will again once {@link #storeAhead} is undone. */
     private @Nullable StoredState stored;
@@ -99,7 +100,7 @@ public final class DesiredState {
      */
     public synchronized Optional<CompletionStage<Void>> storeAhead(
             ControlState next, DisplaySetup setup, boolean clearing) {
-        StoredState record = StoredState.of(next, setup).forDisk();
+        StoredState record = describe(next, setup).forDisk();
         StoredState.Resume resume = record.resume();
         if (clearing) {
             record = record.resuming(new StoredState.Resume(resume == null ? 0 : resume.millis(), null, true));
@@ -153,9 +154,18 @@ public final class DesiredState {
     }
 
     private StoredState note(ControlState state, DisplaySetup setup) {
-        current = StoredState.of(state, setup);
+        current = describe(state, setup);
+        currentSetup = setup;
         reachedAs = setup.chip();
         return current.forDisk();
+    }
+
+    /** Wording the setup anew for each command would keep the bus waiting. */
+    @SuppressWarnings("ReferenceEquality")
+    private StoredState describe(ControlState state, DisplaySetup setup) {
+        return current != null && setup == currentSetup
+                ? new StoredState(state, current.place(), current.scale(), current.wired(), null)
+                : StoredState.of(state, setup);
     }
 
     private void keep(StoredState record) {
