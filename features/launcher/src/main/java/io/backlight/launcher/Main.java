@@ -38,6 +38,7 @@ public final class Main {
         Installation installation = new Installation(Path.of(System.getProperty("backlight.home", ".")));
         if (arguments instanceof Arguments.Run run) {
             requireFolder(run.config());
+            JdkPreloader.start();
             new GatewayRun(installation, run).untilStopped();
         } else if (arguments instanceof Arguments.Check check) {
             requireFolder(check.config());
