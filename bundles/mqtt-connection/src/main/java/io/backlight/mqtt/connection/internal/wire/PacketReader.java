@@ -143,6 +143,9 @@ public final class PacketReader {
         if (limits.receiveMaximum() == 0) {
             throw malformed("a Receive Maximum of 0, which would let no message through");
         }
+        if (limits.maxQos() < 0) {
+            throw malformed("a Maximum QoS with no value");
+        }
         if (limits.maxPacketBytes() == 0) {
             throw malformed("a Maximum Packet Size of 0, which would let no message through");
         }

@@ -15,6 +15,7 @@ class MalformedPacketsTest {
     @CsvSource({
         "2008 0000 05 2700000000, a Maximum Packet Size of 0",
         "2006 0000 03 210000, a Receive Maximum of 0",
+        "2004 0000 01 24, a Maximum QoS with no value",
         "20 ffffffff7f, its length",
         "20 8380808000 000000, its length",
         "2006 0000 ffffff7f, longer than itself"
