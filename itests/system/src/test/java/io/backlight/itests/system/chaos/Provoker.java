@@ -62,6 +62,7 @@ final class Provoker {
             reset(panel);
         } else if (panel.broken.contains(channel) || panel.broken.size() == MAX_BROKEN) {
             int mended = List.copyOf(panel.broken).get(random.nextInt(panel.broken.size()));
+            awaitShutDown(panel, mended);
             panel.broken.remove(mended);
             panel.mendings++;
             site.inject(panel, "'mend':[" + mended + "]");
@@ -108,6 +109,13 @@ final class Provoker {
 
     private boolean takesCommands(ExpectedPanel panel) {
         return !panel.hot && site.manual.contains(panel);
+    }
+
+    /** Just after a reset, the chip tries a broken string again. Mended then, it would shine until {@code retry} came. */
+    private void awaitShutDown(ExpectedPanel panel, int channel) {
+        ChaosSite.briskly()
+                .alias("the shutdown of string " + channel + " of " + panel.name)
+                .until(() -> site.chip(panel).path("shutDown").valueStream().anyMatch(down -> down.asInt() == channel));
     }
 
     /** Should the process die before it sees a reset, it can restore only what it has stored. That may take a second. */
