@@ -54,7 +54,7 @@ final class ChaosRun {
                 done.merge(kind, 1, Integer::sum);
                 trend.sampleIfDue(round, site.gateway.process());
             }
-            judge.closeTheCase();
+            judge.checkAtTheEnd();
             report(seed, "disturbances: " + done);
             report(seed, judge.summary());
             trend.describe().forEach(line -> report(seed, line));

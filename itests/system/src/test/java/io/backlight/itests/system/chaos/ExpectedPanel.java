@@ -15,10 +15,10 @@ final class ExpectedPanel {
     final TreeSet<Integer> broken = new TreeSet<>();
 
     /** Each level of light that was asked for, against those in the simulator's record. */
-    final Ledger<Double> levels;
+    final ExpectedSequence<Double> levels;
 
     /** Each change of fault in the simulator's record, against the events in the hub. */
-    final Ledger<String> faults;
+    final ExpectedSequence<String> faults;
 
     int brightness;
     boolean hot;
@@ -33,8 +33,8 @@ final class ExpectedPanel {
         this.bus = bus;
         this.at = at;
         channels = chip.equals("ISL97635") ? 8 : 6;
-        levels = new Ledger<>("the light of " + name, SimRecord::isSame);
-        faults = new Ledger<>("the hub's events of " + name, String::equals);
+        levels = new ExpectedSequence<>("the light of " + name, SimRecord::isSame);
+        faults = new ExpectedSequence<>("the hub's events of " + name, String::equals);
     }
 
     /** The register's value for the brightness. In integers, since 2.55 * 90 falls just short of the half. */

@@ -22,7 +22,8 @@ final class Judge {
     private final ChaosSite site;
     private final HubEvents events;
     private final Map<ExpectedPanel, SimRecord> records = new LinkedHashMap<>();
-    private final Ledger<String> gatewayEvents = new Ledger<>("the hub's events of the gateway", String::equals);
+    private final ExpectedSequence<String> gatewayEvents =
+            new ExpectedSequence<>("the hub's events of the gateway", String::equals);
     private final Set<String> unreachable = new TreeSet<>();
     private int oks;
     private int caughtUp;
@@ -73,7 +74,7 @@ final class Judge {
     }
 
     /** After the last round: the whole history stands, and the integrations still work. */
-    void closeTheCase() {
+    void checkAtTheEnd() {
         settle(site.panels);
         events.checkWhole();
         TestClient client = site.brokers.client();

@@ -38,7 +38,7 @@ final class SimRecord {
         return light;
     }
 
-    /** Enters the new lines in the panel's ledgers: each level as seen, and the event for each fault as due. */
+    /** Enters the new lines in the panel's sequences: each level as seen, and the event for each fault as due. */
     void readOn() {
         for (String text : Sandbox.io(this::newLines)) {
             JsonNode line = Jsons.strict(text);

@@ -9,7 +9,7 @@ import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 
 /** Holds what was seen against what is due, in order. Whatever is seen must be due by then. */
-final class Ledger<T> {
+final class ExpectedSequence<T> {
     private static final int SHOWN = 5;
 
     private final String subject;
@@ -18,7 +18,7 @@ final class Ledger<T> {
     private final List<T> dueInAnyOrder = new ArrayList<>();
     private final List<T> seen = new ArrayList<>();
 
-    Ledger(String subject, BiPredicate<T, T> same) {
+    ExpectedSequence(String subject, BiPredicate<T, T> same) {
         this.subject = subject;
         this.same = same;
     }
