@@ -51,6 +51,10 @@ public final class FuzzCommand {
                 .filter(target -> names.isEmpty() || names.contains(target.name()))
                 .toList();
         if (replay.isPresent()) {
+            if (!Files.isRegularFile(Path.of(replay.get()))) {
+                System.err.println("There is no file " + Text.quote(replay.get()));
+                return 2;
+            }
             Optional<String> refusal = TimeLimit.USUAL.check(chosen.get(0), Files.readAllBytes(Path.of(replay.get())));
             System.out.println(refusal.map(cause -> "Refused: " + cause).orElse("Accepted"));
             return 0;
