@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
+import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
@@ -226,6 +227,46 @@ class FaultsTest {
 
         assertThat(fixture.history.levels()).containsExactly(0.0, 0.2);
         assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aThreadThatStallsAfterAReadTakesNoBrokenStringForMended(Part part) throws Exception {
+        for (int read = 0; read < 16; read++) {
+            DriverFixture fixture = justRetriedInVain(part);
+            fixture.spoil(fixture.reads + read, 1, sent -> {
+                fixture.lane.pause(Duration.ofMillis(300).toNanos());
+                return sent;
+            });
+            fixture.chip.poll(false);
+
+            assertThat(fixture.healths())
+                    .as("stalled after read %d", read)
+                    .allMatch(
+                            health -> health.working().intersect(Channels.of(3)).isEmpty());
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aLieThatRepeatsTheStatusFromJustAfterARetryMendsNothing(Part part) throws Exception {
+        DriverFixture fixture = justRetriedInVain(part);
+        fixture.chip.poll(false);
+        int hopeful = fixture.register(0x02);
+        fixture.settle();
+        fixture.spoil(fixture.reads, 1, sent -> hopeful);
+
+        assertThat(fixture.health().working()).isEqualTo(fixture.plan.wired().without(Channels.of(3)));
+    }
+
+    /** String 3 is broken, and the chip has not yet given up on it again. */
+    private static DriverFixture justRetriedInVain(Part part) throws ChipException {
+        DriverFixture fixture = new DriverFixture(part).lit(128);
+        fixture.bus.request("{'open':[3]}");
+        fixture.health();
+        fixture.chip.retry(Channels.of(3), channels -> channels);
+        fixture.readings.clear();
+        return fixture;
     }
 
     @Test

@@ -94,7 +94,7 @@ final class ChannelMask {
 
     /** As {@link #await}, but waits only if a channel runs that should not. Those that start late are left to a poll. */
     void glance(Output shown) throws ChipException {
-        boolean due = justWritten && !isProven() && shown.isShining() && settling.mayBeRunning();
+        boolean due = justWritten && !isProven() && shown.isShining() && settling.mayBeRunning(settling.now());
         justWritten = false;
         Channels wanted = shown.channels();
         if (due && hasOthers(new Channels(registers.prove(Register.CHANNELS, wanted.mask())), wanted)) {
@@ -113,7 +113,9 @@ final class ChannelMask {
      */
     boolean matchesChip(Output shown, Channels failed) throws ChipException {
         Channels wanted = shown.channels();
-        if (!shown.isShining() || !settling.channelsProven() || !cache.holds(Register.CHANNELS, wanted.mask())) {
+        if (!shown.isShining()
+                || !settling.channelsProven(settling.now())
+                || !cache.holds(Register.CHANNELS, wanted.mask())) {
             return true;
         }
         Channels expected = wanted.without(failed);

@@ -31,6 +31,12 @@ final class HealthReader {
     private boolean stopped;
     private boolean stale;
 
+    /** When the latest reading of the status began. */
+    private long lookedAt;
+
+    /** Whether a string is known to have been out, and so could be reported as mended. */
+    private boolean awaitsMending;
+
     HealthReader(ChipRegisters registers, SettlingTimes settling, boolean ganged) {
         this.registers = registers;
         this.settling = settling;
@@ -40,6 +46,7 @@ final class HealthReader {
     void adopt(StatusBits found, boolean strayFailed) {
         status = found.bits() == 0 ? StatusBits.HEALTHY : found;
         thermalFlagged = found.thermalShutdown();
+        awaitsMending = found.channelOut();
         strayLatch = strayFailed;
     }
 
@@ -49,7 +56,11 @@ final class HealthReader {
      * @param lastLook whether a write is about to erase the latch
      */
     StatusBits readStatus(boolean lastLook) throws ChipException {
-        int expected = stale ? ChipRegisters.NOTHING : status.bits();
+        boolean wasProven = settling.channelsProven(lookedAt);
+        lookedAt = settling.now();
+        // A status from before the chip could give up on a string is no reason to believe that it is mended.
+        boolean premature = awaitsMending && !status.channelOut() && !wasProven && settling.channelsProven(lookedAt);
+        int expected = stale || premature ? ChipRegisters.NOTHING : status.bits();
         StatusBits now = new StatusBits(
                 lastLook ? registers.prove(Register.STATUS, expected) : registers.read(Register.STATUS, expected));
         if (now.latched() && !now.equals(status)) {
@@ -59,6 +70,7 @@ final class HealthReader {
         // All zeros is what noise gives most readily, so it is never the expected value.
         status = now.bits() == 0 ? status : now;
         stale &= now.bits() == 0;
+        awaitsMending = now.channelOut() || (awaitsMending && !settling.channelsProven(lookedAt));
         return now;
     }
 
@@ -75,8 +87,8 @@ final class HealthReader {
     Health judge(StatusBits now, Output shown, boolean lastLook) throws ChipException {
         strayLatch &= now.latched();
         Channels enabled = shown.channels();
-        boolean measurable = shown.isShining() && now.mayBeRunning() && settling.mayBeRunning();
-        boolean asksChannels = now.channelOut() || now.thermalShutdown() || (ganged && settling.isRunning());
+        boolean measurable = shown.isShining() && now.mayBeRunning() && settling.mayBeRunning(lookedAt);
+        boolean asksChannels = now.channelOut() || now.thermalShutdown() || (ganged && settling.isRunning(lookedAt));
         Channels running = !measurable ? Channels.NONE : asksChannels ? running(enabled) : enabled;
         Sign thermal = judgeThermal(now, shown, running);
         noteRestart(now.overcurrent() || thermal == Sign.PRESENT);
@@ -84,7 +96,7 @@ final class HealthReader {
         boolean told = measurable && !(running.isEmpty() && (now.thermalShutdown() || hasJustStopped(now)));
         failed = told ? nameFailed(now, enabled, running) : Channels.NONE;
         Sign latch = now.latched() ? Sign.PRESENT : Sign.ABSENT;
-        if (told && ganged && running.isEmpty() && !now.channelOut() && settling.channelsProven()) {
+        if (told && ganged && running.isEmpty() && !now.channelOut() && settling.channelsProven(lookedAt)) {
             // One chip of the gang has shut down as a whole, and its neighbours hide why.
             latch = Sign.PRESENT;
         }
@@ -94,9 +106,9 @@ final class HealthReader {
         }
         return new Health(
                 failed,
-                settling.channelsProven() ? running : Channels.NONE,
+                settling.channelsProven(lookedAt) ? running : Channels.NONE,
                 thermal,
-                settling.sign(now.overcurrent(), shown.isShining()),
+                settling.sign(now.overcurrent(), shown.isShining(), lookedAt),
                 latch,
                 strayLatch);
     }
@@ -111,13 +123,13 @@ final class HealthReader {
         boolean flaggedBefore = thermalFlagged;
         thermalFlagged = now.thermalShutdown();
         if (!now.thermalShutdown()) {
-            return settling.sign(false, shown.isShining());
+            return settling.sign(false, shown.isShining(), lookedAt);
         }
         if (!running.isEmpty()) {
             return Sign.PAST;
         }
         boolean darkForOtherCause = now.overcurrent()
-                || (now.lit() && (!shown.isShining() || !settling.channelsProven() || now.channelOut()));
+                || (now.lit() && (!shown.isShining() || !settling.channelsProven(lookedAt) || now.channelOut()));
         return flaggedBefore && darkForOtherCause ? Sign.UNKNOWN : Sign.PRESENT;
     }
 
@@ -132,7 +144,7 @@ final class HealthReader {
     /** A channel that is still starting is missing from 0x09 too. It is named only if the status counts just those. */
     private Channels nameFailed(StatusBits now, Channels enabled, Channels running) {
         Channels missing = enabled.without(running);
-        Channels settled = missing.without(settling.startingChannels());
+        Channels settled = missing.without(settling.startingChannels(lookedAt));
         if (!now.channelOut()) {
             // A gang reads as the AND of its chips: a healthy one hides the others' status bits, but not their
             // channels.
@@ -150,7 +162,7 @@ final class HealthReader {
     }
 
     private Channels running(Channels enabled) throws ChipException {
-        boolean settled = settling.channelsProven();
+        boolean settled = settling.channelsProven(lookedAt);
         int bits = registers.read(
                 Register.CHANNELS, settled && enabled.equals(settledEnabled) ? settledRunning : ChipRegisters.NOTHING);
         settledRunning = settled && bits != 0 ? bits : ChipRegisters.NOTHING;

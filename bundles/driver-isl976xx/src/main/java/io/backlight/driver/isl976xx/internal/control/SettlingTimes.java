@@ -6,7 +6,10 @@ import io.backlight.api.fault.Health.Sign;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 
-/** Knows how long ago a chip was last disturbed, and so how far its signs of health can be believed. */
+/**
+ * Knows how long ago a chip was last disturbed, and so how far its signs of health can be believed. Each question is of
+ * a moment, which must be one before the read that it judges: the thread may have stalled since.
+ */
 final class SettlingTimes {
     /** 4.5 ms until the backlight is on, and a soft start of 8 ms. */
     private static final long START_NANOS = TimeUnit.MILLISECONDS.toNanos(15);
@@ -48,11 +51,15 @@ final class SettlingTimes {
         enabled = channels;
     }
 
+    long now() {
+        return clock.nanoTime();
+    }
+
     /** The channels that may not show in 0x09 yet, though nothing is wrong with them. */
-    Channels startingChannels() {
+    Channels startingChannels(long at) {
         int mask = 0;
         for (int channel = 0; channel < channelStartedAt.length; channel++) {
-            mask |= clock.nanoTime() - channelStartedAt[channel] < settleNanos ? 1 << channel : 0;
+            mask |= at - channelStartedAt[channel] < settleNanos ? 1 << channel : 0;
         }
         return new Channels(mask);
     }
@@ -67,25 +74,25 @@ final class SettlingTimes {
     }
 
     /** Whether the shortest possible start-up is over. */
-    boolean mayBeRunning() {
-        return nanosUntilMayBeRunning() == 0;
+    boolean mayBeRunning(long at) {
+        return at - startedAt >= START_NANOS;
     }
 
     /** Whether the longest likely start-up is over. */
-    boolean isRunning() {
-        return clock.nanoTime() - startedAt >= settleNanos;
+    boolean isRunning(long at) {
+        return at - startedAt >= settleNanos;
     }
 
     /** Whether the chip has had the time to find a bad string among the channels now enabled. */
-    boolean channelsProven() {
-        return clock.nanoTime() - channelsChangedAt >= settleNanos;
+    boolean channelsProven(long at) {
+        return at - channelsChangedAt >= settleNanos;
     }
 
     /** A flag that is up is believed at once; one that is down, only of a chip that has been running. */
-    Sign sign(boolean flagged, boolean shining) {
+    Sign sign(boolean flagged, boolean shining, long at) {
         if (flagged) {
             return Sign.PRESENT;
         }
-        return shining && isRunning() ? Sign.ABSENT : Sign.UNKNOWN;
+        return shining && isRunning(at) ? Sign.ABSENT : Sign.UNKNOWN;
     }
 }

@@ -103,9 +103,10 @@ public final class StrappedChip implements Chip {
     private void reportFlag() throws ChipException {
         String flag = plan.pins().faultGpio();
         Sign sign = Sign.UNKNOWN;
-        if (flag != null && level > 0 && settling.mayBeRunning()) {
+        long lookedAt = settling.now();
+        if (flag != null && level > 0 && settling.mayBeRunning(lookedAt)) {
             try {
-                sign = settling.sign(!wiring.pins().input(flag).isHigh(), true);
+                sign = settling.sign(!wiring.pins().input(flag).isHigh(), true, lookedAt);
             } catch (BusException e) {
                 throw EnablePin.failure(e);
             }
