@@ -33,7 +33,7 @@ final class ResourceTrend {
         THREADS("threads", 2),
         DESCRIPTORS("descriptors", 2),
         RESIDENT("resident KiB", 6 << 10),
-        // The classes of a replaced bundle linger for minutes behind soft references, so these two swing.
+        // The classes of a replaced bundle may linger for a minute or more, so these two swing.
         LIVE_HEAP("live heap KiB", 1 << 10),
         METASPACE("metaspace KiB", 3 << 10),
         COMPILED_CODE("compiled code KiB", 3 << 10);
