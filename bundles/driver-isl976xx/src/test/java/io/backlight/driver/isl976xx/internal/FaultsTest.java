@@ -1,6 +1,7 @@
 package io.backlight.driver.isl976xx.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
@@ -257,6 +258,36 @@ class FaultsTest {
         fixture.spoil(fixture.reads, 1, sent -> hopeful);
 
         assertThat(fixture.health().working()).isEqualTo(fixture.plan.wired().without(Channels.of(3)));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aChipThatResetsAsItIsLitIsNotLitAtItsResetValues(Part part) throws Exception {
+        DriverFixture fixture = silicon.fixture(part).lit(51);
+        fixture.chip.apply(fixture.on(51).switched(false));
+        fixture.readings.clear();
+        fixture.beforeRead = register -> {
+            if ((fixture.register(0x01) & 1) != 0) {
+                fixture.beforeRead = next -> {};
+                fixture.bus.request("{'reset':true}");
+            }
+        };
+        fixture.chip.apply(fixture.on(51));
+
+        assertThat(fixture.history.levels()).containsOnly(0.0, 0.2).endsWith(0.2);
+        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @Test
+    void aChipThatWillNotSwitchOnIsNotSaidToHaveReset() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673);
+        fixture.chip.takeOver(fixture.plan.wired());
+        fixture.ignoredRegister = 0x01;
+
+        assertThatExceptionOfType(ChipException.class)
+                .isThrownBy(() -> fixture.chip.apply(fixture.on(51)))
+                .withMessageContaining("did not take");
+        assertThat(fixture.readings).doesNotContain(new Reading.Reset());
     }
 
     /** String 3 is broken, and the chip has not yet given up on it again. */

@@ -122,8 +122,9 @@ public final class BusChip implements Chip {
                 writer.forget();
             }
         }
-        if (!staysLit(target) || !adjust(target)) {
-            restart(target);
+        boolean done = (staysLit(target) && adjust(target)) || restart(target);
+        if (!done && !restart(target)) {
+            throw registers.notTaken(Register.CONTROL, plan.mode().control(), Register.CONTROL_AT_RESET);
         }
         shown = target;
     }
@@ -144,7 +145,10 @@ public final class BusChip implements Chip {
             if (verdict == Verdict.DRIFTED || plan.mode() == DutyMode.SMBUS) {
                 throw registers.notTaken(Register.PWM, target.pwm(), duty);
             }
-            switchOn.writeDutyInTheDark(target);
+            if (!switchOn.writeDutyInTheDark(target)) {
+                stayedDark();
+                return false;
+            }
             writer.adjust(target, target);
             wasShining = false;
         }
@@ -154,8 +158,11 @@ public final class BusChip implements Chip {
         return true;
     }
 
-    /** Reset values are full brightness on every channel, so the light is the first thing off and the last thing on. */
-    private void restart(Output target) throws ChipException {
+    /**
+     * Reset values are full brightness on every channel, so the light is the first thing off and the last thing on.
+     * Returns false if the chip did not stay on, which is worth a second try.
+     */
+    private boolean restart(Output target) throws ChipException {
         if (!control.isLit()) {
             registers.identify();
             checkControl();
@@ -174,7 +181,10 @@ public final class BusChip implements Chip {
         writer.prepare(target);
         if (target.on()) {
             healthReader.restarted();
-            switchOn.light(target, dutyBefore);
+            if (!switchOn.light(target, dutyBefore)) {
+                stayedDark();
+                return false;
+            }
             settling.started(target.pwm());
             wiring.report(new Reading.Started());
             wiring.report(new Reading.Answered(Health.UNKNOWN, true));
@@ -182,6 +192,18 @@ public final class BusChip implements Chip {
             // A chip that takes a duty only while it is on gets it then.
             cache.offer(Map.of(Register.PWM, target.pwm()));
         }
+        return true;
+    }
+
+    /** The write was lost, or the chip reset at once. Only a reset takes the other registers with it. */
+    private void stayedDark() throws ChipException {
+        shown = shown.switched(false);
+        mask.doubt();
+        if (!writer.matchesChip()) {
+            wiring.report(new Reading.Started());
+            wiring.report(new Reading.Reset());
+        }
+        writer.forget();
     }
 
     @Override

@@ -50,6 +50,10 @@ final class ChannelMask {
         proven = plan.ganged() == 1 ? Channels.first(plan.part().channelCount) : null;
     }
 
+    void doubt() {
+        proven = null;
+    }
+
     void write(Channels wanted) throws ChipException {
         if (!cache.holds(Register.CHANNELS, wanted.mask())) {
             proven = wanted.equals(proven) ? proven : null;

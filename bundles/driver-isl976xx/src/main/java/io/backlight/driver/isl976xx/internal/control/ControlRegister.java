@@ -53,6 +53,19 @@ final class ControlRegister {
         value = next;
     }
 
+    /**
+     * Writes a value that lights the chip. Returns false if the register then reads as after a reset, which the inrush
+     * can bring about: to write it again would light the chip at its reset values.
+     */
+    boolean switchOn(int next) throws ChipException {
+        registers.write(Register.CONTROL, next);
+        value = registers.prove(Register.CONTROL, next);
+        if (value != next && value != Register.CONTROL_AT_RESET) {
+            write(next);
+        }
+        return value == next;
+    }
+
     void latchSeen() {
         latchSuspected = true;
         statusWhenOff = ChipRegisters.NOTHING;

@@ -34,31 +34,38 @@ final class SwitchOnSequence {
      * Switches on a chip that holds all of the target but its duty.
      *
      * @param dutyBefore what the duty register is known to hold, or {@link ChipRegisters#NOTHING}
+     * @return false if the chip is dark as after a reset, and must be prepared anew
      */
-    void light(Output target, int dutyBefore) throws ChipException {
-        if (!plan.mode().hasDutyRegister()) {
-            control.write(plan.mode().control());
-        } else if (offerDuty(target.pwm(), dutyBefore)) {
-            control.write(plan.mode().control());
-            if (plan.ganged() > 1) {
-                // One chip may have ignored it behind its neighbour's answer.
-                registers.set(Register.PWM, target.pwm());
-            }
-        } else {
-            writeDutyInTheDark(target);
+    boolean light(Output target, int dutyBefore) throws ChipException {
+        if (plan.mode().hasDutyRegister() && !offerDuty(target.pwm(), dutyBefore)) {
+            return writeDutyInTheDark(target);
         }
+        if (!control.switchOn(plan.mode().control())) {
+            return false;
+        }
+        if (plan.mode().hasDutyRegister() && plan.ganged() > 1) {
+            // One chip may have ignored it behind its neighbour's answer.
+            registers.set(Register.PWM, target.pwm());
+        }
+        return true;
     }
 
-    /** Writes the duty in plain bus mode and switched on, where every reading has it taken, while no current flows. */
-    void writeDutyInTheDark(Output target) throws ChipException {
+    /**
+     * Writes the duty in plain bus mode and switched on, where every reading has it taken, while no current flows.
+     * Returns as {@link #light} does.
+     */
+    boolean writeDutyInTheDark(Output target) throws ChipException {
         cache.update(Map.of(Register.DC, 0));
-        control.write(DutyMode.SMBUS.control());
+        if (!control.switchOn(DutyMode.SMBUS.control())) {
+            return false;
+        }
         registers.set(Register.PWM, target.pwm());
         cache.note(Register.PWM, target.pwm());
-        if (plan.mode() != DutyMode.SMBUS) {
-            control.write(plan.mode().control());
+        if (plan.mode() != DutyMode.SMBUS && !control.switchOn(plan.mode().control())) {
+            return false;
         }
         cache.update(Map.of(Register.DC, target.dc()));
+        return true;
     }
 
     private boolean offerDuty(int duty, int before) throws ChipException {
