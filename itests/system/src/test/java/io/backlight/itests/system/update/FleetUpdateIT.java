@@ -117,9 +117,10 @@ class FleetUpdateIT {
         packages.shortenTrial(fleet.get(0));
         try (Child update = update(packages.pack(packages.idleJar("driver-isl976xx", "91.0.0")))) {
             assertThat(update.awaitExit()).isEqualTo(1);
+            // The displays give up on their driver one after the other, just as this short trial ends.
             assertThat(update.log())
                     .anyMatch(line -> line.matches(
-                            "gw0 +1 +undone +io.backlight.ambient 90.0.0 .*did not answer: failing, lobby.*"))
+                            "gw0 +1 +undone +io.backlight.ambient 90.0.0 .*did not answer: failing(, lobby)?;.*"))
                     .anyMatch(line -> line.contains("stopped at wave 1 of 3"))
                     .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 90.0.0 +-"))
                     .hasSize(GATEWAYS - 1);
