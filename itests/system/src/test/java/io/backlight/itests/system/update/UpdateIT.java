@@ -35,7 +35,7 @@ class UpdateIT {
     private final TcpProxy gatewayLink = new TcpProxy(broker.port());
 
     @AutoClose
-    private final TcpProxy senderLink = new TcpProxy(broker.port());
+    private final SenderLink senderLink = new SenderLink(broker.port());
 
     @AutoClose
     private final GatewayProcess gateway = packages.gateway("gw", gatewayLink.url());
@@ -85,6 +85,7 @@ class UpdateIT {
         gateway.broker(gatewayLink.url(), "remote.admin = true", "reconnect.max.s = 1", "session.expiry.s = 0");
         start("max_packet_size 2048");
         Path file = packages.pack(packages.jar("mqtt-connection", "90.0.0"), packages.jar("mqtt-bridge", "90.0.0"));
+        senderLink.passPiecesUpTo(file.toFile().length() * 9 / 10);
         try (Child update =
                 new Child("update", backlight("update", file, "gw", "--url", senderLink.url(), "--timeout", 3))) {
             update.awaitLog("sent 2");
@@ -95,6 +96,7 @@ class UpdateIT {
             gateway.start();
             update.awaitLog(mark, "resuming at");
             gatewayLink.cut();
+            senderLink.passAllPieces();
             assertThat(update.awaitExit()).isZero();
             assertThat(update.log()).noneMatch(line -> line.matches(".*resuming at 1?\\d%"));
         }
