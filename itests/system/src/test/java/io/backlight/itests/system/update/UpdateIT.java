@@ -46,33 +46,34 @@ class UpdateIT {
     @Test
     void whatIsRefusedSaysWhyAndLeavesNothingBehind() {
         start();
-        packages.key("stranger", "rsa:2048");
         Path driver = packages.jar("driver-isl976xx", "90.0.0");
         Path good = packages.pack(driver);
-        assertThat(run(
-                        0,
-                        new ProcessBuilder(
-                                Path.of(Checkout.java())
-                                        .resolveSibling("jarsigner")
-                                        .toString(),
-                                "-verify",
-                                good.toString())))
-                .contains("jar verified");
+        Path foreign;
+        Path older;
 
-        assertThat(update(1, packages.packAs("stranger", driver))).contains("CN=stranger", "not in 'trust'");
-        assertThat(update(1, packages.pack(driver, packages.jar("journal", "0.0.9"))))
-                .contains("journal 0.0.9 is older");
+        reconnectWith();
+        // The timeout also bounds connecting, so it cannot be short. The other packages are made while it runs out.
+        try (Child unheard =
+                new Child("update", backlight("update", good, "gw", "--url", broker.url(), "--timeout", 4))) {
+            Path jarsigner = Path.of(Checkout.java()).resolveSibling("jarsigner");
+            assertThat(run(0, new ProcessBuilder(jarsigner.toString(), "-verify", good.toString())))
+                    .contains("jar verified");
+            packages.key("stranger", "rsa:2048");
+            foreign = packages.packAs("stranger", driver);
+            older = packages.pack(driver, packages.jar("journal", "0.0.9"));
+
+            assertThat(unheard.awaitExit()).isEqualTo(3);
+            assertThat(unheard.log()).anyMatch(line -> line.contains("remote.admin = true"));
+        }
+        reconnectWith("remote.admin = true");
+
+        assertThat(update(1, foreign)).contains("CN=stranger", "not in 'trust'");
+        assertThat(update(1, older)).contains("journal 0.0.9 is older");
         assertThat(update(1, Sandbox.write(broker.folder().resolve("big.dp"), new byte[5 << 20])))
                 .contains("limit is 4 MiB");
         assertThat(update(1, "--revert")).contains("no earlier set");
         gateway.deploy(GatewayProcess.bundle("driver-isl976xx"));
         assertThat(update(1, good)).contains("deploy folder");
-
-        int mark = client.mark();
-        gateway.broker(gatewayLink.url());
-        client.await(mark, gateway.topic("status"), "online");
-        assertThat(run(3, backlight("update", good, "gw", "--url", broker.url(), "--timeout", 1)))
-                .contains("remote.admin = true");
 
         assertThat(UpdatePackages.storedFiles(gateway)).isEmpty();
         assertThat(client.received(0, gateway.topic("events"))).isEmpty();
@@ -200,6 +201,12 @@ class UpdateIT {
                 broker.url(), gateway.topic("status"), gateway.topic("info"), gateway.topic("events"));
         gateway.start();
         client.await(gateway.topic("status"), "online");
+    }
+
+    private void reconnectWith(String... lines) {
+        int mark = client.mark();
+        gateway.broker(gatewayLink.url(), lines);
+        client.await(mark, gateway.topic("status"), "online");
     }
 
     private String update(int status, Object... arguments) {
