@@ -135,9 +135,10 @@ class KilledInstallIT {
             reply = client.insist(
                     topic, "{'action':'piece','sha256':'%s','offset':%d,'data':'%s'}".formatted(sha256, offset, data));
         }
-        client.publish(
-                topic,
-                Jsons.json("{'action':'install','sha256':'%s','attempt':'%s'}".formatted(sha256, attempt))
-                        .toString());
+        String request = "{'action':'install','sha256':'%s','attempt':'%s'}".formatted(sha256, attempt);
+        MqttMessage install = TestClient.message(Jsons.json(request).toString());
+        // At QoS 1, a gateway that was halted before its PUBACK would get it again, and install with no debugger.
+        install.setQos(0);
+        client.publish(topic, install);
     }
 }
