@@ -38,7 +38,7 @@ class CommandLineIT {
         north.start();
         south.start();
         client.await(0, "backlight/+/display/+/availability", 3, each -> each.matches("online"));
-        client.await(north.topic("info"), "{'displays':[{},{}]}");
+        client.await(north.topic("info"), "{'displays':[{'simulated':{}},{'simulated':{}}]}");
         client.await(south.topic("info"), "{'displays':[{}]}");
     }
 
@@ -51,6 +51,7 @@ class CommandLineIT {
                 .containsPattern("north/lobby +ON +20%")
                 .containsPattern("south/lobby +ON +20%")
                 .doesNotContain("gate");
+        client.await(south.topic("lobby", "state"), "{'brightness':20}");
         assertMatches(
                 Jsons.strict(run(0, "--json list south")).get(0),
                 "{'gateway':'south','status':'online','displays':[{'name':'lobby','available':true,'state':{'brightness':20}}]}");
@@ -79,6 +80,7 @@ class CommandLineIT {
         try (Child watch = new Child("watch", command("watch gate --json --count 2"))) {
             watch.awaitLog("watching");
             assertThat(run(0, "break gate --string 7")).contains("north/gate  channel-failed raised  channel 7");
+            client.await(north.topic("gate", "state"), "{'failedChannels':[7]}");
             run(0, "mend gate");
 
             assertThat(watch.awaitExit()).isZero();
@@ -92,6 +94,8 @@ class CommandLineIT {
                 .forEach((option, fault) -> {
                     assertThat(run(0, "break north/lobby " + option)).contains(fault + " raised");
                     assertThat(run(0, "mend north/lobby")).containsPattern("ON +50% +0-5 +-");
+                    // Events wait for the disk, and the next break would take a late one for its own.
+                    client.await(north.topic("events"), "{'display':'lobby','type':'" + fault + "','state':'cleared'}");
                 });
     }
 
