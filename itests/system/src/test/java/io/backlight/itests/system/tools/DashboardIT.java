@@ -1,6 +1,7 @@
 package io.backlight.itests.system.tools;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
 
 /** The dashboard in Chromium, on Mosquitto's WebSocket listener. Screenshots go to {@code target/screenshots}. */
 class DashboardIT {
@@ -92,7 +94,10 @@ class DashboardIT {
         page.press("/");
         page.press("97674", Keys.ENTER);
         page.awaitText("#detail-name", "kiosk");
-        page.find("#brightness").sendKeys(Keys.END);
+        // A state follows its reply, and until then the slider is at its end already.
+        WebElement slider = page.find("#brightness");
+        patiently().until(() -> "50".equals(slider.getDomProperty("value")));
+        slider.sendKeys(Keys.END);
         page.awaitText("#answer", "Done");
         assertChip("kiosk", "{'light':1}");
         assertThat(page.evaluate("document.documentElement.scrollWidth")).isEqualTo(375L);
@@ -195,7 +200,7 @@ class DashboardIT {
 
         page.click("[data-step='-10']");
         assertThat(client.await("#", "{'step':-10}").json().has("for")).isFalse();
-        page.find("#hold").sendKeys("Hold 10");
+        page.click("#hold option[value='600']");
         setLevel("100");
         client.await("#", "{'brightness':100,'for':600}");
         page.click("#auto");

@@ -54,7 +54,7 @@ class HubDashboardIT {
             page.awaitText("#gaps", "gw00007 6 to 8");
             page.awaitText("#events li:first-child", markup);
             page.saveScreenshot("hub");
-            page.find("#range").sendKeys("Last week");
+            page.click("#range option[value='168']");
             page.find("#history-plot[aria-label='Brightness from 10 to 80 %, with faults']");
 
             page.click("#events .more button");
