@@ -278,6 +278,7 @@ class SparkplugIT {
         host.await(
                 host.write("NCMD", Map.of("Node Control/Rebirth", true, "Node Control/Reboot", false)), "DBIRTH/lobby");
 
+        gateway.process().awaitLog(lines, "refused a message on");
         assertThat(gateway.process().log(lines)).hasSizeBetween(1, 20);
     }
 
