@@ -13,6 +13,9 @@ class LauncherIT {
     @Test
     void startsEveryBundleAndStopsCleanlyOnSigterm() {
         try (GatewayProcess gateway = new GatewayProcess("gw").start()) {
+            // The first configuration is loaded after the start, and a stop gives that only two seconds to end.
+            gateway.awaitLog("This gateway is gw");
+
             assertThat(gateway.stop()).isZero();
             assertThat(gateway.process().log())
                     .allMatch(line -> line.matches("\\d{4}-\\d\\d-\\d\\dT[\\d:.]{12}Z INFO  \\[\\w+] .*"))
