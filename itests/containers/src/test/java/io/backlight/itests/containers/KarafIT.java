@@ -103,6 +103,8 @@ class KarafIT {
 
         karaf.deploy("backlight.kar", Files.readAllBytes(BuiltPackages.KAR));
         patiently().until(() -> karaf.log().matches("(?s).*is installed twice.*The data folder is.*This gateway is.*"));
+        // The gateway takes over at a pause in the starting of bundles, which need not be its end.
+        patiently().until(() -> karaf.ourBundles().containsAll(active(VERSION)));
         lobby.assertNeverBlinked();
         assertThat(karaf.ourBundles())
                 .filteredOn(bundle -> bundle.endsWith("Active"))

@@ -72,6 +72,7 @@ class KuraIT {
         Path wiped = Sandbox.write(Path.of(kura.run("storage")).resolveSibling("marker"), "x");
         kura.stop();
         Instant stopped = Instant.now();
+        int restart = client.mark();
 
         kura.start().run("update", "main", "url=" + BROKER.url());
 
@@ -81,6 +82,8 @@ class KuraIT {
                         mark, lobby.topic("events"), "{'display':'hall','type':'channel-failed','channel':4}")
                 .json();
         assertThat(Instant.parse(event.get("time").asText())).isBefore(stopped);
+        // The journal sends that by itself, perhaps before the monitor has read its notes.
+        client.await(restart, lobby.topic("display/lobby/state"), "{'failedChannels':[5]}");
         assertMatches(
                 client.insist(lobby.topic("display/lobby/get"), "{}"),
                 "{'state':{'brightness':40,'failedChannels':[5]}}");
