@@ -46,8 +46,8 @@ class ReconnectingConnectionTest extends ConnectionFixture {
         }
         broker.accept();
         broker.awaitHangUp();
-        broker.accept();
-        broker.read(MqttConnect.class);
+        // Its CONNECT begins, unless this attempt's second is over first.
+        int unused = broker.accept().getInputStream().read();
 
         // The lane, and one attempt's reader and writer.
         await().atMost(Duration.ofSeconds(60))

@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import org.eclipse.paho.mqttv5.common.packet.MqttPubAck;
 import org.eclipse.paho.mqttv5.common.packet.MqttSubscribe;
 import org.eclipse.paho.mqttv5.common.packet.MqttUnsubscribe;
+import org.eclipse.paho.mqttv5.common.packet.MqttWireMessage;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,8 +32,11 @@ class SubscriptionsTest extends ConnectionFixture {
         List<Subscription> partly = answers.take();
         assertThat(partly).extracting(Subscription::granted).containsExactly(true, false);
         assertThat(partly.get(1).reason()).containsIgnoringCase("0x" + code).contains("it says 'no'");
-        broker.read(MqttPubAck.class);
-        broker.write("90 04 %04x 00 01".formatted(expect("second")));
+        // The second try comes after a second, and may overtake the PUBACK.
+        List<MqttWireMessage> next = List.of(broker.read(MqttWireMessage.class), broker.read(MqttWireMessage.class));
+        assertThat(next).hasAtLeastOneElementOfType(MqttPubAck.class);
+        MqttSubscribe again = (MqttSubscribe) next.get(next.get(0) instanceof MqttPubAck ? 1 : 0);
+        broker.write("90 04 %04x 00 01".formatted(idOf(again, "second")));
         assertThat(answers.take()).extracting(Subscription::granted).containsExactly(true, true);
         assertThat(calls).isEmpty();
     }
@@ -122,7 +126,10 @@ class SubscriptionsTest extends ConnectionFixture {
 
     /** Reads a SUBSCRIBE for just these, and returns its packet id. */
     private int expect(String... filters) throws Exception {
-        MqttSubscribe packet = broker.read(MqttSubscribe.class);
+        return idOf(broker.read(MqttSubscribe.class), filters);
+    }
+
+    private static int idOf(MqttSubscribe packet, String... filters) {
         assertThat(Pattern.compile("topic=([^,]+)")
                         .matcher(packet.toString())
                         .results()
