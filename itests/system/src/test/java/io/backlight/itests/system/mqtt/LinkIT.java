@@ -73,7 +73,8 @@ class LinkIT {
         brief.getProperties().setMessageExpiryInterval(1L);
         client.publish(set, brief);
         brief = TestClient.message("twin");
-        brief.getProperties().setMessageExpiryInterval(1L);
+        // Mosquitto drops a retained message as its last second begins, and a queued one as that second ends.
+        brief.getProperties().setMessageExpiryInterval(2L);
         brief.setRetained(true);
         client.publish("twin", brief);
         patiently().until(() -> !Retained.at(broker).containsKey("twin"));
