@@ -140,10 +140,8 @@ class FailoverIT {
         client.await(STATUS, "online");
         wayToFirst.set(TcpProxy.Mode.REFUSE);
         wayToFirst.cut();
-        client.await(STATUS, "offline");
-        int gone =
-                client.received(0, STATUS).stream().map(Received::text).toList().indexOf("offline");
-        client.await(gone, STATUS, "online");
+        // There is no will between the two if the new link takes the session before the broker sees the old one end.
+        client.await(0, STATUS, 2, status -> status.matches("online"));
         int mark = client.mark();
         wayToFirst.set(TcpProxy.Mode.OPEN);
         return mark;
