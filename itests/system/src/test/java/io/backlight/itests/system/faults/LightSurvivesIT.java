@@ -42,7 +42,16 @@ class LightSurvivesIT {
 
     @Test
     void withNoBrokerTheFailSafeLevelApplies() {
-        startAndSend("failsafe.brightness = 80\nfailsafe.after.s = 5", "20");
+        startAndSend("", "20");
+        // Not before there is a link, as the time also counts from a start, which may be slow.
+        int mark = gateway.process().mark();
+        gateway.configure(
+                "backlight.display-lobby",
+                "bus = lobby",
+                "chip = ISL97673",
+                "failsafe.brightness = 80",
+                "failsafe.after.s = 2");
+        gateway.process().awaitLog(mark, "Applied backlight.display-lobby");
 
         broker.stop();
 
