@@ -185,6 +185,7 @@ class DatasheetIT {
         sim("three", "{'mend':[4]}");
         set("three", "{'action':'retry'}");
         awaitEvent("three", "'channel':4,'state':'cleared'");
+        client.await(gateway.topic("three", "state"), "{'failedChannels':[0,7]}");
         assertMatches(set("three", "60"), "{'failedChannels':[0,7]}");
     }
 

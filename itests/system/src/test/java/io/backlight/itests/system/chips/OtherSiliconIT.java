@@ -59,7 +59,10 @@ class OtherSiliconIT {
             disturb("{'reset':true}", "{'type':'chip-reset'}");
             for (String display : displays) {
                 patiently().until(() -> ask("sim/" + display + "/set", "{}").at("/sim/light"), it -> it.asDouble() > 0);
-                assertMatches(ask("display/" + display + "/get", "{}"), "{'state':{'brightness':40,'faults':[]}}");
+                String get = "display/" + display + "/get";
+                // An event may be out before the state has it.
+                patiently().until(() -> ask(get, "{}").at("/state/faults").isEmpty());
+                assertMatches(ask(get, "{}"), "{'state':{'brightness':40,'faults':[]}}");
             }
             command("{'state':'OFF'}");
             awaitNoise();
