@@ -1,6 +1,7 @@
 package io.backlight.itests.system.faults;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,6 +10,8 @@ import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -78,7 +81,13 @@ class ComingBackIT {
                         .asDouble())
                 .isGreaterThanOrEqualTo(before);
 
+        long sent = System.nanoTime();
         send("{'brightness':100,'for':3600}");
+        // A hold waits a second at most for the disk, so only a quicker answer promises that it is stored.
+        if (System.nanoTime() - sent >= TimeUnit.SECONDS.toNanos(1)) {
+            Path stored = gateway.data().resolve("displays.json");
+            patiently().until(() -> Files.readString(stored).contains("\"hold\""));
+        }
         gateway.kill();
         mark = start();
         client.await(mark, gateway.topic("lobby", "state"), each -> each.json().has("until"));
