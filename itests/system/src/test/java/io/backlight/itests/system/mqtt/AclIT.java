@@ -97,6 +97,7 @@ class AclIT {
         gateway.broker(broker.url(), "username = gw", "password = " + PASSWORD, "remote.admin = true")
                 .start();
         admin.await(gateway.topic("status"), "online");
+        gateway.awaitLog("connected to");
         try (TestClient maintainer = login("maintainer");
                 TestClient operator = login("operator");
                 TestClient viewer = login("viewer");

@@ -37,6 +37,7 @@ class BrokerLimitsIT {
 
         dimsAndReportsOnOneLink();
 
+        broker.process().awaitLog("Received PUBLISH from backlight:gw", gateway.topic("events"));
         assertThat(brokerLog("Received PUBLISH from backlight:gw"))
                 .isNotEmpty()
                 .allMatch(line -> line.contains("q0, r0"));
@@ -57,8 +58,8 @@ class BrokerLimitsIT {
         Received info = client.await(gateway.topic("info"), "{'truncated':true,'displayCount':" + DISPLAYS + "}");
         assertThat(info.json().path("displays")).hasSize(DISPLAYS);
         gateway.awaitLog("refuses a message", gateway.topic("info"), "too large");
-        assertThat(brokerLog("backlight:gw 1 ")).as("subscriptions").hasSize(4);
         broker.process().awaitLog("PINGREQ from backlight:gw");
+        assertThat(brokerLog("backlight:gw 1 ")).as("subscriptions").hasSize(4);
     }
 
     @Test

@@ -160,6 +160,7 @@ class CommandsIT {
                 .allMatch(reply -> reply.matches("{'ok':true}"))
                 .map(reply -> reply.json().path("id").asInt())
                 .isEqualTo(IntStream.rangeClosed(1, sent).boxed().toList());
+        client.await(mark, GATEWAY.topic("status"), 2, status -> status.matches("offline"));
         assertThat(client.received(mark, GATEWAY.topic("status")))
                 .filteredOn(status -> status.matches("offline"))
                 .hasSize(2);

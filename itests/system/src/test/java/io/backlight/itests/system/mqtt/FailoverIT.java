@@ -118,6 +118,7 @@ class FailoverIT {
         try (TcpProxy hubsWay = new TcpProxy(second.port());
                 HubProcess hub = new HubProcess(first.url() + "," + hubsWay.url()).start()) {
             hub.await("/api/summary", "{'displays':1,'complete':true}");
+            hub.process().awaitLog("listening to", "/events");
             int mark = hub.process().mark();
             first.kill();
             hub.process().awaitLog(mark, "listening to", "/events");

@@ -145,6 +145,7 @@ class LinkIT {
         assertThat(client.await(mark, gateway.topic("events"), "{'channel':3}").text())
                 .isEqualTo(first.text());
         assertMatches(client.request(set, "60"), "{'ok':true}");
+        gateway.awaitLog("lost the connection");
         assertThat(gateway.process().log())
                 .filteredOn(line -> line.contains("lost the connection"))
                 .hasSize(1);
