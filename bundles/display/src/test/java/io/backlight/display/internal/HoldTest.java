@@ -151,4 +151,31 @@ class HoldTest {
         fixture.pass(1100);
         assertThat(fixture.light()).isEqualTo(0.4);
     }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aStaleClockAtABootDoesNotStretchAHoldByTheOutage(boolean clean) {
+        fixture.start("").lit(40);
+        Instant until = hold(100, 600).until();
+        fixture.pass(10_000);
+        fixture.end(clean);
+        fixture.start("").pass(15_000);
+        fixture.setWall(until.minusSeconds(30));
+        fixture.pass(29_000);
+        assertThat(fixture.light()).isEqualTo(1);
+        assertThat(fixture.state().until()).isEqualTo(until);
+        fixture.pass(1100);
+        assertThat(fixture.light()).isEqualTo(0.4);
+    }
+
+    @Test
+    void aClockThatIsSetBackAfterARestartDoesNotStretchAHold() {
+        fixture.start("").lit(40);
+        hold(100, 60);
+        fixture.kill();
+        fixture.start("").pass(15_000);
+        fixture.setWall(fixture.wall().minusSeconds(3600));
+        fixture.pass(45_100);
+        assertThat(fixture.light()).isEqualTo(0.4);
+    }
 }

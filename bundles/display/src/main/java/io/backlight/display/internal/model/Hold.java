@@ -11,14 +11,15 @@ import org.jspecify.annotations.Nullable;
  * @param beneath what the display would show without it
  * @param longest how much of it can be left at most, whatever the wall clock says after a restart
  * @param deadline null in a hold that has been stored
- * @param clockAgrees false while the wall clock has stood before the hold's beginning ever since a restart
+ * @param movesWithClock whether {@code until} follows a jump of the wall clock. After a restart it is a limit instead,
+ *     as the clock may have been behind at the start, by however long the power was off
  */
 public record Hold(
         Scene beneath,
         Instant until,
         Duration longest,
         @Nullable Long deadline,
-        boolean clockAgrees) {
+        boolean movesWithClock) {
     private static final Duration CLOCK_JUMP = Duration.ofSeconds(2);
 
     public static Hold stored(Scene beneath, Instant until, Duration longest) {
@@ -36,13 +37,13 @@ public record Hold(
     }
 
     public Hold over(Scene scene) {
-        return new Hold(scene, until, longest, deadline, clockAgrees);
+        return new Hold(scene, until, longest, deadline, movesWithClock);
     }
 
     /** The hold with its two clocks in step, after a restart or a jump of the wall clock. */
     public Hold synchronised(long now, Instant wall) {
         long end = now + remaining(now);
-        if (clockAgrees) {
+        if (movesWithClock) {
             Instant due = at(end, now, wall);
             // A clock that was right and is lost says less than the time that was stored.
             boolean lost = WallClock.isSet(until) && !WallClock.isSet(wall);
@@ -53,8 +54,8 @@ public record Hold(
         if (left.compareTo(longest.plus(CLOCK_JUMP)) > 0) {
             return new Hold(beneath, until, longest, end, false);
         }
-        return new Hold(
-                beneath, until, longest, now + Math.min(end - now, left.isNegative() ? 0 : left.toNanos()), true);
+        long sooner = now + Math.min(end - now, left.isNegative() ? 0 : left.toNanos());
+        return new Hold(beneath, until, longest, sooner, !WallClock.isSet(until));
     }
 
     private static Instant at(long moment, long now, Instant wall) {
