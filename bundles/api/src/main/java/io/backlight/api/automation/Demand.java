@@ -49,7 +49,10 @@ public record Demand(
         PENDING,
         /** Keep what the display shows or, on a chip that has lost power, what is stored. */
         KEEP,
-        /** As {@link #KEEP}, but switched on: a rule has handed the display to a sensor that gives no level. */
+        /**
+         * A rule has handed the display to a sensor that gives no level. As {@link #KEEP}, but switched on, unless it
+         * was the sensor that switched it off under this rule.
+         */
         KEEP_LIT
     }
 }

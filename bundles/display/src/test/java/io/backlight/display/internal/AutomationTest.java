@@ -67,6 +67,7 @@ class AutomationTest {
         ScriptedSource sensor = new ScriptedSource(fixture, LevelSource.Kind.AMBIENT);
         fixture.registry.add(sensor);
         sensor.wants(Ramp.steady(60));
+        fixture.pass(10_100);
         assertThat(fixture.done(command().step(-20)).until()).isNull();
         sensor.wants(Ramp.steady(20));
         fixture.pass(20_000);
@@ -224,5 +225,43 @@ class AutomationTest {
         plain.registry.add(added);
         plain.lane.run();
         assertThat(plain.history.levels()).containsExactly(0.6);
+    }
+
+    @Test
+    void aClockThatIsBehindAtABootDoesNotEndAManualLevelWhenItIsCorrected() {
+        Instant ruleBegan = schedule.ruleSince;
+        fixture.pass(20_000);
+        fixture.done(command().brightness(20));
+        fixture.cutPower();
+        fixture.setWall(ruleBegan.minusSeconds(780));
+        schedule.ruleSince = ruleBegan.minusSeconds(30_000);
+        fixture.start("").pass(15_000);
+        fixture.setWall(ruleBegan.plusSeconds(1200));
+        schedule.ruleSince = ruleBegan;
+        fixture.pass(15_000);
+        assertShows(0.2, Control.MANUAL);
+        schedule.rule(60);
+        assertShows(0.6, Control.SCHEDULE);
+    }
+
+    @Test
+    void aCommandGivenUnderAClockThatWasAheadStillEndsAtTheNextRule() {
+        Instant real = fixture.wall();
+        fixture.setWall(real.plus(Duration.ofDays(900)));
+        fixture.done(command().brightness(20));
+        fixture.setWall(real);
+        fixture.pass(30_000);
+        assertShows(0.2, Control.MANUAL);
+        schedule.rule(60);
+        assertShows(0.6, Control.SCHEDULE);
+    }
+
+    @Test
+    void channelsForATimeHoldTheLevelToo() {
+        fixture.done(command().channels(Command.Selection.of(0)).holdFor(Duration.ofSeconds(10)));
+        schedule.rule(0);
+        assertShows(0.8, Control.MANUAL);
+        fixture.pass(10_100);
+        assertShows(0, Control.SCHEDULE);
     }
 }

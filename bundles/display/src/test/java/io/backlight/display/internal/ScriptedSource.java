@@ -13,12 +13,15 @@ import java.util.Set;
 final class ScriptedSource implements LevelSource {
     Instant ruleSince;
     Instant nextRule;
+    String name = "scripted";
+    Coverage coverage = new Coverage(Set.of("d"), Set.of());
 
     private final DisplayFixture fixture;
     private final Kind kind;
     private final List<Runnable> listeners = new ArrayList<>();
     private Demand.Light light = Demand.NoLevel.PENDING;
     private long since;
+    private boolean handsToSensor;
 
     ScriptedSource(DisplayFixture fixture, Kind kind) {
         this.fixture = fixture;
@@ -28,9 +31,19 @@ final class ScriptedSource implements LevelSource {
 
     /** A rule begins now, and the next in an hour. */
     void rule(double percent) {
+        begin(false, Demand.Ramp.steady(percent));
+    }
+
+    /** A rule that says {@code ambient} begins now. */
+    void ambientRule() {
+        begin(true, Demand.NoLevel.KEEP_LIT);
+    }
+
+    private void begin(boolean sensed, Demand.Light own) {
+        handsToSensor = sensed;
         ruleSince = fixture.wall();
         nextRule = ruleSince.plusSeconds(3600);
-        wants(Demand.Ramp.steady(percent));
+        wants(own);
     }
 
     void wants(Demand.Light next) {
@@ -43,6 +56,10 @@ final class ScriptedSource implements LevelSource {
     @Override
     public Demand demand(Demand sensor) {
         Demand.Light now = light;
+        if (handsToSensor) {
+            boolean speaks = sensor != null && sensor.light() != Demand.NoLevel.KEEP;
+            return new Demand(Kind.AMBIENT, speaks ? sensor.light() : light, "scripted", ruleSince, nextRule);
+        }
         if (light instanceof Demand.Ramp ramp && !ramp.remaining().isZero()) {
             Duration left = ramp.remaining().minusNanos(fixture.lane.nanoTime() - since);
             double share = (double) left.toNanos() / ramp.remaining().toNanos();
@@ -63,12 +80,12 @@ final class ScriptedSource implements LevelSource {
 
     @Override
     public String name() {
-        return "scripted";
+        return name;
     }
 
     @Override
     public Coverage coverage() {
-        return new Coverage(Set.of("d"), Set.of());
+        return coverage;
     }
 
     @Override

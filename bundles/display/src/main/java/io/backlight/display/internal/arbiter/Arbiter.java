@@ -2,7 +2,6 @@ package io.backlight.display.internal.arbiter;
 
 import io.backlight.api.automation.Demand;
 import io.backlight.api.automation.LevelSource;
-import io.backlight.api.automation.WallClock;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Control;
 import io.backlight.display.internal.command.CommandInterpreter;
@@ -13,25 +12,23 @@ import io.backlight.display.internal.model.CommandRefusal;
 import io.backlight.display.internal.model.ControlState;
 import io.backlight.display.internal.model.DisplaySetup;
 import io.backlight.display.internal.model.Hold;
+import io.backlight.display.internal.model.ManualStart;
 import io.backlight.display.internal.model.Motion;
 import io.backlight.display.internal.model.Scene;
+import io.backlight.display.internal.model.SourcePair;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what a display shows after a command, and as time passes, at one moment. */
 public record Arbiter(DisplaySetup setup, Situation situation) {
-    /** How long a schedule or sensor may be away, as at a start or while its bundle is replaced. */
-    public static final Duration SOURCE_GRACE = Duration.ofSeconds(10);
-
     /** How soon a jump of the wall clock is noticed by what depends on it. */
     private static final Duration CLOCK_CHECK = Duration.ofSeconds(10);
 
     /** The state once all that is due has ended, and automation has had its say. */
     public ControlState review(ControlState before) {
-        ControlState state = linked(before.withScene(before.scene().settled(now())));
+        ControlState state = before.withScene(before.scene().settled(now())).withAutomation(linked(before.automation()));
         Hold hold = state.hold();
         if (hold != null) {
             state = state.withHold(hold.synchronised(now(), situation.wall()));
@@ -49,9 +46,9 @@ public record Arbiter(DisplaySetup setup, Situation situation) {
         if (state.automation() != null && (situation.brokerConnected() || setup.fallback() == null)) {
             state = state.withFailSafe(false);
         }
-        Demand demand = situation.demand();
+        Demand demand = demandOn(state);
         return demand != null && state.followsAutomation()
-                ? new DemandFollower(setup.dimmer(), now()).follow(state, demand.light())
+                ? new DemandFollower(setup.dimmer(), now()).follow(state, demand)
                 : state;
     }
 
@@ -60,15 +57,14 @@ public record Arbiter(DisplaySetup setup, Situation situation) {
         long wait = Long.MAX_VALUE;
         AutomationLink link = state.automation();
         Hold hold = state.hold();
-        if (hold != null || (link != null && link.manualSince() != null)) {
+        if (hold != null || (link != null && link.manual() != null)) {
             wait = CLOCK_CHECK.toNanos();
         }
         if (hold != null && isHeld(state)) {
             wait = Math.min(wait, hold.remaining(now()));
         }
-        Long missingSince = link == null ? null : link.missingSince();
-        if (missingSince != null) {
-            wait = Math.min(wait, missingSince + SOURCE_GRACE.toNanos() - now());
+        if (link != null) {
+            wait = Math.min(wait, link.sources().untilOneHasGone(now()));
         }
         if (state.scene().motion() instanceof Motion.Blink blink) {
             wait = Math.min(wait, blink.remaining(now()));
@@ -120,39 +116,39 @@ public record Arbiter(DisplaySetup setup, Situation situation) {
     }
 
     /** Notes who covers the display, and ends a manual level that a later rule has overtaken. */
-    private ControlState linked(ControlState state) {
-        Demand demand = situation.demand();
-        AutomationLink link = state.automation();
+    private @Nullable AutomationLink linked(@Nullable AutomationLink link) {
+        Offer offer = situation.offer();
+        SourcePair sources = link == null ? offer.sources() : link.sources().meeting(offer.sources(), now());
+        Demand demand = offer.demandOn(sources);
         if (demand == null) {
-            if (link == null) {
-                return state;
-            }
-            long since = Objects.requireNonNullElse(link.missingSince(), now());
-            return state.withAutomation(now() - since < SOURCE_GRACE.toNanos() ? link.withMissingSince(since) : null);
+            // A manual level is still one if its source returns, however late.
+            return link == null || (sources.haveGone() && link.manual() == null) ? null : link.withSources(sources);
         }
-        return state.withAutomation(new AutomationLink(
-                demand.control() == LevelSource.Kind.SCHEDULE ? Control.SCHEDULE : Control.AMBIENT,
-                link == null ? null : stillManualSince(link.manualSince(), demand.ruleSince()),
+        Control source = demand.control() == LevelSource.Kind.SCHEDULE ? Control.SCHEDULE : Control.AMBIENT;
+        if (link == null || (link.sources().haveGone() && !link.sources().sharesANameWith(offer.sources()))) {
+            return new AutomationLink(source, offer.sources(), null, demand.nextRule(), null, null);
+        }
+        ManualStart manual = link.manual();
+        return new AutomationLink(
+                source,
+                sources,
+                manual == null ? null : manual.reviewed(situation.wall(), demand.ruleSince()),
                 demand.nextRule(),
-                link == null ? null : link.followed(),
-                null));
+                link.followed(),
+                link.darkUnder());
     }
 
-    private @Nullable Instant stillManualSince(@Nullable Instant since, @Nullable Instant ruleSince) {
-        Instant wall = situation.wall();
-        if (since == null || !WallClock.isSet(wall)) {
-            return since;
-        }
-        if (!WallClock.isSet(since) || since.isAfter(wall)) {
-            // The command was given under a wrong clock, so it counts from the first moment of a right one.
-            return wall;
-        }
-        return ruleSince != null && ruleSince.isAfter(since) ? null : since;
+    private @Nullable Demand demandOn(ControlState state) {
+        AutomationLink link = state.automation();
+        return link == null ? null : situation.offer().demandOn(link.sources());
     }
 
     private boolean awaitsAutomation(ControlState state) {
-        Demand demand = situation.demand();
-        return state.automation() != null && (demand == null || demand.light() == Demand.NoLevel.PENDING);
+        AutomationLink link = state.automation();
+        Demand demand = demandOn(state);
+        return link != null
+                && !link.sources().haveGone()
+                && (demand == null || demand.light() == Demand.NoLevel.PENDING);
     }
 
     private boolean isHeld(ControlState state) {

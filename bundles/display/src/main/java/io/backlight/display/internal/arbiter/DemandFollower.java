@@ -1,11 +1,13 @@
 package io.backlight.display.internal.arbiter;
 
 import io.backlight.api.automation.Demand;
+import io.backlight.api.automation.LevelSource;
 import io.backlight.display.internal.model.AutomationLink;
 import io.backlight.display.internal.model.ControlState;
 import io.backlight.display.internal.model.Dimmer;
 import io.backlight.display.internal.model.Motion;
 import io.backlight.display.internal.model.Scene;
+import java.time.Instant;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,18 +19,26 @@ record DemandFollower(Dimmer dimmer, long now) {
 
     private static final long SAME_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
-    ControlState follow(ControlState state, Demand.Light light) {
+    ControlState follow(ControlState state, Demand demand) {
         AutomationLink link = Objects.requireNonNull(state.automation());
         Scene scene = state.scene();
-        if (light instanceof Demand.Ramp ramp) {
+        Instant rule = demand.ruleSince();
+        if (demand.light() instanceof Demand.Ramp ramp) {
+            boolean darkBySensor = demand.control() == LevelSource.Kind.AMBIENT && ramp.targetPercent() == 0;
+            link = link.withDarkUnder(darkBySensor ? rule : null);
             return isOn(ramp, scene, link.followed())
-                    ? state
+                    ? state.withAutomation(link)
                     : state.withScene(sceneFor(ramp, scene)).withAutomation(link.withFollowed(ramp));
         }
-        if (light == Demand.NoLevel.KEEP_LIT && !scene.isLit()) {
+        if (demand.light() == Demand.NoLevel.KEEP_LIT && !scene.isLit() && !isSameRule(rule, link.darkUnder())) {
             scene = scene.switched(true).withLevel(dimmer.level(scene.level().brightness(), scene.level()));
         }
         return state.withScene(scene).withAutomation(link.withFollowed(null));
+    }
+
+    /** Times are stored to the millisecond. */
+    private static boolean isSameRule(@Nullable Instant one, @Nullable Instant other) {
+        return one != null && other != null && one.toEpochMilli() == other.toEpochMilli();
     }
 
     private boolean isOn(Demand.Ramp ramp, Scene scene, Demand.@Nullable Ramp followed) {

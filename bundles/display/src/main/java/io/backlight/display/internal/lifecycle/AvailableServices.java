@@ -1,12 +1,12 @@
 package io.backlight.display.internal.lifecycle;
 
 import io.backlight.api.Text;
-import io.backlight.api.automation.Demand;
 import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Pins;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.chip.ChipDriver;
+import io.backlight.display.internal.arbiter.Offer;
 import io.backlight.display.internal.model.DisplaySetup;
 import io.backlight.support.log.Log;
 import java.util.ArrayList;
@@ -87,16 +87,12 @@ public final class AvailableServices {
     }
 
     /** What the display's schedule and sensor want. One that fails counts as absent. */
-    @Nullable
-    Demand demandFor(DisplaySetup setup) {
+    Offer offerFor(DisplaySetup setup) {
         try {
-            return sources.isEmpty()
-                    ? null
-                    : LevelSource.demandFor(setup.name(), setup.groups(), List.copyOf(sources))
-                            .orElse(null);
+            return sources.isEmpty() ? Offer.NONE : Offer.of(setup, List.copyOf(sources));
         } catch (RuntimeException | Error e) {
             LOG.about("automation").error("A schedule or sensor failed for display " + Text.quote(setup.name()), e);
-            return null;
+            return Offer.NONE;
         }
     }
 

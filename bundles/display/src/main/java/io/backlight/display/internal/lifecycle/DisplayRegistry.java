@@ -1,10 +1,10 @@
 package io.backlight.display.internal.lifecycle;
 
-import io.backlight.api.automation.Demand;
 import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.chip.ChipDriver;
 import io.backlight.api.config.ConfigEntry;
+import io.backlight.display.internal.arbiter.Offer;
 import io.backlight.display.internal.arbiter.Situation;
 import io.backlight.display.internal.control.ChipAttachment;
 import io.backlight.display.internal.control.ManagedDisplay;
@@ -134,8 +134,8 @@ public final class DisplayRegistry {
     }
 
     private Situation situation(DisplaySetup setup) {
-        Demand demand = providers.demandFor(setup);
-        return new Situation(lane.nanoTime(), wallClock.instant(), demand, providers.brokerlessSince() == null);
+        Offer offer = providers.offerFor(setup);
+        return new Situation(lane.nanoTime(), wallClock.instant(), offer, providers.brokerlessSince() == null);
     }
 
     private void review() {

@@ -6,32 +6,39 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a display stands to its schedule or sensor. Only {@code source} and {@code manualSince} are stored.
+ * How a display stands to its schedule and its sensor.
  *
  * @param source which of the two last had the say
- * @param manualSince when a command overrode them; null while none does
+ * @param manual null while no command overrides them
  * @param followed the ramp that the scene stands for; null if the scene came from elsewhere
- * @param missingSince since when no source has covered the display, on the monotonic clock
+ * @param darkUnder when the {@code ambient} rule began under which the sensor has the light off; null if it has not
  */
 public record AutomationLink(
         Control source,
-        @Nullable Instant manualSince,
+        SourcePair sources,
+        @Nullable ManualStart manual,
         @Nullable Instant nextRule,
         Demand.@Nullable Ramp followed,
-        @Nullable Long missingSince) {
-    public static AutomationLink of(Control source, @Nullable Instant manualSince) {
-        return new AutomationLink(source, manualSince, null, null, null);
+        @Nullable Instant darkUnder) {
+    /** The part that is stored. */
+    public AutomationLink timeless() {
+        return new AutomationLink(
+                source, sources.timeless(), manual == null ? null : ManualStart.at(manual.time()), null, null, darkUnder);
     }
 
     public AutomationLink withManualSince(@Nullable Instant value) {
-        return new AutomationLink(source, value, nextRule, null, missingSince);
+        return new AutomationLink(source, sources, value == null ? null : ManualStart.at(value), nextRule, null, null);
     }
 
     public AutomationLink withFollowed(Demand.@Nullable Ramp value) {
-        return new AutomationLink(source, manualSince, nextRule, value, missingSince);
+        return new AutomationLink(source, sources, manual, nextRule, value, darkUnder);
     }
 
-    public AutomationLink withMissingSince(long value) {
-        return new AutomationLink(source, manualSince, nextRule, followed, value);
+    public AutomationLink withDarkUnder(@Nullable Instant value) {
+        return new AutomationLink(source, sources, manual, nextRule, followed, value);
+    }
+
+    public AutomationLink withSources(SourcePair value) {
+        return new AutomationLink(source, value, manual, value.haveGone() ? null : nextRule, followed, darkUnder);
     }
 }

@@ -34,7 +34,7 @@ public record ControlState(
         if (failSafe) {
             return Control.FAILSAFE;
         }
-        return automation == null || automation.manualSince() != null ? Control.MANUAL : automation.source();
+        return automation == null || automation.manual() != null ? Control.MANUAL : automation.source();
     }
 
     /** When {@link #control} is due to end. */
@@ -42,7 +42,7 @@ public record ControlState(
         if (hold != null) {
             return hold.until();
         }
-        return automation == null || automation.manualSince() == null ? null : automation.nextRule();
+        return automation == null || automation.manual() == null ? null : automation.nextRule();
     }
 
     public boolean followsAutomation() {

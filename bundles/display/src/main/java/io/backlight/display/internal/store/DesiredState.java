@@ -140,7 +140,8 @@ public final class DesiredState {
         boolean following = before != null
                 && before.state().followsAutomation()
                 && state.followsAutomation()
-                && before.hasSetupOf(record);
+                && before.hasSetupOf(record)
+                && before.hasSourcesOf(record);
         keep(before != null && following ? before.resuming(record.resume()) : record);
     }
 

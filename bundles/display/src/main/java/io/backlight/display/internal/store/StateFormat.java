@@ -1,6 +1,8 @@
 package io.backlight.display.internal.store;
 
 import io.backlight.api.Channels;
+import io.backlight.api.Text;
+import io.backlight.api.automation.Coverage;
 import io.backlight.api.chip.ChipSpec;
 import io.backlight.api.display.Control;
 import io.backlight.api.display.DisplayState;
@@ -8,12 +10,16 @@ import io.backlight.display.internal.model.AutomationLink;
 import io.backlight.display.internal.model.ControlState;
 import io.backlight.display.internal.model.DimmingLevel;
 import io.backlight.display.internal.model.Hold;
+import io.backlight.display.internal.model.KnownSource;
+import io.backlight.display.internal.model.ManualStart;
 import io.backlight.display.internal.model.Scene;
+import io.backlight.display.internal.model.SourcePair;
 import io.backlight.support.json.Json;
 import io.backlight.support.json.JsonException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,7 +68,10 @@ final class StateFormat {
         AutomationLink link = state.automation();
         if (link != null) {
             members.put("automation", link.source());
-            members.put("manual.since", link.manualSince());
+            members.put("schedule", encode(link.sources().schedule()));
+            members.put("sensor", encode(link.sources().sensor()));
+            members.put("manual.since", link.manual() == null ? null : link.manual().time());
+            members.put("dark.under", link.darkUnder());
         }
         Hold hold = state.hold();
         if (hold != null) {
@@ -95,12 +104,14 @@ final class StateFormat {
         return members;
     }
 
+    private static @Nullable Map<String, Object> encode(@Nullable KnownSource source) {
+        return source == null
+                ? null
+                : new TreeMap<>(Map.of("name", source.name(), "match", source.match(), "gone", source.gone()));
+    }
+
     private static StoredState decodeOne(Map<String, Object> members) throws JsonException {
-        AutomationLink link = members.containsKey("automation")
-                ? AutomationLink.of(
-                        "ambient".equals(members.get("automation")) ? Control.AMBIENT : Control.SCHEDULE,
-                        members.containsKey("manual.since") ? time(members, "manual.since") : null)
-                : null;
+        AutomationLink link = members.containsKey("automation") ? link(members) : null;
         Hold hold = members.containsKey("hold") ? hold(Json.members(members.get("hold"), "hold")) : null;
         StoredState.Resume resume = members.containsKey("resume.ms")
                 ? new StoredState.Resume(
@@ -114,6 +125,29 @@ final class StateFormat {
                 member(members, "scale", String.class),
                 channels(member(members, "wired", List.class)),
                 resume);
+    }
+
+    private static AutomationLink link(Map<String, Object> members) throws JsonException {
+        return new AutomationLink(
+                "ambient".equals(members.get("automation")) ? Control.AMBIENT : Control.SCHEDULE,
+                new SourcePair(source(members, "schedule"), source(members, "sensor")),
+                members.containsKey("manual.since") ? ManualStart.at(time(members, "manual.since")) : null,
+                null,
+                null,
+                members.containsKey("dark.under") ? time(members, "dark.under") : null);
+    }
+
+    private static @Nullable KnownSource source(Map<String, Object> display, String kind) throws JsonException {
+        if (!display.containsKey(kind)) {
+            return null;
+        }
+        Map<String, Object> members = Json.members(display.get(kind), kind);
+        Coverage.Match match = Arrays.stream(Coverage.Match.values())
+                .filter(each -> Text.keyword(each).equals(members.get("match")))
+                .findAny()
+                .orElseThrow(() -> new JsonException("match is missing or has a wrong value"));
+        return new KnownSource(
+                member(members, "name", String.class), match, null, Boolean.TRUE.equals(members.get("gone")));
     }
 
     private static Hold hold(Map<String, Object> members) throws JsonException {

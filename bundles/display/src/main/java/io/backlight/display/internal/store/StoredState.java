@@ -87,6 +87,12 @@ record StoredState(
         return place.equals(other.place) && scale.equals(other.scale) && wired.equals(other.wired);
     }
 
+    boolean hasSourcesOf(StoredState other) {
+        AutomationLink link = state.automation();
+        AutomationLink others = other.state.automation();
+        return link != null && others != null && link.sources().equals(others.sources());
+    }
+
     /** The state as it carries over to a setup that may have been edited. */
     ControlState under(DisplaySetup setup) {
         AutomationLink link = state.automation();
@@ -115,7 +121,7 @@ record StoredState(
         AutomationLink link = state.automation();
         ControlState still = new ControlState(
                 state.scene().timeless(),
-                link == null ? null : AutomationLink.of(link.source(), link.manualSince()),
+                link == null ? null : link.timeless(),
                 hold == null ? null : Hold.stored(hold.beneath(), hold.until(), hold.longest()),
                 state.failSafe(),
                 false);

@@ -25,6 +25,8 @@ public final class DisplayStoreTargets implements TargetSet {
                 .accepting(
                         display + "`steps`:[[0],[1]],`step.ms`:500,`resume.ms`:1200,`resume.from`:5,`clearing`:true}}}",
                         display + "`automation`:`ambient`,`manual.since`:`2027-01-31T11:00:00Z`,`failsafe`:true,"
+                                + "`schedule`:{`name`:`s`,`match`:`by-name`,`gone`:true},"
+                                + "`sensor`:{`name`:`a`,`match`:`by-group`},`dark.under`:`2027-01-31T07:00:00Z`,"
                                 + "`hold`:{`until`:`2027-01-31T12:01:00Z`,`longest.ms`:90000,`beneath`:{" + scene
                                 + "}}}}}")
                 .refusing(display + "`hold`:1}}}"));
