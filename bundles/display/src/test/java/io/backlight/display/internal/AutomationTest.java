@@ -10,6 +10,7 @@ import io.backlight.api.automation.LevelSource;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Control;
 import io.backlight.api.display.DisplayState;
+import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.Reading;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Who has the light when a schedule or a sensor wants it too. */
@@ -254,6 +256,38 @@ class AutomationTest {
         assertShows(0.2, Control.MANUAL);
         schedule.rule(60);
         assertShows(0.6, Control.SCHEDULE);
+    }
+
+    static List<Command.Builder> commandsThatBuildOnTheLight() {
+        return List.of(
+                command().step(10),
+                command().pwm(100),
+                command().channels(Command.Selection.of(0)).holdFor(Duration.ofHours(1)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("commandsThatBuildOnTheLight")
+    void aCommandThatBuildsOnTheLightIsRefusedWhileAChipWaitsForItsLevel(Command.Builder relative) {
+        fixture.cutPower();
+        schedule.wants(NoLevel.PENDING);
+        fixture.start("").pass(200);
+        assertThat(fixture.send(relative))
+                .isInstanceOfSatisfying(
+                        Outcome.Refused.class,
+                        refused -> assertThat(refused.code()).isEqualTo(Outcome.Code.UNAVAILABLE));
+        schedule.wants(Ramp.steady(40));
+        assertShows(0.4, Control.SCHEDULE);
+        assertThat(fixture.done(relative).on()).isTrue();
+    }
+
+    @Test
+    void aLevelOfItsOwnNeedsNoWaitAndAStepGoesOnFromIt() {
+        fixture.cutPower();
+        schedule.wants(NoLevel.PENDING);
+        fixture.start("").pass(200);
+        fixture.done(command().brightness(30));
+        fixture.done(command().step(10));
+        assertShows(0.4, Control.MANUAL);
     }
 
     @Test

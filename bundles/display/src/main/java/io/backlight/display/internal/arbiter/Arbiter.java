@@ -28,7 +28,8 @@ public record Arbiter(DisplaySetup setup, Situation situation) {
 
     /** The state once all that is due has ended, and automation has had its say. */
     public ControlState review(ControlState before) {
-        ControlState state = before.withScene(before.scene().settled(now())).withAutomation(linked(before.automation()));
+        ControlState state =
+                before.withScene(before.scene().settled(now())).withAutomation(linked(before.automation()));
         Hold hold = state.hold();
         if (hold != null) {
             state = state.withHold(hold.synchronised(now(), situation.wall()));
@@ -78,6 +79,10 @@ public record Arbiter(DisplaySetup setup, Situation situation) {
         new CommandRules(setup).check(command);
         if (command.action() == Command.Action.AUTO) {
             return handedBack(before, command);
+        }
+        if (before.keptDark() && CommandInterpreter.buildsOnLight(command)) {
+            throw CommandRefusal.unavailable("the display is dark until its schedule or sensor has given a level;"
+                    + " send the command again in a few seconds, or give a brightness");
         }
         boolean setsLight = CommandInterpreter.setsLight(command);
         CommandInterpreter interpreter = new CommandInterpreter(setup);

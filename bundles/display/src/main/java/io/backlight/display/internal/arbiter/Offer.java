@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param demand null if it has neither
  * @param whileSensorIsAway what the schedule wants until a sensor is back; null without a schedule
  */
-public record Offer(SourcePair sources, @Nullable Demand demand, @Nullable Demand whileSensorIsAway) {
+public record Offer(
+        SourcePair sources,
+        @Nullable Demand demand,
+        @Nullable Demand whileSensorIsAway) {
     public static final Offer NONE = new Offer(SourcePair.NONE, null, null);
 
     private static final Demand AWAITED_SENSOR =

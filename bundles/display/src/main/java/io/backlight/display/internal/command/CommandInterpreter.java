@@ -38,6 +38,12 @@ public record CommandInterpreter(DisplaySetup setup) {
         return command.brightness() != null || command.step() != null || command.pwm() != null || command.dc() != null;
     }
 
+    /** Whether the light that the command leaves, or holds, depends on the level that it finds. */
+    public static boolean buildsOnLight(Command command) {
+        boolean switches = command.on() != null || command.toggle() || command.brightness() != null;
+        return command.step() != null || (!switches && (setsLevel(command) || command.holdFor() != null));
+    }
+
     /** The command must have passed {@link CommandRules}. */
     public Scene next(Scene before, Command command, long now) throws CommandRefusal {
         Scene scene = withChannels(before.settled(now), command, now);

@@ -23,7 +23,12 @@ public record AutomationLink(
     /** The part that is stored. */
     public AutomationLink timeless() {
         return new AutomationLink(
-                source, sources.timeless(), manual == null ? null : ManualStart.at(manual.time()), null, null, darkUnder);
+                source,
+                sources.timeless(),
+                manual == null ? null : ManualStart.at(manual.time()),
+                null,
+                null,
+                darkUnder);
     }
 
     public AutomationLink withManualSince(@Nullable Instant value) {

@@ -21,6 +21,10 @@ public final class CommandRefusal extends Exception {
         return new CommandRefusal(Outcome.Code.UNSUPPORTED, message);
     }
 
+    public static CommandRefusal unavailable(String message) {
+        return new CommandRefusal(Outcome.Code.UNAVAILABLE, message);
+    }
+
     public Outcome outcome() {
         return new Outcome.Refused(code, String.valueOf(getMessage()));
     }

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param awaySince since when it is waited for, on the monotonic clock; null while it is there, and once it has gone
  * @param gone whether it has been away for longer than {@link #GRACE}
  */
-public record KnownSource(String name, Coverage.Match match, @Nullable Long awaySince, boolean gone) {
+public record KnownSource(
+        String name, Coverage.Match match, @Nullable Long awaySince, boolean gone) {
     /** How long a schedule or sensor may be away, as at a start or while its bundle is replaced. */
     private static final Duration GRACE = Duration.ofSeconds(10);
 

@@ -3,7 +3,8 @@ package io.backlight.display.internal.model;
 import org.jspecify.annotations.Nullable;
 
 /** A display's schedule and its sensor. Each comes and goes with a bundle of its own, and so is waited for by itself. */
-public record SourcePair(@Nullable KnownSource schedule, @Nullable KnownSource sensor) {
+public record SourcePair(
+        @Nullable KnownSource schedule, @Nullable KnownSource sensor) {
     public static final SourcePair NONE = new SourcePair(null, null);
 
     /** What is known after a look at those that are there now. */

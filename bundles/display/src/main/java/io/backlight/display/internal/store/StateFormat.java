@@ -70,7 +70,8 @@ final class StateFormat {
             members.put("automation", link.source());
             members.put("schedule", encode(link.sources().schedule()));
             members.put("sensor", encode(link.sources().sensor()));
-            members.put("manual.since", link.manual() == null ? null : link.manual().time());
+            members.put(
+                    "manual.since", link.manual() == null ? null : link.manual().time());
             members.put("dark.under", link.darkUnder());
         }
         Hold hold = state.hold();
