@@ -5,11 +5,14 @@ import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Reads {@code key = value} lines. There are no escapes, variables or continued lines, so a value arrives as typed. No
@@ -35,7 +38,7 @@ final class CfgParser {
     private final Map<String, Integer> lineOfKey = new HashMap<>();
     private final List<Problem> problems = new ArrayList<>();
 
-    private final Map<String, String> commentedOut = new HashMap<>();
+    private final Set<Map.Entry<String, String>> commentedOut = new HashSet<>();
     private String lastKey = "";
 
     private CfgParser(String fileName) {
@@ -55,8 +58,8 @@ final class CfgParser {
         return new ConfigFile(
                 new ConfigEntry(id, parser.values),
                 List.copyOf(parser.problems),
-                new FileEnding(parser.lastKey, ending(lines)),
-                Map.copyOf(parser.commentedOut));
+                new FileEnding(parser.lastKey, ending(lines), parser.echoedKeys()),
+                Set.copyOf(parser.commentedOut));
     }
 
     /** The last of the lines is what follows the last line break. */
@@ -71,11 +74,18 @@ final class CfgParser {
         return END_MARK.matcher(lines[last]).matches() ? FileEnding.Kind.END_MARK : FileEnding.Kind.LINE_BREAK;
     }
 
+    private Set<String> echoedKeys() {
+        return values.entrySet().stream()
+                .filter(commentedOut::contains)
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
     private void readComment(String line) {
         Matcher setting = SETTING.matcher(COMMENT_SIGN.matcher(line).replaceFirst(""));
         if (setting.matches()) {
             String key = setting.group(2).toLowerCase(Locale.ROOT);
-            commentedOut.put(key, withoutComment(key, setting.group(3)).strip());
+            commentedOut.add(Map.entry(key, withoutComment(key, setting.group(3)).strip()));
         }
     }
 

@@ -5,6 +5,7 @@ import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What one file says.
@@ -14,9 +15,9 @@ import java.util.Map;
  * @param commentedOut the settings that stand behind a comment sign
  */
 public record ConfigFile(
-        ConfigEntry entry, List<Problem> problems, FileEnding ending, Map<String, String> commentedOut) {
+        ConfigEntry entry, List<Problem> problems, FileEnding ending, Set<Map.Entry<String, String>> commentedOut) {
     static ConfigFile unusable(ConfigId id, String fileName, String why) {
         return new ConfigFile(
-                new ConfigEntry(id, Map.of()), List.of(new Problem(fileName, "", why)), FileEnding.UNKNOWN, Map.of());
+                new ConfigEntry(id, Map.of()), List.of(new Problem(fileName, "", why)), FileEnding.UNKNOWN, Set.of());
     }
 }

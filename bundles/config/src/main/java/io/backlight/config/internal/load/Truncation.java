@@ -8,7 +8,6 @@ import io.backlight.config.internal.file.FileEnding;
 import io.backlight.config.internal.file.FileEnding.Kind;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -34,10 +33,15 @@ record Truncation(String sign, boolean expires) {
             return Optional.of(new Truncation("its line '# end' is gone", false));
         }
         Set<String> lost = new TreeSet<>(old.keySet());
-        lost.removeIf(key -> values.containsKey(key)
-                || Objects.equals(old.get(key), file.commentedOut().get(key)));
+        lost.removeAll(values.keySet());
+        file.commentedOut().stream()
+                .filter(comment -> old.entrySet().contains(comment) && !was.echoedKeys().contains(comment.getKey()))
+                .forEach(comment -> lost.remove(comment.getKey()));
         boolean tailLost = was.lastKey().isEmpty() ? !lost.isEmpty() : lost.contains(was.lastKey());
-        if (lost.contains(CURRENT_LIMIT)) {
+        if (ending.kind() == Kind.MID_LINE && ending.lastKey().equals(CURRENT_LIMIT)
+                && "".equals(values.get(CURRENT_LIMIT)) && !"".equals(old.get(CURRENT_LIMIT))) {
+            return Optional.of(new Truncation("it ends before the value of " + Text.quote(CURRENT_LIMIT), false));
+        } else if (lost.contains(CURRENT_LIMIT)) {
             return Optional.of(new Truncation(Text.quote(CURRENT_LIMIT) + " is gone", !tailLost));
         } else if (ending.kind() == Kind.MID_LINE) {
             boolean brokenOff = was.kind() == Kind.LINE_BREAK && isStartOf(old, file);

@@ -17,7 +17,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -50,7 +52,7 @@ public record StoredConfig(
         overridden.forEach((id, said) ->
                 files.put(id, said.<Object>map(ConfigEntry::values).orElse(Json.Null.VALUE)));
         Map<ConfigId, String> ends = new LinkedHashMap<>();
-        endings.forEach((id, ending) -> ends.put(id, ending.kind().name() + " " + ending.lastKey()));
+        endings.forEach((id, ending) -> ends.put(id, encode(ending)));
         new StateFile(file, FORMAT)
                 .write(Map.of("configs", ConfigJson.encode(inForce.values()), "overridden", files, "endings", ends));
     }
@@ -62,7 +64,7 @@ public record StoredConfig(
 
     public Optional<ConfigFile> lastTaken(ConfigId id) {
         return lastSaid(id)
-                .map(entry -> new ConfigFile(entry, List.of(), endings.getOrDefault(id, FileEnding.UNKNOWN), Map.of()));
+                .map(entry -> new ConfigFile(entry, List.of(), endings.getOrDefault(id, FileEnding.UNKNOWN), Set.of()));
     }
 
     /** The folder as it was last taken, in a map of the caller's own. */
@@ -93,6 +95,11 @@ public record StoredConfig(
         return new StoredConfig(wanted, next, endings);
     }
 
+    private static String encode(FileEnding ending) {
+        return Stream.concat(Stream.of(ending.kind().name(), ending.lastKey()), ending.echoedKeys().stream().sorted())
+                .collect(Collectors.joining(" "));
+    }
+
     private static StoredConfig decode(Map<String, Object> members) throws JsonException {
         Map<ConfigId, Optional<ConfigEntry>> overridden = new HashMap<>();
         for (Map.Entry<String, Object> file :
@@ -106,8 +113,8 @@ public record StoredConfig(
         }
         Map<ConfigId, FileEnding> endings = new HashMap<>();
         Json.members(members.getOrDefault("endings", Map.of()), "endings").forEach((id, ending) -> {
-            String[] words = ending.toString().split(" ", 2);
-            endings.put(ConfigId.parse(id), new FileEnding(words[1], FileEnding.Kind.valueOf(words[0])));
+            List<String> words = List.of(ending.toString().split(" ", -1));
+            endings.put(ConfigId.parse(id), new FileEnding(words.get(1), FileEnding.Kind.valueOf(words.get(0)), Set.copyOf(words.subList(2, words.size()))));
         });
         return new StoredConfig(ConfigJson.decodeAll(members.get("configs")), overridden, endings);
     }

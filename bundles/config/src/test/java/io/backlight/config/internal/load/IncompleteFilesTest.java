@@ -70,11 +70,25 @@ class IncompleteFilesTest {
     @Test
     void noCutOfANewVersionLiftsTheCurrentLimitHoweverLongItStays() throws IOException {
         String next = "bus = a\nchips = 2\npoll.ms = 20\ncurrent.limit.ma = 10\n";
-        for (int length = 0; length < next.indexOf("= 10"); length++) {
+        for (int length = 0; length <= next.indexOf("10"); length++) {
             fixture.save("display-lobby", next.substring(0, length));
             pass(120);
             assertNothingEverChanged();
             assertThat(fixture.problems).isNotEmpty();
+        }
+    }
+
+    @Test
+    void aCommentThatWasThereAlreadyExcusesNoLostLine() throws IOException {
+        String text = "bus = a\n# current.limit.ma = 10\n# current.limit.ma = 20\npoll.ms = 500\ncurrent.limit.ma = 10\n";
+        fixture.save("display-lobby", text);
+        fixture.settle();
+        for (int length = 0; length <= text.lastIndexOf("10"); length++) {
+            fixture.save("display-lobby", text.substring(0, length));
+            pass(20);
+            fixture.boot();
+            pass(20);
+            assertNothingEverChanged();
         }
     }
 
