@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -24,7 +25,7 @@ public record NamedFile(String key, Path path) {
                     .map(text -> new NamedFile(key, folder.resolve(text)))
                     .orElse(null);
         } catch (InvalidPathException e) {
-            settings.refuseValue(key, "the path of a file");
+            settings.refuse(key, "must be the path of a file");
             return null;
         }
     }
@@ -37,11 +38,11 @@ public record NamedFile(String key, Path path) {
             }
             return Files.readAllBytes(path);
         } catch (NoSuchFileException e) {
-            throw unusable("does not exist; check the path");
+            throw unreadable("does not exist; check the path");
         } catch (AccessDeniedException e) {
-            throw unusable("may not be read; let the user " + System.getProperty("user.name") + " read it");
+            throw unreadable("may not be read; let the user " + System.getProperty("user.name") + " read it");
         } catch (IOException e) {
-            throw unusable("cannot be read: " + e.getMessage());
+            throw unreadable("cannot be read: " + e.getMessage());
         }
     }
 
@@ -78,6 +79,14 @@ public record NamedFile(String key, Path path) {
         // Text pasted in place of a path may be a private key.
         String shown = path.toString().contains("-----") ? "the pasted text, taken as a path," : path.toString();
         return new Unusable(key, shown + " " + reason.replace(path.toString(), shown));
+    }
+
+    /** Unless there is such a file, what was given as a password file's name may be the password. */
+    private Unusable unreadable(String reason) {
+        return key.endsWith("password.file") && !Files.exists(path, LinkOption.NOFOLLOW_LINKS)
+                ? new Unusable(key, "names a file that does not exist, or is in a folder that the user "
+                        + System.getProperty("user.name") + " may not enter; it takes a path, not the password itself")
+                : unusable(reason);
     }
 
     /** The file cannot serve its purpose. */

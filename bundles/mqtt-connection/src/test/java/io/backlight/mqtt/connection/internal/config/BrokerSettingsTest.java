@@ -85,6 +85,9 @@ class BrokerSettingsTest {
         "tls.ca, junk, holds no certificate",
         "tls.cert, damaged, or a damaged one",
         "tls.cert, -----BEGIN PRIVATE KEY----- secret, the pasted text",
+        "password.file, secret, not the password itself",
+        "password.file, junk/secret, not the password itself",
+        "password.file, /secret, not the password itself",
         "password.file, empty, must hold the password"
     })
     void namesWhatIsWrongWithAFileButNotItsContent(String key, String file, String cause) throws IOException {
@@ -95,6 +98,13 @@ class BrokerSettingsTest {
         read("url", "ssl://h", key, file);
 
         assertThat(problem()).contains(key + ": ", cause).doesNotContain("secret");
+    }
+
+    @Test
+    void aPassphraseInPlaceOfItsFilesNameIsNotShown() throws IOException {
+        Files.writeString(folder.resolve("keys.p12"), "junk");
+        read("url", "ssl://h", "tls.pkcs12", "keys.p12", "tls.password.file", "secret");
+        assertThat(problem()).contains("tls.password.file: ", "not the password itself").doesNotContain("secret");
     }
 
     @Test
