@@ -16,6 +16,7 @@ public final class RabbitMq extends Broker {
     private final int nodePort = Sandbox.freePort();
     private @Nullable Child portMapper;
     private int webSocketPort;
+    private String definitions = "";
 
     public static RabbitMq started() {
         RabbitMq broker = new RabbitMq();
@@ -27,6 +28,22 @@ public final class RabbitMq extends Broker {
     public static RabbitMq startedWithWebSocket(int port) {
         RabbitMq broker = new RabbitMq();
         broker.webSocketPort = port;
+        broker.start();
+        return broker;
+    }
+
+    /** Also has a user, with its name for a password, who may publish only to the topics under one first level. */
+    public static RabbitMq startedWithConfinedUser(String user, String firstLevel) {
+        RabbitMq broker = new RabbitMq();
+        broker.definitions = """
+                {"vhosts": [{"name": "/"}],
+                 "users": [{"name": "guest", "password": "guest", "tags": []},
+                           {"name": "%1$s", "password": "%1$s", "tags": []}],
+                 "permissions": [{"user": "guest", "vhost": "/", "configure": ".*", "write": ".*", "read": ".*"},
+                                 {"user": "%1$s", "vhost": "/", "configure": ".*", "write": ".*", "read": ".*"}],
+                 "topic_permissions": [
+                   {"user": "%1$s", "vhost": "/", "exchange": "amq.topic", "write": "^%2$s[.]", "read": ".*"}]}
+                """.formatted(user, firstLevel);
         broker.start();
         return broker;
     }
@@ -62,6 +79,9 @@ public final class RabbitMq extends Broker {
                 "listeners.tcp = none",
                 "mqtt.listeners.tcp.1 = " + Sandbox.LOOPBACK + ":" + port(),
                 "distribution.listener.interface = " + Sandbox.LOOPBACK,
+                definitions.isEmpty()
+                        ? ""
+                        : "load_definitions = " + Sandbox.write(folder().resolve("definitions.json"), definitions),
                 webSocketPort == 0
                         ? ""
                         : "web_mqtt.tcp.ip = " + Sandbox.LOOPBACK + "\nweb_mqtt.tcp.port = " + webSocketPort);

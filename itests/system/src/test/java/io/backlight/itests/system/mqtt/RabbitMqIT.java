@@ -10,10 +10,12 @@ import io.backlight.itests.harness.Wait;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
-/** RabbitMQ cannot tell a dot from a slash, and gives a wildcard no retained messages. */
+/**
+ * RabbitMQ cannot tell a dot from a slash, gives a wildcard no retained messages, and hangs up over a forbidden topic.
+ */
 class RabbitMqIT {
     @AutoClose
-    private static final RabbitMq BROKER = RabbitMq.started();
+    private static final RabbitMq BROKER = RabbitMq.startedWithConfinedUser("confined", "backlight");
 
     @AutoClose
     private final TestClient client = TestClient.connect(BROKER.url(), "#");
@@ -58,6 +60,21 @@ class RabbitMqIT {
         client.publish(sent + "display/hall.2/set", "70");
         gateway.start();
         client.await(seen + "display/hall/2/reply", "{'ok':true,'display':'hall.2','state':{'brightness':70}}");
+    }
+
+    @Test
+    void aTopicPermissionThatDeniesDiscoveryCostsNoEventAndNoCommand() {
+        gateway = new GatewayProcess("confined")
+                .broker(BROKER.url(), "username = confined", "password = confined", "homeassistant = true",
+                        "reconnect.max.s = 1")
+                .simulated("lobby", "ISL97673")
+                .start();
+        gateway.awaitLog("refuses a message to 'homeassistant/");
+        client.insist(gateway.topic("lobby", "set"), "40");
+        client.request(gateway.topic("sim/lobby/set"), "{'open':[3]}");
+        client.await(gateway.topic("events"), "{'channel':3}");
+        assertThat(gateway.process().log())
+                .noneMatch(line -> line.contains("the same id") || line.contains("refuses a message to 'backlight/"));
     }
 
     @Test

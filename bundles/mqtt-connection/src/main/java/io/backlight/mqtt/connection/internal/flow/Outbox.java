@@ -13,8 +13,6 @@ import io.backlight.support.log.Log;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,23 +56,19 @@ public final class Outbox {
     private final BrokerSettings settings;
     private final PublishCap cap;
     private final Quarantine quarantine;
+    private final MessageBlame blame;
     private final FairQueue ordinary = new FairQueue(message -> "");
     private final FairQueue replies = new FairQueue(Message::topic);
     private final Map<Integer, PendingPublish> inFlight = new LinkedHashMap<>();
     private final Queue<Integer> withheldAcks = new ArrayDeque<>();
-    private final RecentRefusals refusals = new RecentRefusals();
-
     /** Completions and log lines, left by code that holds the lock for code that does not. */
     private final Queue<Runnable> afterUnlock = new ConcurrentLinkedQueue<>();
 
     private final List<CompletableFuture<Void>> awaitingEmpty = new ArrayList<>();
     private @Nullable BrokerLimits limits;
 
-    /** The message to a suspect topic that has the link to itself. */
-    private @Nullable PendingPublish alone;
-
     private boolean repliesNext = true;
-    private boolean waitingForCap;
+    private boolean pausing;
     private boolean watching;
 
     /** Since when the oldest message in flight has been the oldest. */
@@ -85,6 +79,7 @@ public final class Outbox {
         this.lane = lane;
         this.settings = settings;
         this.quarantine = quarantine;
+        blame = new MessageBlame(quarantine, lane::nanoTime);
         cap = new PublishCap(settings.publishesPerSecond());
     }
 
@@ -112,6 +107,7 @@ public final class Outbox {
 
     public synchronized void open(BrokerLimits granted) {
         limits = granted;
+        blame.opened();
     }
 
     public void acknowledged(int packetId, BrokerAnswer answer) {
@@ -120,40 +116,33 @@ public final class Outbox {
                 oldestSinceNanos = lane.nanoTime();
             }
             PendingPublish pending = inFlight.remove(packetId);
-            if (pending != null && answer.isFailure()) {
-                refusals.add(pending, answer, lane.nanoTime());
-                refuse(pending, answer);
-            } else if (pending != null) {
-                quarantine.clear(pending.topic());
-                settle(pending, ACCEPTED);
+            if (pending != null) {
+                blame.answered(pending, answer);
+                if (answer.isFailure()) {
+                    refuse(pending, answer);
+                } else {
+                    settle(pending, ACCEPTED);
+                }
             }
         });
     }
 
     /** Bars what the broker refused just before it ended the link for the same reason; returns whether it had. */
     public synchronized boolean barRefused(BrokerAnswer ending) {
-        List<RecentRefusals.Entry> causes = refusals.causesOf(ending, lane.nanoTime());
-        causes.forEach(refused -> bar(refused.topic(), refused.packetBytes(), refused.answer()));
-        return !causes.isEmpty();
+        return blame.barRefused(ending);
     }
 
-    /** Looks among the messages in flight for the one over which the broker ended the link without refusing it. */
-    public void blameInFlight(BrokerAnswer ending) {
-        change(() -> {
-            if (inFlight.isEmpty() || !ReasonCodes.blamesAPacket(ending.code())) {
-                return;
-            }
-            limits = null;
-            PendingPublish culprit = ending.code() == ReasonCodes.PACKET_TOO_LARGE
-                    ? Collections.max(inFlight.values(), Comparator.comparingInt(PendingPublish::packetBytes))
-                    : alone;
-            if (culprit != null && inFlight.values().remove(culprit)) {
-                bar(culprit.topic(), culprit.packetBytes(), ending);
-                refuse(culprit, ending);
-            } else {
-                inFlight.values().forEach(pending -> quarantine.suspect(pending.topic()));
-            }
-        });
+    /**
+     * Looks for the message over which the broker ended the link without naming it, and returns whether its topic is now
+     * barred. {@link #close} must follow.
+     */
+    public synchronized boolean blameInFlight(BrokerAnswer ending) {
+        limits = null;
+        PendingPublish culprit = blame.convict(inFlight.values(), ending);
+        if (culprit != null && inFlight.values().remove(culprit)) {
+            refuse(culprit, ending);
+        }
+        return culprit != null;
     }
 
     /** Gives up all messages. */
@@ -210,18 +199,19 @@ public final class Outbox {
 
     private void sendWhatFits() {
         int window = limits == null ? 0 : Math.min(limits.receiveMaximum(), MAX_IN_FLIGHT);
-        while (inFlight.size() < window && isWaiting() && !waitingForCap) {
-            boolean suspect = quarantine.isSuspect(nextQueue().element().topic());
-            if (!inFlight.isEmpty() && (suspect || alone != null)) {
+        while (inFlight.size() < window && isWaiting() && !pausing) {
+            String topic = nextQueue().element().topic();
+            if (!inFlight.isEmpty() && !blame.mayJoin(topic)) {
                 return;
             }
-            long waitNanos = cap.take(lane.nanoTime());
+            long holdNanos = blame.holdNanos(topic);
+            long waitNanos = holdNanos > 0 ? holdNanos : cap.take(lane.nanoTime());
             if (waitNanos > 0) {
-                waitingForCap = true;
-                lane.schedule(Lane.Priority.COMMAND, waitNanos, () -> change(() -> waitingForCap = false));
+                pausing = true;
+                lane.schedule(Lane.Priority.COMMAND, waitNanos, () -> change(() -> pausing = false));
             } else {
                 PendingPublish pending = take();
-                alone = suspect ? pending : null;
+                blame.sent(pending);
                 send(pending);
             }
         }
@@ -279,10 +269,6 @@ public final class Outbox {
         while (replies.bytes() < belowBytes && !withheldAcks.isEmpty()) {
             wire.acknowledge(withheldAcks.remove());
         }
-    }
-
-    private void bar(String topic, int packetBytes, BrokerAnswer answer) {
-        quarantine.bar(topic, answer.code() == ReasonCodes.PACKET_TOO_LARGE ? packetBytes : 0, answer);
     }
 
     private void refuse(PendingPublish pending, BrokerAnswer answer) {

@@ -26,6 +26,7 @@ public final class Quarantine {
     private final LongSupplier nanoTime;
     private final Map<String, Bar> bars = new HashMap<>();
     private final Set<String> suspects = new HashSet<>();
+    private final Set<String> accused = new HashSet<>();
     private final Set<String> openTrees = new HashSet<>();
 
     public Quarantine(LongSupplier nanoTime) {
@@ -35,6 +36,7 @@ public final class Quarantine {
     synchronized void suspect(String topic) {
         if (suspects.size() >= MAX_ENTRIES) {
             suspects.clear();
+            accused.clear();
         }
         suspects.add(topic);
     }
@@ -43,9 +45,25 @@ public final class Quarantine {
         return suspects.contains(topic);
     }
 
+    /** A hang-up pointed at this one alone, which a cut of the link may do by chance. */
+    synchronized void accuse(String topic) {
+        suspect(topic);
+        accused.add(topic);
+    }
+
+    synchronized boolean isAccused(String topic) {
+        return accused.contains(topic);
+    }
+
+    /** Leaves it a mere suspect. */
+    synchronized void acquit(String topic) {
+        accused.remove(topic);
+    }
+
     /** The server has taken it. */
     synchronized void clear(String topic) {
         suspects.remove(topic);
+        accused.remove(topic);
         if (openTrees.size() < MAX_ENTRIES) {
             openTrees.add(treeOf(topic));
         }

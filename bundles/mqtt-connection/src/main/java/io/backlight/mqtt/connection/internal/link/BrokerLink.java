@@ -113,7 +113,7 @@ public final class BrokerLink {
         return Optional.ofNullable(credentials).flatMap(Credentials::identityObjection);
     }
 
-    /** Whether the broker ended it over a message that it had named, which the next link will not send. */
+    /** Whether the broker ended it over a message that is now known, and which the next link will not send. */
     public boolean endedOverARefusal() {
         return endedOverARefusal;
     }
@@ -131,12 +131,9 @@ public final class BrokerLink {
         }
         transport.close();
         packets.close();
-        BrokerAnswer ending = LinkException.answerOf(cause);
-        if (ending.isFailure() || LinkDiagnosis.isHangUp(cause)) {
-            endedOverARefusal = outbox.barRefused(ending);
-            if (!endedOverARefusal && !subscriber.blame(ending)) {
-                outbox.blameInFlight(ending);
-            }
+        BrokerAnswer ending = LinkDiagnosis.isHangUp(cause) ? BrokerAnswer.HANG_UP : LinkException.answerOf(cause);
+        if (ending.isFailure()) {
+            endedOverARefusal = outbox.barRefused(ending) || (!subscriber.blame(ending) && outbox.blameInFlight(ending));
         }
         outbox.close();
         subscriber.close();

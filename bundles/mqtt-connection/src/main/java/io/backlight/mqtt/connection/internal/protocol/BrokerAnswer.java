@@ -11,6 +11,11 @@ import java.nio.charset.StandardCharsets;
  * @param remark its Reason String and Server Reference, ready to follow the code in a log line; may be empty
  */
 public record BrokerAnswer(int code, String remark) {
+    /** Stands for the answer of a broker that refuses a message by closing the socket. */
+    public static final BrokerAnswer HANG_UP = new BrokerAnswer(
+            ReasonCodes.FIRST_FAILURE,
+            "it hangs up each time, as RabbitMQ does over a forbidden topic; check the broker's ACL and log");
+
     private static final int MAX_REMARK_CHARS = 200;
     private static final int SERVER_REFERENCE = 0x1C;
     private static final int REASON_STRING = 0x1F;
@@ -45,7 +50,7 @@ public record BrokerAnswer(int code, String remark) {
 
     @Override
     public String toString() {
-        return ReasonCodes.describe(code) + remark;
+        return equals(HANG_UP) ? remark : ReasonCodes.describe(code) + remark;
     }
 
     /** Reads one, and gives what it adds to the remark. Paho's reader gives up at a line break in a string. */

@@ -3,6 +3,7 @@ package io.backlight.mqtt.connection.internal.reconnect;
 import io.backlight.api.Text;
 import io.backlight.mqtt.connection.internal.config.BrokerSettings;
 import io.backlight.mqtt.connection.internal.config.BrokerUrl;
+import io.backlight.mqtt.connection.internal.link.BrokerLink;
 import io.backlight.mqtt.connection.internal.link.LinkDiagnosis;
 import io.backlight.mqtt.connection.internal.protocol.LinkException;
 import io.backlight.mqtt.connection.internal.protocol.ReasonCodes;
@@ -50,10 +51,11 @@ final class LinkLog {
     }
 
     /** Not every broker says that a session was taken over; then the sign is one short link after another. */
-    void lost(BrokerUrl url, Throwable cause, Duration lasted) {
+    void lost(BrokerLink link, Throwable cause, Duration lasted) {
+        BrokerUrl url = link.url();
         LOG.warn(settings.name() + ": lost the connection to " + url + ": " + LinkDiagnosis.of(cause, url, true));
         boolean brief = lasted.compareTo(settings.longestBackoff().plus(settings.connectTimeout())) < 0;
-        hangUpsInARow = brief && LinkDiagnosis.isHangUp(cause) ? hangUpsInARow + 1 : 0;
+        hangUpsInARow = brief && !link.endedOverARefusal() && LinkDiagnosis.isHangUp(cause) ? hangUpsInARow + 1 : 0;
         if (LinkException.answerOf(cause).code() == ReasonCodes.SESSION_TAKEN_OVER
                 || hangUpsInARow == SUSPICIOUS_HANG_UPS) {
             LOG.warn(settings.name() + ": another gateway seems to have the same id, and takes over the session of "

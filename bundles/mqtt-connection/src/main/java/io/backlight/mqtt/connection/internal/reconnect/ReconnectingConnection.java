@@ -254,7 +254,7 @@ public final class ReconnectingConnection implements Connection {
             connectAfter(servers.left(lasted));
             log.left(link.url(), servers.current().url());
         } else {
-            log.lost(link.url(), cause, lasted);
+            log.lost(link, cause, lasted);
             connectAfter(link.endedOverARefusal() ? servers.again() : servers.lost(lasted));
         }
         tell(listener::lost);

@@ -24,6 +24,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OutboxTest implements Outbox.Wire {
     private final ManualLane lane = new ManualLane();
@@ -152,6 +154,62 @@ class OutboxTest implements Outbox.Wire {
         assertThat(third.publish(message("denied", 1))).isNotDone();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aBrokerThatHangsUpOverATopicGetsTheOthersByTheFourthLink(boolean refusesFirst) {
+        List<Receipt> denied = new ArrayList<>();
+        List<Receipt> events = new ArrayList<>();
+        for (int link = 0; link < 4; link++) {
+            int next = sent.size();
+            Outbox outbox = outbox(5, 0);
+            outbox.publish(message("fine", 1));
+            outbox.publish(message("denied", 1)).thenAccept(denied::add);
+            outbox.publish(message("events", 1)).thenAccept(events::add);
+            for (int tick = 0; tick < 50; tick++, lane.advance(Duration.ofMillis(100))) {
+                if (next < sent.size() && sent.get(next).topic().equals("denied")) {
+                    if (refusesFirst) {
+                        outbox.acknowledged(next + 1, BrokerAnswer.of(ReasonCodes.NOT_AUTHORIZED));
+                    }
+                    break;
+                } else if (next < sent.size()) {
+                    outbox.acknowledged(++next, BrokerAnswer.of(0));
+                }
+            }
+            hangUp(outbox);
+        }
+
+        assertThat(events.get(3).delivery()).isEqualTo(Delivery.ACCEPTED);
+        assertThat(denied.get(3)).isEqualTo(new Receipt(Delivery.REFUSED, false, BrokerAnswer.HANG_UP.toString()));
+    }
+
+    /** Whether each link is cut at once, or swallows what it is sent for a while. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 100, 1900, 2100, 3900, 20_000})
+    void linksThatAreCutTimeAfterTimeBarNothing(int lastingMillis) {
+        for (int link = 0; link < 20; link++) {
+            Outbox outbox = outbox(5, 0);
+            var event = outbox.publish(message("events", 1));
+            lane.advance(Duration.ofMillis(lastingMillis));
+            hangUp(outbox);
+            assertThat(event.thenApply(Receipt::delivery)).isCompletedWithValue(Delivery.LOST);
+        }
+    }
+
+    @Test
+    void cutsWithADeliveryInBetweenDoNotAddUp() {
+        for (int link = 0; link < 20; link++) {
+            Outbox outbox = outbox(5, 0);
+            lane.advance(Duration.ofMinutes(1));
+            var event = outbox.publish(message("events", 1));
+            if (link % 3 == 2) {
+                outbox.acknowledged(sent.size(), BrokerAnswer.of(0));
+            }
+            hangUp(outbox);
+            assertThat(event.thenApply(Receipt::delivery))
+                    .isCompletedWithValue(link % 3 == 2 ? Delivery.ACCEPTED : Delivery.LOST);
+        }
+    }
+
     @Test
     void aForbiddenTreeCostsThreeLinksHoweverManyTopicsItHas() {
         for (int i = 1; i <= Quarantine.BARS_FOR_A_TREE; i++) {
@@ -235,9 +293,17 @@ class OutboxTest implements Outbox.Wire {
         return outbox;
     }
 
+    private static void hangUp(Outbox outbox) {
+        end(outbox, BrokerAnswer.HANG_UP);
+    }
+
     private static void end(Outbox outbox, int reasonCode) {
-        if (!outbox.barRefused(BrokerAnswer.of(reasonCode))) {
-            outbox.blameInFlight(BrokerAnswer.of(reasonCode));
+        end(outbox, BrokerAnswer.of(reasonCode));
+    }
+
+    private static void end(Outbox outbox, BrokerAnswer ending) {
+        if (!outbox.barRefused(ending)) {
+            outbox.blameInFlight(ending);
         }
         outbox.close();
     }
