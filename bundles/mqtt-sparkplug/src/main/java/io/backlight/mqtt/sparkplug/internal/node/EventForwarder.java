@@ -4,17 +4,26 @@ import io.backlight.api.bus.Lane;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.api.mqtt.Delivery;
+import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
+import io.backlight.support.log.Log;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hands the journal's events to the node's present life. Those that waited for its birth are history.
  *
  * <p>A host that has died still counts as online until its broker notices. So an event is acknowledged to the journal
- * only some time after it was sent, and each birth, also after a restart, is followed by the recent ones again. On the
+ * only some time after it was sent, and each birth, also after a restart, is followed by the recent ones again.
+ *
+ * <p>A batch that is too large for the broker is halved, and only a single event that is too large is passed over. On the
  * node's lane.
  */
 final class EventForwarder {
@@ -27,12 +36,18 @@ final class EventForwarder {
 
     private static final int BATCH = 64;
 
-    /** A batch that the broker has read. */
-    private record Sent(Event last, int count, long atNanos) {}
+    private static final Log LOG = Log.of(EventForwarder.class);
+
+    /** A batch that the broker has read, but for those of its events that were passed over. */
+    private record Sent(List<Event> events, long atNanos) {}
 
     private final String consumer;
     private final NodeServices around;
     private final Queue<Sent> recent = new ArrayDeque<>();
+    /** Until they are acknowledged, each birth would try them again. */
+    private final Set<Event> passedOver = new HashSet<>();
+
+    private int batchSize = BATCH;
     private int recentEvents;
     private Lane.@Nullable Timer ageing;
     private @Nullable Journal journal;
@@ -88,31 +103,49 @@ final class EventForwarder {
         if (cursor == null || publisher == null || sending != null) {
             return;
         }
-        List<Event> events = cursor.next(BATCH);
+        List<Event> events = cursor.next(batchSize);
         boolean historical = backlog;
-        backlog &= events.size() == BATCH;
+        backlog &= events.size() == batchSize;
         publisher.standing(standing());
         if (events.isEmpty()) {
             return;
         }
         Object batch = new Object();
         sending = batch;
-        publisher
-                .send(events, historical)
-                .thenAccept(read -> around.onLane(() -> ifCurrent(batch, () -> {
-                    if (read) {
-                        recent.add(new Sent(
-                                events.get(events.size() - 1),
-                                events.size(),
-                                around.lane().nanoTime()));
-                        recentEvents += events.size();
-                        acknowledgeOld();
-                        sending = null;
-                        pump();
-                    } else {
-                        around.after(RETRY_DELAY, () -> ifCurrent(batch, this::restart));
-                    }
-                })));
+        MetricPublisher life = publisher;
+        List<Event> fitting = events.stream().filter(event -> !passedOver.contains(event)).toList();
+        CompletionStage<Delivery> sent = fitting.isEmpty()
+                ? CompletableFuture.completedStage(Delivery.ACCEPTED)
+                : life.send(fitting, historical);
+        sent.thenAccept(delivery -> around.onLane(() -> ifCurrent(batch, () -> {
+            if (delivery == Delivery.ACCEPTED) {
+                delivered(events);
+            } else if (delivery == Delivery.TOO_LARGE) {
+                tooLarge(fitting);
+                life.beBornAgain();
+            } else {
+                around.after(RETRY_DELAY, () -> ifCurrent(batch, this::restart));
+            }
+        })));
+    }
+
+    private void delivered(List<Event> events) {
+        recent.add(new Sent(events, around.lane().nanoTime()));
+        recentEvents += events.size();
+        acknowledgeOld();
+        sending = null;
+        pump();
+    }
+
+    private void tooLarge(List<Event> events) {
+        if (events.size() > 1) {
+            batchSize = events.size() / 2;
+            return;
+        }
+        passedOver.add(events.get(0));
+        batchSize = BATCH;
+        LOG.warn(consumer + ": this event is too large for the broker, so it is passed over: "
+                + NodeMetrics.event(events.get(0), around.gateway()).value());
     }
 
     private void acknowledgeOld() {
@@ -127,8 +160,10 @@ final class EventForwarder {
                 }
                 return;
             }
-            cursor.acknowledge(oldest.last());
-            recentEvents -= recent.remove().count();
+            List<Event> events = recent.remove().events();
+            cursor.acknowledge(events.get(events.size() - 1));
+            events.forEach(passedOver::remove);
+            recentEvents -= events.size();
         }
     }
 

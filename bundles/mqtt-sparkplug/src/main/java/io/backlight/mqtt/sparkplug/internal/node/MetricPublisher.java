@@ -7,6 +7,7 @@ import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Event;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.api.mqtt.Delivery;
 import io.backlight.mqtt.sparkplug.internal.config.NodeTopics;
 import io.backlight.mqtt.sparkplug.internal.metric.DeviceMetrics;
 import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
@@ -123,9 +124,9 @@ final class MetricPublisher {
      * Sends events. Each goes to the node's {@code Event} metric. A historical one also goes to its device's fault
      * metric, whose present value follows the display's state.
      *
-     * @return completes, on any thread, with whether the broker has read them
+     * @return completes, on any thread, with what became of them: accepted only once the broker has read them
      */
-    CompletionStage<Boolean> send(List<Event> events, boolean historical) {
+    CompletionStage<Delivery> send(List<Event> events, boolean historical) {
         List<Sample> ofNode = new ArrayList<>();
         Map<String, List<Sample>> ofDevices = new LinkedHashMap<>();
         for (Event event : events) {
@@ -148,12 +149,18 @@ final class MetricPublisher {
             }
         }
         ofDevices.forEach((name, samples) -> session.send(topics.of("DDATA", name), samples));
-        session.send(topics.of("NDATA"), ofNode);
+        CompletionStage<Delivery> sent = session.send(topics.of("NDATA"), ofNode);
         flush();
         store.save();
-        return session.read(topics.unused());
+        return sent.thenCombine(
+                session.read(topics.unused()),
+                (delivery, read) -> delivery == Delivery.ACCEPTED && !read ? Delivery.LOST : delivery);
     }
 
+    /** A message that never left has used up its {@code seq}, and only a birth closes that gap. */
+    void beBornAgain() {
+        rebirth.run();
+    }
     private void reportAll() {
         changed.addAll(new TreeSet<>(around.displays().keySet()));
         counters = around.after(COUNTER_PERIOD, this::reportAll);

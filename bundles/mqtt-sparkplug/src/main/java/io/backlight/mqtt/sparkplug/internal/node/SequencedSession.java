@@ -77,8 +77,8 @@ final class SequencedSession {
         send(topic, metrics.stream().map(metric -> metric.at(now)).toList(), true);
     }
 
-    void send(String topic, List<Sample> samples) {
-        send(topic, samples, false);
+    CompletionStage<Delivery> send(String topic, List<Sample> samples) {
+        return send(topic, samples, false);
     }
 
     /** Completes, on any thread, once all so far has left: with false if the link dropped any since the count began. */
@@ -86,12 +86,13 @@ final class SequencedSession {
         return written;
     }
 
-    private void send(String topic, List<Sample> samples, boolean birth) {
+    private CompletionStage<Delivery> send(String topic, List<Sample> samples, boolean birth) {
         byte[] payload = PayloadCodec.encode(clock.instant(), OptionalInt.of(seq), samples, birth);
         seq = (seq + 1) % SEQ_COUNT;
         CompletionStage<Delivery> delivery = ended
                 ? CompletableFuture.completedStage(Delivery.LOST)
                 : connection.publish(new Message(topic, payload, 0, false, null));
         written = written.thenCombine(delivery, (earlier, result) -> earlier && result != Delivery.LOST);
+        return delivery;
     }
 }

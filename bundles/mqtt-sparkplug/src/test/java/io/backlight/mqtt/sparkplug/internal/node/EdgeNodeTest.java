@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backlight.api.fault.Fault;
 import io.backlight.api.fault.FaultType;
 import io.backlight.api.journal.Occurrence;
+import io.backlight.api.mqtt.Delivery;
 import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
 import io.backlight.mqtt.sparkplug.internal.metric.NodeMetrics;
@@ -153,6 +154,37 @@ class EdgeNodeTest extends NodeFixture {
                 .contains("spBv1.0/plant/NCMD/gw");
         assertThat(values("NDATA", "Event")).hasSize(200);
         assertThat(journal.acknowledged()).isEqualTo(200);
+    }
+
+    @Test
+    void underAPacketLimitOnlyAnEventThatIsTooLargeAloneIsPassedOverAndSeqHasNoGap() {
+        link.verdict = message -> message.payload().length > 4096 ? Delivery.TOO_LARGE : Delivery.ACCEPTED;
+        journal.append(Collections.nCopies(40, RESET), Map.of());
+        happen(RESET.withDetail("x".repeat(5000)));
+        journal.append(Collections.nCopies(40, RESET), Map.of());
+        connect();
+        lane.advance(Duration.ofHours(1));
+
+        link.sent.subList(0, types().lastIndexOf("NBIRTH")).clear();
+        assertThat(values("NDATA", "Event")).hasSize(80).doesNotHaveDuplicates();
+        for (int i = 0; i < link.sent.size(); i++) {
+            assertThat(decode(link.sent.get(i)).getSeq()).isEqualTo(i);
+        }
+        assertThat(journal.acknowledged()).isEqualTo(81);
+    }
+
+    @Test
+    void aRefusedEventIsKeptUntilTheBrokerTakesIt() {
+        connect();
+        link.verdict = message -> Delivery.REFUSED;
+        happen(RESET);
+        lane.advance(Duration.ofHours(1));
+        assertThat(journal.acknowledged()).isZero();
+
+        link.verdict = message -> Delivery.ACCEPTED;
+        lane.advance(EventForwarder.RETRY_DELAY);
+
+        assertThat(values("NDATA", "Event")).hasSize(1);
     }
 
     @Test

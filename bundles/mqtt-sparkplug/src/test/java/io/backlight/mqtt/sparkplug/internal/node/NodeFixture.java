@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import org.eclipse.tahu.message.model.SparkplugBPayload;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -108,6 +109,8 @@ abstract class NodeFixture implements Gateway {
         List<String> urls = List.of("tcp://a");
         boolean answers = true;
         boolean grants = true;
+        final List<String> filters = new ArrayList<>();
+        Function<Message, Delivery> verdict = message -> Delivery.ACCEPTED;
         int toLose;
         int serversLeft;
 
@@ -129,6 +132,10 @@ abstract class NodeFixture implements Gateway {
 
         @Override
         public CompletionStage<Delivery> publish(Message message) {
+            Delivery delivery = verdict.apply(message);
+            if (delivery != Delivery.ACCEPTED) {
+                return CompletableFuture.completedStage(delivery);
+            }
             sent.add(message);
             return CompletableFuture.completedStage(toLose-- > 0 ? Delivery.LOST : Delivery.ACCEPTED);
         }
@@ -139,7 +146,8 @@ abstract class NodeFixture implements Gateway {
         }
 
         @Override
-        public CompletionStage<Boolean> subscribe(List<String> filters) {
+        public CompletionStage<Boolean> subscribe(List<String> wanted) {
+            filters.addAll(wanted);
             return CompletableFuture.completedStage(grants);
         }
 
