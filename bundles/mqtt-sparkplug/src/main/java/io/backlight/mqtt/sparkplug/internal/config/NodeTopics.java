@@ -13,6 +13,12 @@ public record NodeTopics(String group, String node) {
         return of("DCMD", "-");
     }
 
+    /** The device that a DCMD is for, with its dots back where the broker has made slashes of them. */
+    public String deviceOf(String topic) {
+        String prefix = of("DCMD", "");
+        return topic.startsWith(prefix) ? topic.substring(prefix.length()).replace('/', '.') : "";
+    }
+
     public String of(String messageType) {
         return NAMESPACE + group + "/" + messageType + "/" + node;
     }

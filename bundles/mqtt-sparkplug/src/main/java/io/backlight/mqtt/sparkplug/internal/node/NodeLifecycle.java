@@ -41,7 +41,7 @@ final class NodeLifecycle {
     private @Nullable List<String> refusedFilters;
 
     private boolean birthDue;
-
+    private boolean hearsSlashedNames;
     NodeLifecycle(
             NodeSettings settings,
             SequencedSession session,
@@ -73,6 +73,7 @@ final class NodeLifecycle {
 
     void changed(String display) {
         if (publisher != null) {
+            listenFor(display);
             publisher.changed(display);
         }
     }
@@ -93,7 +94,7 @@ final class NodeLifecycle {
                 nodeCommand(message.payload());
             } else {
                 publisher.command(
-                        topic.substring(topic.lastIndexOf('/') + 1),
+                        topics.deviceOf(topic),
                         message.payload(),
                         why -> complain("DCMD", topic, why));
             }
@@ -116,6 +117,17 @@ final class NodeLifecycle {
         }
         if (first) {
             awaitHost();
+        }
+    }
+
+    /**
+     * RabbitMQ makes several levels of a name with dots, which {@code +} does not match. They get a filter of their own,
+     * since an ACL elsewhere may allow no {@code #}, and a command must not match two.
+     */
+    private void listenFor(String display) {
+        if (!hearsSlashedNames && display.contains(".")) {
+            hearsSlashedNames = true;
+            session.subscribe(topics.of("DCMD", "+/+/#"));
         }
     }
 
@@ -191,6 +203,7 @@ final class NodeLifecycle {
             }
             LOG.debug(() -> settings.id() + ": sending births with bdSeq " + session.bdSeq());
             store.save();
+            around.displays().keySet().forEach(this::listenFor);
             MetricPublisher born = new MetricPublisher(session, topics, around, store, this::bearSoon);
             publisher = born;
             born.begin(events.standing(), refusedFilters);

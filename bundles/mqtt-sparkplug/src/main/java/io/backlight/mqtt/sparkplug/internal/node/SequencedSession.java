@@ -45,6 +45,11 @@ final class SequencedSession {
         return ended;
     }
 
+    /** Asks once; the connection logs a refusal. */
+    void subscribe(String filter) {
+        connection.subscribe(List.of(filter));
+    }
+
     void keepSubscribed(List<String> filters, Consumer<List<Subscription>> onAnswer) {
         connection.keepSubscribed(filters, onAnswer);
     }

@@ -13,6 +13,7 @@ import io.backlight.api.fault.FaultType;
 import io.backlight.api.fault.Probe;
 import io.backlight.api.journal.Occurrence;
 import io.backlight.mqtt.sparkplug.internal.payload.PayloadCodecTest;
+import io.backlight.support.topic.TopicFilters;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -89,6 +90,30 @@ class DeviceReportTest extends NodeFixture implements Display {
 
         assertThat(types()).containsExactly("NBIRTH", "DBIRTH", "DDEATH", "DBIRTH", "DDEATH");
         assertThat(values("DBIRTH", "Faults/Unreachable")).containsExactly(false, true);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"hall.2, hall/2, false", "hall.2.a, hall/2/a, true", "hall.2, hall.2, true"})
+    void aDottedDeviceIsWrittenOnceWhetherOrNotTheBrokerMakesSlashesOfDots(String name, String delivered, boolean late)
+            throws Exception {
+        if (late) {
+            connect();
+            assertThat(link.filters).hasSize(2);
+        }
+        displays.put(name, this);
+        node.changed(name);
+        if (!late) {
+            connect();
+        }
+        lane.run();
+
+        String topic = "plant/DCMD/gw/" + delivered;
+        receive(topic, PayloadCodecTest.write("Brightness", MetricDataType.Double, 20.0));
+
+        assertThat(link.filters)
+                .filteredOn(filter -> TopicFilters.matches(filter, "spBv1.0/" + topic))
+                .hasSize(1);
+        assertThat(commands).extracting(Command::brightness).containsExactly(20.0);
     }
 
     @Test
