@@ -28,6 +28,9 @@ public final class FakeDisplay implements Display {
     /** If set, the outcome of every command, as when they are carried out as one. */
     public Outcome commonOutcome;
 
+    /** As on a bus that hangs: no command gets its outcome. */
+    public boolean hangs;
+
     private final String name;
     private final Consumer<Display> onChange;
     private double brightness = 100;
@@ -64,6 +67,9 @@ public final class FakeDisplay implements Display {
     @Override
     public CompletionStage<Outcome> submit(Command command) {
         commands.add(command);
+        if (hangs) {
+            return new CompletableFuture<>();
+        }
         brightness = Objects.requireNonNullElse(command.brightness(), brightness);
         onChange.accept(this);
         return CompletableFuture.completedStage(

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /**
@@ -152,28 +153,39 @@ final class BacklogBuffer {
         release();
     }
 
+    /** A loop, so that a flood of messages that come meanwhile does not recurse. */
     private void release() {
-        List<Received> backlog;
-        synchronized (this) {
-            boolean due = heldBytes > MAX_HELD_BYTES || (!gathering && (displaysStarted || !awaitsADisplay));
-            if (releasing || held.isEmpty() || !due) {
+        for (List<Received> backlog = takeIfDue(); !backlog.isEmpty(); backlog = takeIfDue()) {
+            CompletableFuture<?> handedOver = next.backlog(backlog).toCompletableFuture();
+            if (!handedOver.isDone()) {
+                var unused = handedOver.whenComplete((done, failure) -> {
+                    released();
+                    release();
+                });
                 return;
             }
-            long now = lane.nanoTime();
-            backlog = held.stream()
-                    .map(each -> aged(each.message(), now - each.sinceNanos()))
-                    .toList();
-            held.clear();
-            heldBytes = 0;
-            awaitsADisplay = false;
-            releasing = true;
+            released();
         }
-        next.backlog(backlog).whenComplete((done, failure) -> {
-            synchronized (this) {
-                releasing = false;
-            }
-            release();
-        });
+    }
+
+    private synchronized List<Received> takeIfDue() {
+        boolean due = heldBytes > MAX_HELD_BYTES || (!gathering && (displaysStarted || !awaitsADisplay));
+        if (releasing || held.isEmpty() || !due) {
+            return List.of();
+        }
+        long now = lane.nanoTime();
+        List<Received> backlog = held.stream()
+                .map(each -> aged(each.message(), now - each.sinceNanos()))
+                .toList();
+        held.clear();
+        heldBytes = 0;
+        awaitsADisplay = false;
+        releasing = true;
+        return backlog;
+    }
+
+    private synchronized void released() {
+        releasing = false;
     }
 
     private static Received aged(Received message, long nanos) {

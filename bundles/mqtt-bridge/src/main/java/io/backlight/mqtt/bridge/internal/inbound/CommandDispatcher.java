@@ -33,6 +33,9 @@ final class CommandDispatcher {
     /** How many commands of a backlog the displays are given at a time, which bounds the memory that they take. */
     private static final int WAVE = 32_000;
 
+    /** A display's queue has room for so many commands together with the largest backlog that may follow them. */
+    private static final int SMALL_BACKLOG = 3_000;
+
     /** One message, read. It does not hold on to the payload. */
     private record Call(
             ParsedCommand request, ReplySender.Caller caller, DuplicateFilter.Arrival arrival, boolean duplicate) {
@@ -107,7 +110,8 @@ final class CommandDispatcher {
     /**
      * Gives each display all its commands at once. They count as one against the rate, since they make one change.
      *
-     * @return completes when each has its outcome; the replies may take longer
+     * @return completes when later commands may follow. The displays keep the order, so a small backlog does not wait for
+     *     its outcomes, which a hung bus would hold up
      */
     CompletionStage<?> carryOutBacklog(List<Received> messages) {
         Map<BridgeTopics.Address, Set<String>> members = new HashMap<>();
@@ -121,7 +125,7 @@ final class CommandDispatcher {
         }
         LOG.debug(() -> "Carrying out " + messages.size() + " commands that waited, as one change for each of "
                 + byDisplay.size() + " displays");
-        return submitWaves(byDisplay.entrySet().iterator());
+        return submitWaves(byDisplay.entrySet().iterator(), messages.size() <= SMALL_BACKLOG);
     }
 
     void refuse(BridgeTopics.Address address, Received message, Outcome.Refused refusal) {
@@ -129,7 +133,7 @@ final class CommandDispatcher {
         displaysAt(address).forEach(name -> answer(name, call.forDisplay(name), refusal));
     }
 
-    private CompletionStage<?> submitWaves(Iterator<Map.Entry<String, List<Call>>> displays) {
+    private CompletionStage<?> submitWaves(Iterator<Map.Entry<String, List<Call>>> displays, boolean small) {
         List<CompletableFuture<?>> wave = new ArrayList<>();
         for (int size = 0; size < WAVE && displays.hasNext(); ) {
             Map.Entry<String, List<Call>> next = displays.next();
@@ -137,7 +141,10 @@ final class CommandDispatcher {
             wave.add(submitAll(next.getKey(), next.getValue()).toCompletableFuture());
         }
         CompletableFuture<Void> done = CompletableFuture.allOf(wave.toArray(CompletableFuture<?>[]::new));
-        return displays.hasNext() ? done.thenCompose(all -> submitWaves(displays)) : done;
+        if (displays.hasNext()) {
+            return done.thenCompose(all -> submitWaves(displays, small));
+        }
+        return small ? CompletableFuture.completedStage(true) : done;
     }
 
     private CompletionStage<?> submitAll(String name, List<Call> calls) {

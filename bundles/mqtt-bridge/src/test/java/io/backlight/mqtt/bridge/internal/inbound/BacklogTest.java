@@ -88,6 +88,30 @@ class BacklogTest extends BridgeFixture {
     }
 
     @Test
+    void aHungBusHoldsUpNoOtherDisplay() {
+        display("hung").hangs = true;
+        broker.connect();
+        broker.deliver("backlight/groups/all/set", "10", null);
+        settle();
+
+        broker.deliver(SET, "20", null);
+
+        assertThat(lobby.commands).extracting(Command::brightness).containsExactly(10.0, 20.0);
+    }
+
+    @Test
+    void whatFollowsALargeBacklogWaitsLestItFindTheDisplaysQueueFull() {
+        lobby.hangs = true;
+        broker.connect();
+        IntStream.range(0, 16_000).forEach(i -> broker.deliver(SET, "10", null));
+        settle();
+
+        broker.deliver(SET, "20", null);
+
+        assertThat(lobby.commands).hasSize(16_000);
+    }
+
+    @Test
     void aStopAnswersWhatWasHeld() {
         broker.connect();
         broker.deliver(SET, "10", null);
