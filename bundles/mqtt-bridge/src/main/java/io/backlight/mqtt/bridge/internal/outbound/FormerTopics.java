@@ -11,8 +11,11 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -38,12 +41,20 @@ public final class FormerTopics {
     /** A broker may end the link over a forbidden topic, and would on every next one. */
     private static final int MAX_ATTEMPTS = 3;
 
+    /** A refusal may be a quota's, which passes. The pause doubles, and after about 20 minutes it is taken to last. */
+    private static final Duration FIRST_PAUSE = Duration.ofSeconds(10);
+
+    private static final int MAX_REFUSALS = 8;
+
     private final RetainedTopicStore topicStore;
     private final ConnectionHandle link;
     private final Lane lane;
     private final Consumer<String> onRemoved;
     private final Set<String> statusTopics;
     private final Queue<String> pending;
+    private final Map<String, Integer> refusals = new HashMap<>();
+    private final Set<String> removed = new HashSet<>();
+    private boolean up;
     private boolean online;
     private int attempts;
     private int epoch;
@@ -61,6 +72,7 @@ public final class FormerTopics {
     /** Takes one earlier name at a time, as a broker may allow few subscriptions. */
     public void connected() {
         epoch++;
+        up = true;
         online = false;
         String former = pending.peek();
         if (former != null) {
@@ -68,13 +80,14 @@ public final class FormerTopics {
                 if (granted) {
                     after(LOOK, () -> decide(former, false));
                 } else {
-                    after(LOOK, () -> leave(former, "the broker does not let it be read"));
+                    after(LOOK, () -> postpone(former, "the broker does not let it be read"));
                 }
             });
         }
     }
 
     public void lost() {
+        up = false;
         epoch++;
     }
 
@@ -105,6 +118,7 @@ public final class FormerTopics {
         } else {
             List<String> topics = new ArrayList<>(topicStore.formerTopics(former));
             topics.addAll(List.of(former + "/info", statusOf(former)));
+            topics.removeAll(removed);
             remove(former, topics.iterator(), 0);
         }
     }
@@ -114,6 +128,9 @@ public final class FormerTopics {
             String topic = topics.next();
             whenDone(link.publish(Message.retained(topic, new byte[0])), delivery -> {
                 onRemoved.accept(topic);
+                if (delivery == Delivery.ACCEPTED) {
+                    removed.add(topic);
+                }
                 if (delivery == Delivery.LOST) {
                     after(LOOK, () -> decide(former, false));
                 } else {
@@ -121,11 +138,29 @@ public final class FormerTopics {
                 }
             });
         } else if (refused > 0) {
-            leave(former, "the broker refused to remove " + refused + " of them");
+            postpone(former, "the broker refused to remove " + refused + " of them");
         } else {
             LOG.info("Removed the retained topics of " + former + ", this gateway's earlier name");
             done(former);
         }
+    }
+
+    private void postpone(String former, String why) {
+        int count = refusals.merge(former, 1, Integer::sum);
+        if (count == MAX_REFUSALS) {
+            leave(former, why);
+            return;
+        }
+        if (count == 1) {
+            LOG.warn("Retained topics of " + former + ", this gateway's earlier name, are left for now: " + why);
+        }
+        lane.schedule(Lane.Priority.COMMAND, FIRST_PAUSE.toNanos() << (count - 1), () -> {
+            pending.add(former);
+            if (up && pending.size() == 1) {
+                connected();
+            }
+        });
+        next(former);
     }
 
     /** The topic store keeps them, so the next start tries again. */

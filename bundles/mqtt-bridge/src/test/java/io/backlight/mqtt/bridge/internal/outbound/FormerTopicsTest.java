@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -69,7 +70,23 @@ class FormerTopicsTest extends BridgeFixture {
     }
 
     @Test
-    void aRefusalIsNotRepeatedUntilTheNextStart() {
+    void aQuotaThatLetsOneThroughAtATimeOnlyDelaysThem() {
+        AtomicLong nextAllowed = new AtomicLong(lane.nanoTime());
+        broker.verdict = message -> {
+            if (!message.topic().startsWith("old/")) {
+                return Delivery.ACCEPTED;
+            }
+            long now = lane.nanoTime();
+            return nextAllowed.getAndSet(now + 1_000_000_000) <= now ? Delivery.ACCEPTED : Delivery.REFUSED;
+        };
+        start();
+        lane.advance(Duration.ofMinutes(5));
+
+        assertThat(oldTopics()).isEmpty();
+    }
+
+    @Test
+    void aRefusalThatLastsIsLeftToTheNextStart() {
         List<Message> refused = new ArrayList<>();
         broker.verdict = message ->
                 message.topic().startsWith("old/") && refused.add(message) ? Delivery.REFUSED : Delivery.ACCEPTED;
@@ -77,7 +94,7 @@ class FormerTopicsTest extends BridgeFixture {
         lane.advance(Duration.ofHours(1));
         reconnect();
         lane.advance(Duration.ofHours(1));
-        assertThat(refused).hasSize(4);
+        assertThat(refused).hasSize(4 * 8);
 
         broker.verdict = message -> Delivery.ACCEPTED;
         stop();
