@@ -13,8 +13,11 @@ import io.backlight.support.topic.TopicFilters;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -27,6 +30,11 @@ public final class FakeBroker implements Connector, Connection {
     public final List<Message> accepted = new ArrayList<>();
     public final Map<String, String> retained = new TreeMap<>();
     public final List<String> filters = new ArrayList<>();
+    /** The filters that the session holds. */
+    public final Set<String> session = new HashSet<>();
+    /** The one that is connected, or will be. */
+    public String server;
+
     public Function<Message, Delivery> verdict = message -> Delivery.ACCEPTED;
     public Predicate<Message> objectsToContent = message -> false;
     public Predicate<String> grants = filter -> true;
@@ -38,13 +46,31 @@ public final class FakeBroker implements Connector, Connection {
 
     @Override
     public Broker read(Settings settings) {
-        return new Address(settings.text("url"), this);
+        List<String> urls = List.of(settings.text("url").split(", "));
+        return new Address(urls, urls.get(0), this);
     }
 
-    private record Address(String url, FakeBroker broker) implements Broker {
+    private record Address(List<String> urls, String first, FakeBroker broker) implements Broker {
+        @Override
+        public String url() {
+            return String.join(", ", urls);
+        }
+
+        public Broker startingWith(String url) {
+            return new Address(urls, url, broker);
+        }
+
+        @Override
+        public Connection openBeside(String url, String clientId, ConnectionListener listener) {
+            FakeBroker side = new FakeBroker();
+            side.listener = broker.listener;
+            return side;
+        }
+
         @Override
         public Connection open(String clientId, Duration sessionExpiry, ConnectionListener listener) {
             broker.listener = listener;
+            broker.server = first;
             broker.opened++;
             return broker;
         }
@@ -111,6 +137,7 @@ public final class FakeBroker implements Connector, Connection {
     @Override
     public void keepSubscribed(List<String> wanted, Consumer<List<Subscription>> onAnswer) {
         filters.addAll(wanted);
+        wanted.stream().filter(grants).forEach(session::add);
         Runnable answer = () -> onAnswer.accept(wanted.stream()
                 .map(filter -> new Subscription(filter, grants.test(filter), grants.test(filter) ? "" : "quota"))
                 .toList());
@@ -118,6 +145,19 @@ public final class FakeBroker implements Connector, Connection {
             answers.add(answer);
             answer.run();
         }
+    }
+
+    @Override
+    public CompletionStage<Boolean> unsubscribe(List<String> unwanted) {
+        if (up) {
+            unwanted.forEach(session::remove);
+        }
+        return CompletableFuture.completedStage(up);
+    }
+
+    @Override
+    public Optional<String> server() {
+        return Optional.of(server).filter(url -> up);
     }
 
     /** As when the connection has asked again. */

@@ -12,9 +12,12 @@ import io.backlight.mqtt.bridge.internal.services.BridgeServices;
 import io.backlight.support.log.Log;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -29,6 +32,7 @@ public final class DottedNames {
     /** For the probe to come back. It does not where the gateway may not read replies. */
     static final Duration PROBE_WAIT = Duration.ofSeconds(10);
 
+    private static final Duration LONGEST_PAUSE = Duration.ofMinutes(5);
     private static final Log LOG = Log.of(DottedNames.class);
     private static final String SUBJECT = "dots";
     private static final int NAMES_SHOWN = 5;
@@ -41,6 +45,12 @@ public final class DottedNames {
     private final Lane lane;
     private final String probeTree;
     private final Map<String, Boolean> rewritesByServer = new HashMap<>();
+    /** The servers at which a probe has been lost, which says nothing either way. */
+    private final Set<String> silentServers = new HashSet<>();
+
+    private List<String> exactFilters = List.of();
+    private Duration pause = PROBE_WAIT;
+    /** Ends the wait for a probe, or the pause after one that was lost. */
     private Lane.@Nullable Timer probing;
     private @Nullable String server;
 
@@ -74,9 +84,14 @@ public final class DottedNames {
         }
     }
 
+    /** The filters that the names need where dots are rewritten. */
+    public List<String> filters() {
+        return exactFilters;
+    }
+
     /** To be called when the names may have changed. */
     public void check() {
-        if (server == null || probing != null) {
+        if (server == null) {
             return;
         }
         Set<String> names = new TreeSet<>(List.of(topics.root(), topics.gatewayId()));
@@ -96,13 +111,23 @@ public final class DottedNames {
             note(simulation.bus(), names, filters, topics.gateway("sim/" + simulation.bus() + "/set"));
         }
         names.removeIf(name -> !name.contains("."));
+        exactFilters = List.copyOf(filters);
         Boolean rewrites = names.isEmpty() ? Boolean.FALSE : rewritesByServer.get(server);
-        if (rewrites == null) {
+        boolean silent = silentServers.contains(server);
+        if (rewrites == null && probing == null && (!silent || !filters.isEmpty())) {
             probe();
-        } else if (rewrites) {
+        }
+        if (rewrites != null && rewrites) {
             subscriptions.add(filters);
-            report(names);
-        } else {
+            report("the broker turns dots in topics into slashes, as RabbitMQ does, and these names have dots: "
+                    + listed(names)
+                    + ". Commands are obeyed, but subscribers get each name as several levels, which a '+' does not"
+                    + " match; use '-' or '_' in their place");
+        } else if (rewrites == null && silent && !filters.isEmpty()) {
+            report("these names have dots: " + listed(names) + ". If the broker turns dots into slashes, as RabbitMQ"
+                    + " does, such a display or group may get no commands. A test of that has not come back, and is"
+                    + " repeated; let the gateway write and read " + probeTree + "/#");
+        } else if (rewrites != null || silent) {
             problems.clear(SUBJECT);
         }
     }
@@ -119,12 +144,26 @@ public final class DottedNames {
 
     /** Under {@code replies}, where every gateway may publish and nobody takes a message for a command or a state. */
     private void probe() {
-        probing = lane.schedule(Lane.Priority.COMMAND, PROBE_WAIT.toNanos(), () -> conclude(false));
+        probing = lane.schedule(Lane.Priority.COMMAND, PROBE_WAIT.toNanos(), this::probeLost);
         link.subscribe(List.of(probeTree + "/#")).thenAccept(granted -> {
             if (granted) {
                 link.publish(Message.of(probeTree + "/a.b", new JsonMembers().json()));
             }
         });
+    }
+
+    private void probeLost() {
+        link.unsubscribe(List.of(probeTree + "/#"));
+        silentServers.add(Objects.requireNonNull(server));
+        probing = null;
+        if (!exactFilters.isEmpty()) {
+            probing = lane.schedule(Lane.Priority.COMMAND, pause.toNanos(), () -> {
+                probing = null;
+                check();
+            });
+            pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
+        }
+        check();
     }
 
     private void conclude(boolean rewrites) {
@@ -137,17 +176,17 @@ public final class DottedNames {
             link.unsubscribe(List.of(probeTree + "/#"));
         }
         LOG.debug(() ->
-                topics.gateway() + ": the broker " + (rewrites ? "rewrites" : "is not seen to rewrite") + " dots");
+                topics.gateway() + ": the broker " + (rewrites ? "rewrites" : "keeps") + " dots");
         rewritesByServer.put(server, rewrites);
         check();
     }
 
-    private void report(Set<String> names) {
-        String message = "the broker turns dots in topics into slashes, as RabbitMQ does, and these names have dots: "
-                + names.stream().limit(NAMES_SHOWN).map(Text::quote).collect(Collectors.joining(", "))
-                + (names.size() > NAMES_SHOWN ? " and more" : "")
-                + ". Commands are obeyed, but subscribers get each name as several levels, which a '+' does not match;"
-                + " use '-' or '_' in their place";
+    private static String listed(Set<String> names) {
+        return names.stream().limit(NAMES_SHOWN).map(Text::quote).collect(Collectors.joining(", "))
+                + (names.size() > NAMES_SHOWN ? " and more" : "");
+    }
+
+    private void report(String message) {
         if (problems.show(SUBJECT, message)) {
             LOG.about(topics.gateway()).warn(topics.gateway() + ": " + message);
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backlight.api.mqtt.Received;
 import io.backlight.mqtt.bridge.internal.BridgeFixture;
 import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,6 +43,37 @@ class DottedNamesTest extends BridgeFixture {
 
         assertThat(broker.filters).contains("backlight/gw/display/lobby.1/set", "backlight/gw/display/late.2/get");
         assertThat(info()).contains("dots", "'late.2', 'lobby.1'");
+    }
+
+    @Test
+    void aProbeThatIsLostIsReportedAndSentAgain() {
+        display("hall.2");
+        start();
+        lane.advance(DottedNames.PROBE_WAIT.plusSeconds(1));
+        assertThat(info()).contains("may get no commands", "'hall.2'");
+
+        lane.advance(DottedNames.PROBE_WAIT);
+        assertThat(broker.payloads(PROBE + "#")).hasSize(2);
+        reconnect();
+        assertThat(broker.payloads(PROBE + "#")).hasSize(3);
+        broker.deliver(PROBE + "a/b", "{}", null);
+        lane.advance(Duration.ofHours(1));
+
+        assertThat(broker.session).contains("backlight/gw/display/hall.2/set");
+        assertThat(info()).contains("Commands are obeyed").doesNotContain("may get no commands");
+        assertThat(broker.payloads(PROBE + "#")).hasSize(3);
+    }
+
+    @Test
+    void aLostProbeIsNoProblemWhileNoCommandDependsOnIt() {
+        start("root=my.site");
+        lane.advance(Duration.ofHours(1));
+        assertThat(broker.payloads("my.site/replies/#")).hasSize(1);
+        assertThat(broker.retained.get("my.site/gw/info")).contains("\"errors\":[]");
+
+        display("hall.2");
+
+        assertThat(broker.payloads("my.site/replies/#")).hasSize(2);
     }
 
     @ParameterizedTest
