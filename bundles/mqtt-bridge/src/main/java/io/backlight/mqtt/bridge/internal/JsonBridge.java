@@ -21,11 +21,13 @@ import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
 import io.backlight.mqtt.bridge.internal.link.DottedNames;
 import io.backlight.mqtt.bridge.internal.link.LeftBrokers;
 import io.backlight.mqtt.bridge.internal.link.ReplySender;
+import io.backlight.mqtt.bridge.internal.link.SessionFilters;
 import io.backlight.mqtt.bridge.internal.outbound.DisplayTopics;
 import io.backlight.mqtt.bridge.internal.outbound.EventPublisher;
 import io.backlight.mqtt.bridge.internal.outbound.FormerTopics;
 import io.backlight.mqtt.bridge.internal.outbound.InfoTopic;
 import io.backlight.mqtt.bridge.internal.outbound.LatestValuePublisher;
+import io.backlight.mqtt.bridge.internal.outbound.Reannouncer;
 import io.backlight.mqtt.bridge.internal.outbound.RetainedTopicStore;
 import io.backlight.mqtt.bridge.internal.outbound.RetainedTopics;
 import io.backlight.mqtt.bridge.internal.outbound.TelemetryPublisher;
@@ -37,9 +39,7 @@ import io.backlight.mqtt.bridge.internal.timing.ClosableLane;
 import io.backlight.mqtt.bridge.internal.timing.Debounce;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One bridge, from its start with a set of settings to its stop. It is made, started and stopped on the lane. */
@@ -61,6 +61,8 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
     private final DuplicateFilter duplicates;
     private final RetainedTopicStore topicStore;
     private final BridgeSubscriptions subscriptions;
+    private final BridgeFilters filters;
+    private final SessionFilters session;
     private final DottedNames dottedNames;
     private final LatestValuePublisher latest;
     private final RetainedTopics retained;
@@ -86,11 +88,13 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
         directory = new DisplayDirectory(services);
         replies = new ReplySender(topics, link);
         limiter = new CommandLimiter(settings.commandsPerSecond(), lane::nanoTime);
-        duplicates = new DuplicateFilter(stateFolder.resolve("steps").resolve(settings.name() + ".json"), lane);
-        topicStore = new RetainedTopicStore(stateFolder.resolve(settings.name() + ".json"), topics.gateway());
+        String fileName = settings.name() + ".json";
+        duplicates = new DuplicateFilter(stateFolder.resolve("steps").resolve(fileName), lane);
+        topicStore = new RetainedTopicStore(stateFolder.resolve(fileName), topics.gateway());
         BrokerProblems problems =
                 new BrokerProblems(new ConfigId(Bridge.PID, settings.name()).fileName(), this::problemsChanged);
         subscriptions = new BridgeSubscriptions(link, problems, lane);
+        session = new SessionFilters(settings.broker().urls(), link, subscriptions, lane, stateFolder.resolve("filters").resolve(fileName));
         dottedNames = new DottedNames(topics, services, link, subscriptions, problems, lane);
         latest = new LatestValuePublisher(link, problems, lane, topicStore::save);
         retained = new RetainedTopics(latest, topicStore, lane);
@@ -101,7 +105,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
                 topics.gateway("status"),
                 link,
                 lane,
-                stateFolder.resolve("servers").resolve(settings.name() + ".json"));
+                stateFolder.resolve("servers").resolve(fileName));
         info = new InfoTopic(topics, services, latest, problems, lane);
         telemetry = new TelemetryPublisher(
                 topics,
@@ -113,11 +117,13 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
                 settings.telemetryPeriod());
         displays = new DisplayTopics(topics, directory, retained, lane, this::displayNews);
         events = new EventPublisher("mqtt-" + settings.name(), topics, link, problems, lane, info::journalGrew);
+        Reannouncer again = new Reannouncer(topics, latest, telemetry, lane);
         extensions = new AttachedExtensions(
                 new ExtensionPort(
-                        settings, topics.gatewayId(), link, replies, retained, directory, lane, this::republish),
+                        settings, topics.gatewayId(), link, replies, retained, directory, lane, again::display),
                 subscriptions,
                 lane);
+        filters = new BridgeFilters(settings, topics, extensions, dottedNames);
         router = new MessageRouter(
                 topics,
                 services,
@@ -126,11 +132,11 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
                 limiter,
                 duplicates,
                 extensions,
-                new RollCallResponder(topics.gatewayId(), replies, link, lane, this::announce),
+                new RollCallResponder(topics.gatewayId(), replies, link, lane, again::all),
                 lane,
                 settings.remoteConfig());
         directoryCheck = new Debounce(lane, DIRECTORY_DELAY, this::checkDirectory);
-        namesCheck = new Debounce(lane, DIRECTORY_DELAY, dottedNames::check);
+        namesCheck = new Debounce(lane, DIRECTORY_DELAY, this::checkNames);
         factsCheck = new Debounce(lane, Duration.ZERO, this::checkFacts);
     }
 
@@ -192,6 +198,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
     public void lost() {
         lane.execute(Lane.Priority.COMMAND, () -> {
             subscriptions.lost();
+            session.lost();
             dottedNames.lost();
             latest.lost();
             events.lost();
@@ -225,16 +232,8 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
 
     /** Subscribes first, so that whoever sees {@code online} can send a command at once. */
     private void subscribe() {
-        List<String> filters = Stream.concat(topics.filters().stream(), extensions.filters().stream())
-                .distinct()
-                .toList();
-        if (settings.remoteConfig()) {
-            // The session may hold the form from before remote.admin was switched, and bring each request twice.
-            Stream<String> otherForm = settings.remoteAdmin() ? Stream.of("get", "set", "rollback") : Stream.of("+");
-            link.unsubscribe(
-                    otherForm.map(leaf -> topics.gateway("config/" + leaf)).toList());
-        }
-        subscriptions.connected(filters, () -> {
+        link.unsubscribe(filters.superseded());
+        subscriptions.connected(filters.first(), () -> {
             router.subscribed();
             dottedNames.connected();
             leftBrokers.connected();
@@ -244,6 +243,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
             extensions.connected();
             formerTopics.connected();
             telemetry.askAll();
+            namesCheck.ask();
         });
     }
 
@@ -274,24 +274,15 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
         info.ask();
     }
 
-    private void announce() {
-        latest.repeatWithin(topics.gateway());
-        telemetry.askAll();
-    }
-
     private void displayNews(String name) {
         info.ask();
         namesCheck.ask();
         telemetry.ask(name);
     }
 
-    private void republish(String display) {
-        telemetry.ask(display);
-        lane.schedule(Lane.Priority.COMMAND, TelemetryPublisher.DELAY.toNanos(), () -> {
-            latest.repeat(topics.gateway("status"));
-            latest.repeat(topics.display(display, "availability"));
-            latest.repeat(topics.display(display, "state"));
-        });
+    private void checkNames() {
+        dottedNames.check();
+        session.keepOnly(filters.wanted());
     }
 
     private String clientId() {

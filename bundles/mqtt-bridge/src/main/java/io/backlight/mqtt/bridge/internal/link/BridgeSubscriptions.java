@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The filters of the present link, and which of them the broker has granted. For use on the lane only. */
@@ -63,6 +64,17 @@ public final class BridgeSubscriptions {
         }
     }
 
+    /** Ends them, and completes with whether the broker answered. */
+    CompletionStage<Boolean> remove(List<String> filters) {
+        for (String filter : filters) {
+            asked.remove(filter);
+            granted.remove(filter);
+            problems.clear(subjectOf(filter));
+            waiters.removeIf(one -> one.filters().contains(filter));
+        }
+        return link.unsubscribe(filters);
+    }
+
     private void ask(List<String> filters, Runnable onFirstAnswer) {
         int mine = epoch;
         AtomicBoolean first = new AtomicBoolean(true);
@@ -71,7 +83,7 @@ public final class BridgeSubscriptions {
                 filters,
                 answers -> lane.execute(Lane.Priority.COMMAND, () -> {
                     if (epoch == mine) {
-                        answers.forEach(this::note);
+                        answers.stream().filter(answer -> asked.contains(answer.filter())).forEach(this::note);
                         if (first.getAndSet(false)) {
                             onFirstAnswer.run();
                         }

@@ -54,10 +54,8 @@ public final class ConnectionHandle {
         return current == null ? CompletableFuture.completedStage(false) : current.subscribe(filters);
     }
 
-    public void unsubscribe(List<String> filters) {
+    public CompletionStage<Boolean> unsubscribe(List<String> filters) {
         Connection current = connection;
-        if (current != null) {
-            current.unsubscribe(filters);
-        }
+        return current == null ? CompletableFuture.completedStage(false) : current.unsubscribe(filters);
     }
 }
