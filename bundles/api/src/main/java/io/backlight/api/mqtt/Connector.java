@@ -31,6 +31,15 @@ public interface Connector {
         }
 
         /**
+         * The same servers, with the list turned so that this one of {@link #urls} is its first.
+         *
+         * @since 1.1
+         */
+        default Broker startingWith(String url) {
+            return this;
+        }
+
+        /**
          * Starts to connect, and connects again after each loss until closed. Returns at once; the listener may be
          * called before it has.
          *

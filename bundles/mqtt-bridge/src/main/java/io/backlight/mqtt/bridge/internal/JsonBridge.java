@@ -151,7 +151,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
                 (display, topic) -> !telemetryIsRetained && topic.equals(topics.display(display, "telemetry")));
         retained.removeIf((display, topic) -> !BridgeTopics.isWithin(topic, topics.gateway())
                 && !(settings.homeAssistant() && BridgeTopics.isWithin(topic, settings.homeAssistantPrefix())));
-        connection = settings.broker().open(clientId(), settings.sessionExpiry(), this);
+        connection = leftBrokers.lastUsedFirst().open(clientId(), settings.sessionExpiry(), this);
         services.displays().keySet().forEach(displays::changed);
         checkDirectory();
         checkFacts();

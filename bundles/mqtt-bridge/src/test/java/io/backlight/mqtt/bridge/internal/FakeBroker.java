@@ -56,6 +56,7 @@ public final class FakeBroker implements Connector, Connection {
             return String.join(", ", urls);
         }
 
+        @Override
         public Broker startingWith(String url) {
             return new Address(urls, url, broker);
         }

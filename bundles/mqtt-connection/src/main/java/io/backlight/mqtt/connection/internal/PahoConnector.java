@@ -82,6 +82,11 @@ public final class PahoConnector implements Connector {
         }
 
         @Override
+        public Broker startingWith(String url) {
+            return new PahoBroker(settings.startingAt(Math.max(0, urls().indexOf(url))), context, expiry);
+        }
+
+        @Override
         public Connection open(String clientId, Duration sessionExpiry, ConnectionListener listener) {
             var connection =
                     ReconnectingConnection.open(settings, clientId, sessionExpiry, listener, this::showPresence);

@@ -20,12 +20,23 @@ import java.util.concurrent.CompletionStage;
 /**
  * Knows which brokers of the list may still hold {@code online} for this gateway, and runs a {@link StatusCorrection} at
  * each but the one in use. A will cannot do that job: a broker that crashes publishes none, and comes back with what it
- * had saved. The set is kept on disk, as the gateway may restart first. For use on the lane only.
+ * had saved. The set is kept on disk, as the gateway may restart first, and so is the one last in use. For use on the
+ * lane only.
  */
 public final class LeftBrokers {
     private static final Log LOG = Log.of(LeftBrokers.class);
     private static final int FORMAT = 1;
     private static final int MAX_CLASHES = 3;
+
+    private record Stored(List<String> toldOnline, String url, String lastUsed) {
+        static Stored decode(Map<String, Object> members) {
+            List<?> servers = (List<?>) Objects.requireNonNull(members.get("servers"));
+            return new Stored(
+                    servers.stream().map(String.class::cast).toList(),
+                    (String) members.getOrDefault("url", ""),
+                    (String) members.getOrDefault("last", ""));
+        }
+    }
 
     private final Connector.Broker broker;
     private final String clientId;
@@ -35,6 +46,7 @@ public final class LeftBrokers {
     private final StateFile file;
     private final Set<String> toldOnline = new TreeSet<>();
     private final Map<String, StatusCorrection> corrections = new HashMap<>();
+    private String lastUsed = "";
     private boolean up;
     private boolean sideHasConnected;
     private int clashes;
@@ -47,11 +59,18 @@ public final class LeftBrokers {
         this.link = link;
         this.lane = lane;
         file = new StateFile(path, FORMAT);
-        file.read(members -> ((List<?>) Objects.requireNonNull(members.get("servers")))
-                        .stream().map(String.class::cast).toList())
-                .ifPresent(toldOnline::addAll);
+        file.read(Stored::decode).ifPresent(stored -> {
+            toldOnline.addAll(stored.toldOnline());
+            // Whoever changes the list means its first.
+            lastUsed = stored.url().equals(broker.url()) ? stored.lastUsed() : "";
+        });
         // One that is no longer listed must not be sent the login.
         toldOnline.retainAll(broker.urls());
+    }
+
+    /** The brokers to connect to. Whoever has had the bridge restarted or updated waits at the one that it last used. */
+    public Connector.Broker lastUsedFirst() {
+        return broker.urls().contains(lastUsed) ? broker.startingWith(lastUsed) : broker;
     }
 
     /** To be called before the bridge says {@code online} on a new link. */
@@ -62,7 +81,8 @@ public final class LeftBrokers {
         }
         up = true;
         end(current);
-        if (toldOnline.add(current)) {
+        if (toldOnline.add(current) || !current.equals(lastUsed)) {
+            lastUsed = current;
             save();
         }
         for (String url : toldOnline) {
@@ -106,7 +126,7 @@ public final class LeftBrokers {
 
     private void save() {
         try {
-            file.write(Map.of("servers", List.copyOf(toldOnline)));
+            file.write(Map.of("servers", List.copyOf(toldOnline), "url", broker.url(), "last", lastUsed));
         } catch (IOException e) {
             if (broker.urls().size() > 1) {
                 LOG.warn("Cannot write " + file.path() + " (" + e

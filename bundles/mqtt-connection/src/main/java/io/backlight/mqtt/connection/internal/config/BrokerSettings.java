@@ -7,6 +7,7 @@ import io.backlight.mqtt.connection.internal.credentials.NamedFile;
 import io.backlight.mqtt.connection.internal.credentials.TlsFiles;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -80,9 +81,20 @@ public record BrokerSettings(
 
     /** The settings of a second connection, to one of the servers. Its client id is this one's with the suffix. */
     public BrokerSettings beside(BrokerUrl url, String idSuffix) {
+        return with(List.of(url), idSuffix);
+    }
+
+    /** The same, with the list of servers turned so that it begins at that index. */
+    public BrokerSettings startingAt(int index) {
+        List<BrokerUrl> turned = new ArrayList<>(urls);
+        Collections.rotate(turned, -index);
+        return with(List.copyOf(turned), "");
+    }
+
+    private BrokerSettings with(List<BrokerUrl> servers, String idSuffix) {
         return new BrokerSettings(
                 name + idSuffix,
-                List.of(url),
+                servers,
                 login,
                 tls,
                 alpn,

@@ -74,6 +74,13 @@ class BrokerSettingsTest {
     }
 
     @Test
+    void aListThatStartsElsewhereKeepsItsRound() {
+        assertThat(read("url", "tcp://a, tcp://b, tcp://c").startingAt(1).urls())
+                .map(BrokerUrl::host)
+                .containsExactly("b", "c", "a");
+    }
+
+    @Test
     void neverPrintsThePassword() {
         assertThat(read("url", "tcp://h", "password", "secret").toString()).doesNotContain("secret");
     }
