@@ -59,6 +59,10 @@ class FailoverIT {
         bringFirstBackSayingOnline();
         assertThat(Retained.at(second)).containsEntry(STATUS, "online");
 
+        gateway.stop();
+        gateway.start();
+        assertThat(gateway.awaitLog("main: connected to")).contains(":" + second.port());
+
         first.kill();
         gateway.kill();
         gateway.broker(second.url() + ", " + wayToFirst.url(), "reconnect.max.s = 1")

@@ -29,6 +29,7 @@ class RabbitMqIT {
                 .broker(BROKER.url(), "root = my.site", "remote.config = true", "remote.admin = true")
                 .simulated("lobby", "ISL97673")
                 .simulated("hall.2", "ISL97673", "groups = floor.1")
+                .configure("backlight.sparkplug-scada", "url = " + BROKER.url(), "group = plant")
                 .start();
         String sent = "my.site/gw.plant.example/";
         String seen = "my/site/gw/plant/example/";
@@ -41,6 +42,10 @@ class RabbitMqIT {
         gateway.awaitLog("turns dots in topics into slashes");
         client.publish(sent + "config/get", "{}");
         client.await(seen + "config/reply", "{'ok':true}");
+        client.await(0, "spBv1/0/plant/DBIRTH/gw/plant/example/hall/2", any -> true);
+        client.publish("spBv1.0/plant/DCMD/gw.plant.example/hall.2", "junk");
+        client.await(0, "spBv1/0/plant/DDATA/gw/plant/example/hall/2", each -> each.text().contains("Last Error"));
+
         Child.Result revert = Child.run(
                 GatewayProcess.home().resolve("bin/backlight").toString(),
                 "update",

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -94,7 +95,9 @@ class RetainedTopicsTest extends BridgeFixture {
     void stateChangesWriteNothingToDisk() throws IOException {
         display("lobby");
         start();
-        Files.delete(data.resolve("main.json"));
+        for (String written : List.of("main.json", "filters/main.json", "filters", "servers/main.json", "servers")) {
+            Files.delete(data.resolve(written));
+        }
 
         broker.deliver("backlight/gw/display/lobby/set", "10", null);
         reconnect();
