@@ -85,7 +85,8 @@ final class CfgParser {
         Matcher setting = SETTING.matcher(COMMENT_SIGN.matcher(line).replaceFirst(""));
         if (setting.matches()) {
             String key = setting.group(2).toLowerCase(Locale.ROOT);
-            commentedOut.add(Map.entry(key, withoutComment(key, setting.group(3)).strip()));
+            commentedOut.add(
+                    Map.entry(key, withoutComment(key, setting.group(3)).strip()));
         }
     }
 

@@ -35,11 +35,14 @@ record Truncation(String sign, boolean expires) {
         Set<String> lost = new TreeSet<>(old.keySet());
         lost.removeAll(values.keySet());
         file.commentedOut().stream()
-                .filter(comment -> old.entrySet().contains(comment) && !was.echoedKeys().contains(comment.getKey()))
+                .filter(comment ->
+                        old.entrySet().contains(comment) && !was.echoedKeys().contains(comment.getKey()))
                 .forEach(comment -> lost.remove(comment.getKey()));
         boolean tailLost = was.lastKey().isEmpty() ? !lost.isEmpty() : lost.contains(was.lastKey());
-        if (ending.kind() == Kind.MID_LINE && ending.lastKey().equals(CURRENT_LIMIT)
-                && "".equals(values.get(CURRENT_LIMIT)) && !"".equals(old.get(CURRENT_LIMIT))) {
+        if (ending.kind() == Kind.MID_LINE
+                && ending.lastKey().equals(CURRENT_LIMIT)
+                && "".equals(values.get(CURRENT_LIMIT))
+                && !"".equals(old.get(CURRENT_LIMIT))) {
             return Optional.of(new Truncation("it ends before the value of " + Text.quote(CURRENT_LIMIT), false));
         } else if (lost.contains(CURRENT_LIMIT)) {
             return Optional.of(new Truncation(Text.quote(CURRENT_LIMIT) + " is gone", !tailLost));

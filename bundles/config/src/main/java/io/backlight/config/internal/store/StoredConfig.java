@@ -96,7 +96,9 @@ public record StoredConfig(
     }
 
     private static String encode(FileEnding ending) {
-        return Stream.concat(Stream.of(ending.kind().name(), ending.lastKey()), ending.echoedKeys().stream().sorted())
+        return Stream.concat(
+                        Stream.of(ending.kind().name(), ending.lastKey()),
+                        ending.echoedKeys().stream().sorted())
                 .collect(Collectors.joining(" "));
     }
 
@@ -114,7 +116,12 @@ public record StoredConfig(
         Map<ConfigId, FileEnding> endings = new HashMap<>();
         Json.members(members.getOrDefault("endings", Map.of()), "endings").forEach((id, ending) -> {
             List<String> words = List.of(ending.toString().split(" ", -1));
-            endings.put(ConfigId.parse(id), new FileEnding(words.get(1), FileEnding.Kind.valueOf(words.get(0)), Set.copyOf(words.subList(2, words.size()))));
+            endings.put(
+                    ConfigId.parse(id),
+                    new FileEnding(
+                            words.get(1),
+                            FileEnding.Kind.valueOf(words.get(0)),
+                            Set.copyOf(words.subList(2, words.size()))));
         });
         return new StoredConfig(ConfigJson.decodeAll(members.get("configs")), overridden, endings);
     }

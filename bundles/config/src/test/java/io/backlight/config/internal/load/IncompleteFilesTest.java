@@ -80,7 +80,8 @@ class IncompleteFilesTest {
 
     @Test
     void aCommentThatWasThereAlreadyExcusesNoLostLine() throws IOException {
-        String text = "bus = a\n# current.limit.ma = 10\n# current.limit.ma = 20\npoll.ms = 500\ncurrent.limit.ma = 10\n";
+        String text =
+                "bus = a\n# current.limit.ma = 10\n# current.limit.ma = 20\npoll.ms = 500\ncurrent.limit.ma = 10\n";
         fixture.save("display-lobby", text);
         fixture.settle();
         for (int length = 0; length <= text.lastIndexOf("10"); length++) {

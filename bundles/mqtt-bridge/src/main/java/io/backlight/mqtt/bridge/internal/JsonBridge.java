@@ -94,7 +94,12 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
         BrokerProblems problems =
                 new BrokerProblems(new ConfigId(Bridge.PID, settings.name()).fileName(), this::problemsChanged);
         subscriptions = new BridgeSubscriptions(link, problems, lane);
-        session = new SessionFilters(settings.broker().urls(), link, subscriptions, lane, stateFolder.resolve("filters").resolve(fileName));
+        session = new SessionFilters(
+                settings.broker().urls(),
+                link,
+                subscriptions,
+                lane,
+                stateFolder.resolve("filters").resolve(fileName));
         dottedNames = new DottedNames(topics, services, link, subscriptions, problems, lane);
         latest = new LatestValuePublisher(link, problems, lane, topicStore::save);
         retained = new RetainedTopics(latest, topicStore, lane);

@@ -83,7 +83,9 @@ public final class BridgeSubscriptions {
                 filters,
                 answers -> lane.execute(Lane.Priority.COMMAND, () -> {
                     if (epoch == mine) {
-                        answers.stream().filter(answer -> asked.contains(answer.filter())).forEach(this::note);
+                        answers.stream()
+                                .filter(answer -> asked.contains(answer.filter()))
+                                .forEach(this::note);
                         if (first.getAndSet(false)) {
                             onFirstAnswer.run();
                         }

@@ -52,6 +52,7 @@ public final class DottedNames {
     private Duration pause = PROBE_WAIT;
     /** Ends the wait for a probe, or the pause after one that was lost. */
     private Lane.@Nullable Timer probing;
+
     private @Nullable String server;
 
     public DottedNames(
@@ -175,8 +176,7 @@ public final class DottedNames {
             probing = null;
             link.unsubscribe(List.of(probeTree + "/#"));
         }
-        LOG.debug(() ->
-                topics.gateway() + ": the broker " + (rewrites ? "rewrites" : "keeps") + " dots");
+        LOG.debug(() -> topics.gateway() + ": the broker " + (rewrites ? "rewrites" : "keeps") + " dots");
         rewritesByServer.put(server, rewrites);
         check();
     }

@@ -87,11 +87,13 @@ public final class SessionFilters {
         if (wanted.stream().map(TopicFilters::withSlashesForDots).anyMatch(slashed::equals)) {
             return;
         }
-        subscriptions.remove(List.of(filter)).thenAccept(answered -> lane.execute(Lane.Priority.COMMAND, () -> {
-            if (answered && !wanted.contains(filter) && heldAt(server).remove(filter)) {
-                save();
-            }
-        }));
+        subscriptions
+                .remove(List.of(filter))
+                .thenAccept(answered -> lane.execute(Lane.Priority.COMMAND, () -> {
+                    if (answered && !wanted.contains(filter) && heldAt(server).remove(filter)) {
+                        save();
+                    }
+                }));
     }
 
     private Set<String> heldAt(String server) {
@@ -109,8 +111,11 @@ public final class SessionFilters {
 
     private static Map<String, Set<String>> decode(Map<String, Object> members) throws JsonException {
         Map<String, Set<String>> found = new TreeMap<>();
-        Json.members(members.get("servers"), "servers").forEach((url, filters) -> found.put(
-                url, ((List<?>) filters).stream().map(String.class::cast).collect(Collectors.toCollection(TreeSet::new))));
+        Json.members(members.get("servers"), "servers")
+                .forEach((url, filters) -> found.put(
+                        url,
+                        ((List<?>) filters)
+                                .stream().map(String.class::cast).collect(Collectors.toCollection(TreeSet::new))));
         return found;
     }
 }

@@ -84,8 +84,11 @@ public record NamedFile(String key, Path path) {
     /** Unless there is such a file, what was given as a password file's name may be the password. */
     private Unusable unreadable(String reason) {
         return key.endsWith("password.file") && !Files.exists(path, LinkOption.NOFOLLOW_LINKS)
-                ? new Unusable(key, "names a file that does not exist, or is in a folder that the user "
-                        + System.getProperty("user.name") + " may not enter; it takes a path, not the password itself")
+                ? new Unusable(
+                        key,
+                        "names a file that does not exist, or is in a folder that the user "
+                                + System.getProperty("user.name")
+                                + " may not enter; it takes a path, not the password itself")
                 : unusable(reason);
     }
 

@@ -133,7 +133,8 @@ public final class BrokerLink {
         packets.close();
         BrokerAnswer ending = LinkDiagnosis.isHangUp(cause) ? BrokerAnswer.HANG_UP : LinkException.answerOf(cause);
         if (ending.isFailure()) {
-            endedOverARefusal = outbox.barRefused(ending) || (!subscriber.blame(ending) && outbox.blameInFlight(ending));
+            endedOverARefusal =
+                    outbox.barRefused(ending) || (!subscriber.blame(ending) && outbox.blameInFlight(ending));
         }
         outbox.close();
         subscriber.close();

@@ -111,7 +111,9 @@ class BrokerSettingsTest {
     void aPassphraseInPlaceOfItsFilesNameIsNotShown() throws IOException {
         Files.writeString(folder.resolve("keys.p12"), "junk");
         read("url", "ssl://h", "tls.pkcs12", "keys.p12", "tls.password.file", "secret");
-        assertThat(problem()).contains("tls.password.file: ", "not the password itself").doesNotContain("secret");
+        assertThat(problem())
+                .contains("tls.password.file: ", "not the password itself")
+                .doesNotContain("secret");
     }
 
     @Test

@@ -41,6 +41,29 @@ class RefusingBrokerTest extends ConnectionFixture {
         assertThat(broker.read(MqttPublish.class).getTopicName()).isEqualTo("innocent");
     }
 
+    @Test
+    void aTopicOverWhichTheBrokerHangsUpIsBarredAndNotTakenForARival() throws Exception {
+        open();
+        accept(PLAIN_CONNACK);
+        int hangUps = 0;
+        for (Delivery delivery = Delivery.LOST; delivery == Delivery.LOST; hangUps++) {
+            var denied = send("denied");
+            broker.read(MqttPublish.class);
+            broker.accept();
+            assertThat(calls.take()).isEqualTo("lost");
+            broker.read(MqttConnect.class);
+            broker.write(PLAIN_CONNACK);
+            assertThat(calls.take()).isEqualTo("connected");
+            delivery = denied.get().delivery();
+        }
+
+        assertThat(hangUps).isGreaterThanOrEqualTo(3);
+        assertThat(send("denied").get().delivery()).isEqualTo(Delivery.REFUSED);
+        awaitLog("refuses a message to 'denied'", "hangs up each time");
+        // It takes more than three only where a hang-up came too late to be laid to the message.
+        assertThat(log.stream().anyMatch(line -> line.contains("the same id"))).isEqualTo(hangUps > 3);
+    }
+
     @ParameterizedTest
     @CsvSource({"80, false", "87, false", "97, false", "95, true", "99, true"})
     void onlyAnObjectionToTheMessageItselfIsPermanent(String code, boolean permanent) throws Exception {

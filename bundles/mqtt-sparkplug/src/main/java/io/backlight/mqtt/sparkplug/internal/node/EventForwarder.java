@@ -113,7 +113,8 @@ final class EventForwarder {
         Object batch = new Object();
         sending = batch;
         MetricPublisher life = publisher;
-        List<Event> fitting = events.stream().filter(event -> !passedOver.contains(event)).toList();
+        List<Event> fitting =
+                events.stream().filter(event -> !passedOver.contains(event)).toList();
         CompletionStage<Delivery> sent = fitting.isEmpty()
                 ? CompletableFuture.completedStage(Delivery.ACCEPTED)
                 : life.send(fitting, historical);

@@ -161,6 +161,7 @@ final class MetricPublisher {
     void beBornAgain() {
         rebirth.run();
     }
+
     private void reportAll() {
         changed.addAll(new TreeSet<>(around.displays().keySet()));
         counters = around.after(COUNTER_PERIOD, this::reportAll);

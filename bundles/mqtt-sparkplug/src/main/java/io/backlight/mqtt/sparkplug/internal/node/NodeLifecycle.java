@@ -42,6 +42,7 @@ final class NodeLifecycle {
 
     private boolean birthDue;
     private boolean hearsSlashedNames;
+
     NodeLifecycle(
             NodeSettings settings,
             SequencedSession session,
@@ -93,10 +94,7 @@ final class NodeLifecycle {
             } else if (topic.equals(topics.of("NCMD"))) {
                 nodeCommand(message.payload());
             } else {
-                publisher.command(
-                        topics.deviceOf(topic),
-                        message.payload(),
-                        why -> complain("DCMD", topic, why));
+                publisher.command(topics.deviceOf(topic), message.payload(), why -> complain("DCMD", topic, why));
             }
         } catch (InvalidMessageException refusal) {
             complain("malformed", topic, String.valueOf(refusal.getMessage()));
