@@ -132,6 +132,7 @@ class Fleet {
     const gateway = this.#gateway(id);
     if (kind === 'status') {
       gateway.status = text && (text === 'online' ? 'online' : 'offline');
+      gateway.statusAt = performance.now();
     } else {
       const info = Take.json(text);
       gateway.describe(info);

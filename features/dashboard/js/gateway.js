@@ -3,6 +3,8 @@
 class Gateway {
   /** "online", "offline" or, from a hub, "forgotten"; empty until the present connection has brought it. */
   status = '';
+  /** When the broker last gave its status, by `performance.now()`. */
+  statusAt = 0;
   /** Whether its info has come over the present connection. */
   described = false;
   /** How many displays it has, if its info was too large to name them; otherwise 0. */

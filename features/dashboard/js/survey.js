@@ -32,11 +32,12 @@ class Survey {
   /** @returns {Promise<Coverage>} */
   async run() {
     if (!(await this.#list('')).retained.size) {
+      const calledAt = performance.now();
       const answered = await this.#rollCall();
       // The first gateway may have come just now, to a broker that does keep wildcards informed.
       this.#wildcardsWork = (await this.#list('')).retained.size > 0;
       if (!this.#wildcardsWork) {
-        for (const id of answered) this.#fleet.take([id, 'status'], 'online');
+        await this.#settleStatus(answered, calledAt);
         await this.#read([...answered]);
         return answered.size ? 'online-only' : 'nothing-found';
       }
@@ -125,6 +126,28 @@ class Survey {
     return ids;
   }
 
+  /**
+   * An answer shows only that its gateway was online then. Its will may have come since, or have been missed.
+   * @param {Set<string>} answered
+   * @param {number} calledAt
+   */
+  async #settleStatus(answered, calledAt) {
+    for (const id of answered) {
+      if ((this.#fleet.gateways.get(id)?.statusAt ?? 0) < calledAt) this.#fleet.take([id, 'status'], 'online');
+    }
+    // Not those that are stale: after a crash of the broker, a retained `online` may have no gateway behind it.
+    const online = this.#fleet.sortedGateways.filter(gateway => gateway.online);
+    await this.#reader.read(
+      online.map(({ id }) => Survey.#exact(`${this.#root}/${id}/status`)),
+      RetainedReader.BRISK,
+    );
+  }
+
+  /** @param {string} topic */
+  static #exact(topic) {
+    return { filter: topic, topics: [topic] };
+  }
+
   /** @param {string[]} ids */
   async #read(ids) {
     await this.#readOnce(ids, RetainedReader.BRISK);
@@ -144,10 +167,8 @@ class Survey {
    * @param {{messages: number, quietMillis: number}} pace
    */
   async #readOnce(ids, pace) {
-    /** @param {string} topic */
-    const exact = topic => ({ filter: topic, topics: [topic] });
     await this.#reader.read(
-      ids.map(id => exact(`${this.#root}/${id}/info`)),
+      ids.map(id => Survey.#exact(`${this.#root}/${id}/info`)),
       pace,
     );
     const portions = ids.flatMap(id => {
@@ -163,7 +184,7 @@ class Survey {
       const few = pace === RetainedReader.BRISK && names.length > 1 && names.length <= Survey.#MAX_DISPLAYS_BY_WILDCARD;
       return this.#wildcardsWork && few
         ? leaves.map(leaf => ({ filter: topic('+', leaf), topics: names.map(name => topic(name, leaf)) }))
-        : names.flatMap(name => leaves.map(leaf => exact(topic(name, leaf))));
+        : names.flatMap(name => leaves.map(leaf => Survey.#exact(topic(name, leaf))));
     });
     await this.#reader.read(portions, pace);
   }

@@ -66,7 +66,8 @@ public final class Fleet {
         coverage = found.coverage();
         unread = new GatewayReader(link, root, found.wildcardsWork()).read(found.ids(), depth, report -> {
             if (coverage == SurveyCoverage.ONLINE_ONLY) {
-                gateways.put(report.id(), report.withStatus("online"));
+                // The status is read after the roll call, so a will is the later word.
+                gateways.put(report.id(), report.isOffline() ? report : report.withStatus("online"));
             } else if (!report.status().isEmpty() || report.info().isPresent() || only.isEmpty()) {
                 gateways.put(report.id(), report.status().isEmpty() ? report.withStatus("unknown") : report);
             }
