@@ -72,10 +72,20 @@ public final class BrokerClient implements AutoCloseable {
         return timeout;
     }
 
+    /** Asks for the retained messages too. Of a wildcard over the fleet, a broker may give only a part. */
     public void subscribe(String... filters) throws VerbFailure {
+        subscribe(true, filters);
+    }
+
+    /** Asks only for what is published from now on. */
+    public void follow(String... filters) throws VerbFailure {
+        subscribe(false, filters);
+    }
+
+    private void subscribe(boolean retained, String... filters) throws VerbFailure {
         List<String> whole =
                 Arrays.stream(filters).map(filter -> root + "/" + filter).toList();
-        if (call(() -> link.subscribe(whole, true)).stream().anyMatch(code -> code >= FIRST_REFUSAL)) {
+        if (call(() -> link.subscribe(whole, retained)).stream().anyMatch(code -> code >= FIRST_REFUSAL)) {
             throw new VerbFailure(VerbFailure.REFUSED, "the broker refused a subscription; check this user's rights");
         }
     }

@@ -1,5 +1,6 @@
 package io.backlight.itests.system.tools;
 
+import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
@@ -22,6 +23,7 @@ import org.openqa.selenium.Keys;
 /** The page and the command line show the whole fleet, or say that they do not. */
 class LargeFleetIT {
     private static final String COMPLETE = "#totals[data-coverage=complete]";
+    private static final String ROLL_CALL = "backlight/groups/@roll-call/set";
 
     private final int webPort = Sandbox.freePort();
     private final String address = "ws://" + Sandbox.LOOPBACK + ":" + webPort + "/ws";
@@ -85,6 +87,20 @@ class LargeFleetIT {
             assertThat(run(3, broker.url(), "set unseen 20 --group --timeout 5"))
                     .contains("was sent", "incomplete");
             watcher.await("backlight/groups/unseen/set", "{'brightness':'20'}");
+        }
+    }
+
+    @Test
+    void watchOpensWithEveryStateAndSaysWhatItCouldNotRead() {
+        try (Mosquitto broker = Mosquitto.started("max_queued_messages 1000");
+                SyntheticFleet fleet = new SyntheticFleet(broker.port()).announce(1500)) {
+            fleet.retain("mute/status", "online").flush();
+
+            // Nine topics to a gateway: more than the 11,000 that this broker gives at once.
+            List<String> lines = run(3, broker.url(), "watch --states --count 13501").lines().toList();
+
+            assertThat(lines.stream().filter(line -> line.contains("channel-failed (3)"))).hasSize(60);
+            assertThat(lines).anyMatch(line -> line.contains("incomplete: the gateway mute could not be read"));
         }
     }
 
@@ -195,16 +211,58 @@ class LargeFleetIT {
             client.await(gateway.topic("events"), "{'channel':3}");
             hub.start().await("/api/events", "{'items':[{'channel':3}]}");
             page.awaitText("#totals", "1 with faults");
+
+            hub.kill();
+            aGatewayThatDiesAfterItsAnswerIsOffline(broker.url());
+        }
+    }
+
+    /** Each step is repeated if the answer came too late for the call. */
+    private void aGatewayThatDiesAfterItsAnswerIsOffline(String url) {
+        try (PlayedGateway dying = new PlayedGateway(url, "dying")) {
+            dying.retain("info", "{'displays':[{'name':'gate'}]}")
+                    .retain("display/gate/availability", "online")
+                    .retain("display/gate/state", "{'state':'ON','brightness':50}");
+
+            // The page hears the will, and the broker does not keep it.
+            assertThat(cardAfterRollCall(dying, () -> dying.send("status", "offline")))
+                    .contains("Stale: gateway offline");
+
+            // The will is only in the broker's store.
+            dying.retain("status", "offline");
+            assertThat(cardAfterRollCall(dying, () -> {})).contains("Stale: gateway offline");
+            assertThat(patiently().until(() -> listAfterRollCall(dying, url), list -> list.contains("dying/gate")))
+                    .containsPattern("dying/gate .*stale: gateway offline");
+        }
+    }
+
+    private String cardAfterRollCall(PlayedGateway gateway, Runnable afterAnswer) {
+        return patiently()
+                .until(
+                        () -> {
+                            page.visit("about:blank");
+                            int mark = gateway.mark();
+                            page.open("broker=" + address);
+                            gateway.answer(gateway.await(mark, ROLL_CALL, "{}"), "{}");
+                            afterAnswer.run();
+                            page.find("#totals[data-coverage]:not([data-coverage=reading])");
+                            return (String) page.evaluate(
+                                    "document.querySelector('[data-key=\"dying/gate\"]')?.textContent ?? ''");
+                        },
+                        card -> !card.isEmpty());
+    }
+
+    private static String listAfterRollCall(PlayedGateway gateway, String url) {
+        int mark = gateway.mark();
+        try (Child list = new Child("list", BacklightCommand.of(url, "list"))) {
+            gateway.answer(gateway.await(mark, ROLL_CALL, "{}"), "{}");
+            list.awaitExit();
+            return String.join("\n", list.log());
         }
     }
 
     private static String run(int status, String url, String arguments) {
-        ProcessBuilder builder = new ProcessBuilder(
-                GatewayProcess.home().resolve("bin/backlight").toString());
-        builder.command().addAll(List.of(arguments.split(" ", -1)));
-        builder.environment().put("BACKLIGHT_URL", url);
-        builder.environment().put("BACKLIGHT_TIMEOUT", "50");
-        Child.Result result = Child.run(builder);
+        Child.Result result = Child.run(BacklightCommand.of(url, arguments));
         assertThat(result.status()).as(arguments).isEqualTo(status);
         return result.output();
     }
