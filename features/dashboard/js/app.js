@@ -76,18 +76,16 @@
     event.preventDefault();
     offered = true;
     byId('login').close();
-    // A reload or a bookmark comes back to the same broker. The login is kept nowhere.
-    location.replace(`#${new URLSearchParams({ broker: form.broker.value, root: form.root.value })}`);
+    BrokerChoice.remember({ broker: form.broker.value, root: form.root.value });
     connect();
   });
   byId('link').addEventListener('click', () => askForBroker(''));
   byId('login-cancel').addEventListener('click', () => byId('login').close());
   setInterval(() => detail.draw(), 1000);
 
-  const asked = new URLSearchParams(location.hash.slice(1));
-  form.broker.value = asked.get('broker') ?? SITE.broker;
-  // Under another root, a command would reach other displays than those that the hub shows.
-  form.root.value = hub ? SITE.root : (asked.get('root') ?? SITE.root);
+  const chosen = BrokerChoice.recall();
+  form.broker.value = chosen.broker;
+  form.root.value = chosen.root;
   form.root.readOnly = Boolean(hub);
   if (form.checkValidity()) connect();
   else if (!hub) askForBroker('');

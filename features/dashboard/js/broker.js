@@ -177,7 +177,9 @@ class BrokerSource {
     // The answers to a roll call must not count, or each survey would bring on the next.
     if (!retained && !(this.#surveying && topic === this.#replyTopic)) this.#liveMessages++;
     if (topic === this.#replyTopic) this.commands.replied(Take.json(text));
-    else this.fleet.take(topic.slice(this.root.length + 1).split('/'), text);
+    // Beside a hub, the broker has no say in the fleet, whatever it sends.
+    else if (this.#follows || topic === this.#planTopic)
+      this.fleet.take(topic.slice(this.root.length + 1).split('/'), text);
     this.#reader.heard(topic, text, retained);
     this.#listener.changed();
   }

@@ -106,7 +106,8 @@ class HubDashboardIT {
                                 "--password-file=" + password,
                                 "--websocket-url=ws://" + Sandbox.LOOPBACK + ":" + webPort)
                         .start()) {
-            page.visit(hub.url());
+            page.visit(hub.url() + "#broker=" + otherAddress());
+            assertThat(brokerInTheForm()).isEqualTo("ws://" + Sandbox.LOOPBACK + ":" + webPort);
             page.click(".card.ok");
             page.awaitText("#link", "Connect to send commands");
             page.click("#link");
@@ -120,5 +121,54 @@ class HubDashboardIT {
             page.find("#history-plot[aria-label='Brightness from 0 to 100 %, with faults']");
             assertThat(page.errors()).isEmpty();
         }
+    }
+
+    @Test
+    void theUsersOwnChoiceOfBrokerIsRememberedAndGivesOnlyPlans() {
+        broker.configure(listener).start();
+        String address = "ws://" + Sandbox.LOOPBACK + ":" + webPort;
+        try (Mosquitto hubsBroker = Mosquitto.started();
+                SyntheticFleet fleet = new SyntheticFleet(hubsBroker.port()).announce(1);
+                HubProcess hub = new HubProcess(hubsBroker.url()).start();
+                PlayedGateway other = new PlayedGateway(broker.url(), "gw00000")) {
+            other.retain("display/gate/state", "{'state':'ON','brightness':7}")
+                    .retain("display/gate/plan", """
+                            {'schedule':'own','zone':'UTC','date':'2027-06-21','changes':[],'points':[],
+                             'start':'2027-06-21T00:00:00Z','end':'2027-06-22T00:00:00Z'}""");
+            hub.await("/api/summary", "{'complete':true,'displays':4}");
+            page.visit(hub.url());
+            // A broker that sends more than it was asked for.
+            page.evaluate("""
+                    (() => {
+                      const { subscribe } = MqttLink.prototype, { take } = Fleet.prototype;
+                      MqttLink.prototype.subscribe = function (filters, retained) {
+                        const more = filters.filter(filter => filter.endsWith('/plan')).map(plan => plan.replace(/plan$/, 'state'));
+                        return subscribe.call(this, [...more, ...filters], retained);
+                      };
+                      window.taken = new Set();
+                      Fleet.prototype.take = function (levels, text) {
+                        taken.add(levels.at(-1));
+                        take.call(this, levels, text);
+                      };
+                    })()""");
+            page.click("#link");
+            page.find("[name=broker]").sendKeys(address, Keys.ENTER);
+            page.click(".card[data-key='gw00000/gate']");
+            page.awaitText("#plan-about", "Schedule own");
+            assertThat(page.evaluate("[...taken].join()")).isEqualTo("plan");
+
+            page.visit("about:blank");
+            page.visit(hub.url() + "#broker=" + otherAddress());
+            assertThat(brokerInTheForm()).isEqualTo(address);
+        }
+    }
+
+    /** A port of this test's own, on which nothing listens. */
+    private static String otherAddress() {
+        return "ws://" + Sandbox.LOOPBACK + ":" + Sandbox.freePort();
+    }
+
+    private Object brokerInTheForm() {
+        return page.evaluate("document.querySelector('[name=broker]').value");
     }
 }
