@@ -52,14 +52,14 @@ class Commands {
   }
 
   /**
-   * Gives the replies, once as many as expected have come or time is up.
+   * Gives the replies, once all that are awaited have come or time is up.
    * @param {string} group
    * @param {object} command
-   * @param {number} expected
+   * @param {string[]} awaited the keys of displays
    * @param {boolean} perhapsMore
    */
-  commandGroup(group, command, expected, perhapsMore) {
-    return this.#ask(`groups/${group}/set`, command, expected, perhapsMore);
+  commandGroup(group, command, awaited, perhapsMore) {
+    return this.#ask(`groups/${group}/set`, command, new Set(awaited), perhapsMore);
   }
 
   /**
@@ -67,7 +67,7 @@ class Commands {
    * @param {object} request
    */
   async #askOne(topic, request) {
-    const [reply] = await this.#ask(topic, request, 1, false);
+    const [reply] = await this.#ask(topic, request, new Set(), false);
     if (!reply) throw new Error(`No answer within ${Commands.#PATIENCE_SECONDS} seconds; the outcome is unknown.`);
     if (reply.refusal) throw new Error(`Refused: ${reply.refusal}`);
     await this.#showOutcome();
@@ -76,10 +76,10 @@ class Commands {
   /**
    * @param {string} topic
    * @param {object} request
-   * @param {number} expected
+   * @param {Set<string>} awaited whose replies must come; with none, the first will do
    * @param {boolean} perhapsMore
    */
-  async #ask(topic, request, expected, perhapsMore) {
+  async #ask(topic, request, awaited, perhapsMore) {
     const id = `r${++this.#lastRequest}`;
     /** @type {Map<string, {from: string, refusal: string}>} */
     const replies = new Map();
@@ -92,8 +92,9 @@ class Commands {
           from,
           refusal: reply.ok === true ? '' : Take.text(Take.fields(reply.error).message) || 'no reason given',
         });
+        awaited.delete(from);
         clearTimeout(timer);
-        if (replies.size < expected) timer = setTimeout(resolve, Commands.#PATIENCE_SECONDS * 1000);
+        if (awaited.size) timer = setTimeout(resolve, Commands.#PATIENCE_SECONDS * 1000);
         else if (perhapsMore) timer = setTimeout(resolve, Commands.#QUIET_MILLIS);
         else resolve();
       });

@@ -29,6 +29,8 @@ class Display {
   bus = '';
   /** @type {string[]} */
   groups = [];
+  /** An info that was cut down names no groups. */
+  groupsKnown = false;
   /** @type {number[]} */
   channels = [];
   /** @type {string[]} */
@@ -61,6 +63,7 @@ class Display {
     this.chip = Take.text(info.chip);
     this.bus = Take.text(info.bus);
     this.groups = Take.texts(info.groups).filter(Take.isName);
+    this.groupsKnown = Array.isArray(info.groups);
     this.channels = Take.channels(info.channels);
     this.abilities = Take.texts(info.abilities);
     const simulated = Take.fields(info.simulated);

@@ -50,6 +50,15 @@ class Gateway {
     return false;
   }
 
+  /**
+   * Whether its info is missing, or was cut down to the broker's packet size.
+   * @param {string} group
+   */
+  mayHideMembersOf(group) {
+    if (!this.described || this.displays.size < this.unnamedCount) return true;
+    return group !== 'all' && [...this.displays.values()].some(display => !display.groupsKnown);
+  }
+
   get rank() {
     if (this.status === 'offline' || this.faulty) return 'fault';
     if (!this.online) return 'stale';

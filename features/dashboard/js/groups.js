@@ -50,15 +50,18 @@ class Groups {
   async #send(command) {
     if (!this.#source || !this.#broker) throw new Error('Not connected; nothing was sent.');
     const group = byId('group').value;
-    const members = this.#source.fleet.displays.filter(display => group === 'all' || display.groups.includes(group));
-    const reachable = members.filter(display => display.gateway.online).length;
-    const perhapsMore = this.#source.completeness.coverage !== 'complete';
+    const { fleet, completeness } = this.#source;
+    const members = fleet.displays.filter(display => group === 'all' || display.groups.includes(group));
+    const reachable = members.filter(display => display.gateway.online).map(display => display.key);
+    const perhapsMore =
+      completeness.coverage !== 'complete' || fleet.sortedGateways.some(gateway => gateway.mayHideMembersOf(group));
     const replies = await this.#broker.commands.commandGroup(group, command, reachable, perhapsMore);
     const refusals = replies.filter(reply => reply.refusal);
-    const total = Math.max(members.length, replies.length);
+    const answered = new Set(replies.map(reply => reply.from));
+    const silent = members.filter(display => !answered.has(display.key)).length;
     const lines = [
-      `Done on ${replies.length - refusals.length} of ${countOf(total, 'display')}.`,
-      total > replies.length && `No answer from ${total - replies.length}.`,
+      `Done on ${replies.length - refusals.length} of ${countOf(replies.length + silent, 'display')}.`,
+      silent > 0 && `No answer from ${silent}.`,
       ...refusals.slice(0, Groups.#REFUSALS_SHOWN).map(({ from, refusal }) => `${from} refused: ${refusal}`),
       refusals.length > Groups.#REFUSALS_SHOWN && `${refusals.length - Groups.#REFUSALS_SHOWN} more refused.`,
     ].filter(Boolean);
