@@ -1,6 +1,6 @@
 'use strict';
 
-/** The list of events: those since the page was opened or, with a hub, those that it has kept. */
+/** The list of events: the newest since the page was opened or, with a hub, those that it has kept. */
 class Events {
   static #STEP = 100;
   static #MOST = 1000;
@@ -29,7 +29,10 @@ class Events {
   /** @param {FleetSource} source */
   draw(source) {
     if (!(source instanceof HubSource)) {
-      preact.render(source.fleet.events.map(Events.#row), byId('events'));
+      const { events, eventsDropped } = source.fleet;
+      const end =
+        eventsDropped && html`<li key="more" class="more muted">Older ones are not kept. A hub would keep them.</li>`;
+      preact.render([...events.map(Events.#row), end], byId('events'));
       return;
     }
     /** @type {Record<string, string>} */

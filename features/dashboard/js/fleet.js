@@ -11,6 +11,8 @@ class Fleet {
    * @type {FleetEvent[]}
    */
   events = [];
+  /** Whether older ones have had to make room. */
+  eventsDropped = false;
   /**
    * The last message on each topic of a display. It may come before the info that names the display.
    * @type {Map<string, string>}
@@ -185,7 +187,7 @@ class Fleet {
     const taken = Fleet.event(gateway, event);
     if (this.events.some(known => known.key === taken.key)) return;
     this.events.unshift(taken);
-    this.events.length = Math.min(this.events.length, Fleet.#EVENTS_KEPT);
+    if (this.events.splice(Fleet.#EVENTS_KEPT).length) this.eventsDropped = true;
   }
 
   /**

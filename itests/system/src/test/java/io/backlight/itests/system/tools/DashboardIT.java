@@ -168,6 +168,13 @@ class DashboardIT {
         page.awaitText("#events", markup);
         page.awaitText("#gateways .errors", markup);
         page.awaitCount("main img", 0);
+
+        assertThat(page.find("#events").getText()).doesNotContain("not kept");
+        for (int seq = 2; seq <= 201; seq++) {
+            client.send("backlight/other/events", TestClient.message("{\"seq\":" + seq + "}"));
+        }
+        page.awaitText("#events .more", "Older ones are not kept");
+        page.awaitCount("#events li:not(.more)", 200);
     }
 
     @Test
