@@ -2,6 +2,7 @@ package io.backlight.cli.verb;
 
 import io.backlight.cli.broker.BrokerClient;
 import io.backlight.cli.broker.Deadline;
+import io.backlight.cli.fleet.Breakage;
 import io.backlight.cli.fleet.SimulatorClient;
 import io.backlight.cli.model.DisplayAddress;
 import io.backlight.cli.model.VerbFailure;
@@ -9,7 +10,6 @@ import io.backlight.cli.output.Printer;
 import io.backlight.fleet.JsonValue;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,7 +45,7 @@ public final class BreakVerb extends DisplayVerb {
 
     @Override
     protected void check() throws VerbFailure {
-        if (request().isEmpty()) {
+        if (breakage().request().isEmpty()) {
             throw new VerbFailure(VerbFailure.USAGE, "say what to break, as in --string 3");
         }
     }
@@ -55,10 +55,10 @@ public final class BreakVerb extends DisplayVerb {
         SimulatorClient chip = SimulatorClient.of(client, output, display);
         client.subscribe(chip.display().gateway() + "/events");
         List<String> lit = chip.apply(Map.of()).get("lit").texts();
-        chip.apply(request());
+        Breakage breakage = breakage();
+        chip.apply(breakage.request());
 
-        boolean due = !lit.isEmpty()
-                && (strings.isEmpty() || strings.stream().map(String::valueOf).anyMatch(lit::contains));
+        boolean due = breakage.showsIn(lit);
         Deadline deadline = Deadline.after(due ? client.timeout() : IF_NONE_IS_DUE);
         boolean any = false;
         for (Optional<BrokerClient.Incoming> next = client.next(deadline);
@@ -68,8 +68,10 @@ public final class BreakVerb extends DisplayVerb {
             if (next.get().levels().get(1).equals("events")
                     && DisplayAddress.of(event).equals(chip.display())) {
                 output.event(event);
-                any = true;
-                deadline = Deadline.after(BETWEEN_EVENTS);
+                any |= breakage.explains(event);
+                if (any) {
+                    deadline = Deadline.after(BETWEEN_EVENTS);
+                }
             }
         }
         if (!any && due) {
@@ -83,13 +85,7 @@ public final class BreakVerb extends DisplayVerb {
         }
     }
 
-    private Map<String, Object> request() {
-        Map<String, Object> request = new HashMap<>(
-                Map.of("thermal", thermal, "overcurrent", overcurrent, "reset", reset, "unplugged", unplug));
-        request.values().removeIf(Boolean.FALSE::equals);
-        if (!strings.isEmpty()) {
-            request.put("open", strings);
-        }
-        return request;
+    private Breakage breakage() {
+        return new Breakage(strings, thermal, overcurrent, reset, unplug);
     }
 }
