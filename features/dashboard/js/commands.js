@@ -38,17 +38,19 @@ class Commands {
    * @param {Display} display
    * @param {object} command
    */
-  command(display, command) {
-    return this.#askOne(`${display.gateway.id}/display/${display.name}/set`, command);
+  async command(display, command) {
+    await this.#askOne(`${display.gateway.id}/display/${display.name}/set`, command);
   }
 
   /**
+   * Gives the chip's condition afterwards. An empty request only looks.
    * @param {Display} display
    * @param {object} request
    */
   async simulate({ gateway, simulated }, request) {
     if (!simulated) throw new Error('This display is not simulated.');
-    return this.#askOne(`${gateway.id}/sim/${simulated.bus}/set`, { ...request, at: simulated.at });
+    const reply = await this.#askOne(`${gateway.id}/sim/${simulated.bus}/set`, { ...request, at: simulated.at });
+    return Take.fields(reply.sim);
   }
 
   /**
@@ -71,6 +73,7 @@ class Commands {
     if (!reply) throw new Error(`No answer within ${Commands.#PATIENCE_SECONDS} seconds; the outcome is unknown.`);
     if (reply.refusal) throw new Error(`Refused: ${reply.refusal}`);
     await this.#showOutcome();
+    return reply.fields;
   }
 
   /**
@@ -81,7 +84,7 @@ class Commands {
    */
   async #ask(topic, request, awaited, perhapsMore) {
     const id = `r${++this.#lastRequest}`;
-    /** @type {Map<string, {from: string, refusal: string}>} */
+    /** @type {Map<string, {from: string, refusal: string, fields: Fields}>} */
     const replies = new Map();
     /** @type {Promise<void>} */
     const answered = new Promise(resolve => {
@@ -91,6 +94,7 @@ class Commands {
         replies.set(from, {
           from,
           refusal: reply.ok === true ? '' : Take.text(Take.fields(reply.error).message) || 'no reason given',
+          fields: reply,
         });
         awaited.delete(from);
         clearTimeout(timer);

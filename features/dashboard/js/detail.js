@@ -140,9 +140,16 @@ class Detail {
    * @param {Display} display
    */
   async #mend(commands, display) {
+    // The state lags behind the chip, and may not have the fault yet.
+    const before = await commands.simulate(display, {});
     const { faults, abilities } = display;
-    const reset = faults.includes('overcurrent') || faults.includes('thermal-shutdown') || display.state?.derated;
-    await commands.simulate(display, {
+    const reset =
+      before.overcurrent ||
+      before.thermal ||
+      faults.includes('overcurrent') ||
+      faults.includes('thermal-shutdown') ||
+      display.state?.derated;
+    const after = await commands.simulate(display, {
       mend: 'all',
       thermal: false,
       overcurrent: false,
@@ -151,8 +158,8 @@ class Detail {
       chipId: false,
       reset: Boolean(reset),
     });
-    if (display.available && faults.length && abilities.includes('clear')) {
-      await commands.command(display, { action: faults.join() === 'channel-failed' ? 'retry' : 'clear' });
+    if (display.available && (faults.length || Take.list(after.shutDown).length) && abilities.includes('clear')) {
+      await commands.command(display, { action: faults.every(type => type === 'channel-failed') ? 'retry' : 'clear' });
     }
   }
 
@@ -168,7 +175,9 @@ class Detail {
 
   /** @param {object} request */
   #simulate(request) {
-    this.#follow((commands, display) => commands.simulate(display, request));
+    this.#follow(async (commands, display) => {
+      await commands.simulate(display, request);
+    });
   }
 
   /** @param {(commands: Commands, display: Display) => Promise<void>} action */

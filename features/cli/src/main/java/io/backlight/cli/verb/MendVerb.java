@@ -24,7 +24,7 @@ public final class MendVerb extends DisplayVerb {
         // Only a reset ends a shutdown for overcurrent, or the derating that follows overheating.
         boolean reset =
                 before.get("overcurrent").isTrue() || before.get("thermal").isTrue();
-        chip.apply(Map.of(
+        JsonValue after = chip.apply(Map.of(
                 "mend",
                 "all",
                 "thermal",
@@ -39,6 +39,10 @@ public final class MendVerb extends DisplayVerb {
                 false,
                 "reset",
                 reset));
+        // The state lags behind the chip, and may not have the fault yet.
+        if (!after.get("shutDown").items().isEmpty()) {
+            client.ask(target.topic("set"), Map.of("action", "retry"));
+        }
 
         client.subscribe(target.topic("state"), target.topic("availability"));
         Deadline deadline = Deadline.after(client.timeout());

@@ -8,7 +8,6 @@ import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.TestClient;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.junit.jupiter.api.AutoClose;
@@ -80,7 +79,6 @@ class CommandLineIT {
         try (Child watch = new Child("watch", command("watch gate --json --count 2"))) {
             watch.awaitLog("watching");
             assertThat(run(0, "break gate --string 7")).contains("north/gate  channel-failed raised  channel 7");
-            client.await(north.topic("gate", "state"), "{'failedChannels':[7]}");
             run(0, "mend gate");
 
             assertThat(watch.awaitExit()).isZero();
@@ -94,7 +92,6 @@ class CommandLineIT {
                 .forEach((option, fault) -> {
                     assertThat(run(0, "break north/lobby " + option)).contains(fault + " raised");
                     assertThat(run(0, "mend north/lobby")).containsPattern("ON +50% +0-5 +-");
-                    // Events wait for the disk, and the next break would take a late one for its own.
                     client.await(north.topic("events"), "{'display':'lobby','type':'" + fault + "','state':'cleared'}");
                 });
     }
@@ -115,11 +112,6 @@ class CommandLineIT {
     }
 
     private ProcessBuilder command(String arguments) {
-        ProcessBuilder builder = new ProcessBuilder(
-                GatewayProcess.home().resolve("bin/backlight").toString());
-        builder.command().addAll(List.of(arguments.split(" ", -1)));
-        builder.environment().put("BACKLIGHT_URL", broker.url());
-        builder.environment().put("BACKLIGHT_TIMEOUT", "50");
-        return builder;
+        return BacklightCommand.of(broker.url(), arguments);
     }
 }
