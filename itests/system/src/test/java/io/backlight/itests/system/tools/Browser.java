@@ -60,6 +60,15 @@ final class Browser implements AutoCloseable {
         driver.get(url);
     }
 
+    /** The script runs before the page's own. */
+    void runInEachPage(String script) {
+        driver.executeCdpCommand("Page.addScriptToEvaluateOnNewDocument", Map.of("source", "{" + script + "}"));
+    }
+
+    String version() {
+        return driver.getCapabilities().getBrowserVersion();
+    }
+
     void resize(int width, int height, boolean phone) {
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
