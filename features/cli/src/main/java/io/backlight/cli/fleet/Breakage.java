@@ -20,7 +20,8 @@ public record Breakage(List<Integer> strings, boolean thermal, boolean overcurre
 
     /** A chip sees a fault only in what is lit. */
     public boolean showsIn(List<String> litChannels) {
-        return !litChannels.isEmpty() && (strings.isEmpty() || litChannels.stream().anyMatch(this::cuts));
+        return !litChannels.isEmpty()
+                && (strings.isEmpty() || litChannels.stream().anyMatch(this::cuts));
     }
 
     /** Events wait for the gateway's disk, so those of an earlier fault may still be on their way. */

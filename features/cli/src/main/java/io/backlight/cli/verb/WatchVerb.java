@@ -117,7 +117,12 @@ public final class WatchVerb extends Verb {
     }
 
     private void showState(DisplayAddress from, JsonValue state, Printer output) {
-        showLine(from, "state", state.value(), String.join("  ", Wording.state(state)).strip(), output);
+        showLine(
+                from,
+                "state",
+                state.value(),
+                String.join("  ", Wording.state(state)).strip(),
+                output);
     }
 
     private void showLine(DisplayAddress from, String leaf, Object value, String words, Printer output) {

@@ -15,8 +15,8 @@ class DashboardRepliesIT {
     private final int webPort = Sandbox.freePort();
 
     @AutoClose
-    private final Mosquitto broker =
-            Mosquitto.started("listener " + webPort + " " + Sandbox.LOOPBACK, "protocol websockets", "socket_domain ipv4");
+    private final Mosquitto broker = Mosquitto.started(
+            "listener " + webPort + " " + Sandbox.LOOPBACK, "protocol websockets", "socket_domain ipv4");
 
     @AutoClose
     private final PlayedGateway gateway = new PlayedGateway(broker.url(), "gw");

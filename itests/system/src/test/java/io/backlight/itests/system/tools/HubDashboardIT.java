@@ -131,8 +131,7 @@ class HubDashboardIT {
                 SyntheticFleet fleet = new SyntheticFleet(hubsBroker.port()).announce(1);
                 HubProcess hub = new HubProcess(hubsBroker.url()).start();
                 PlayedGateway other = new PlayedGateway(broker.url(), "gw00000")) {
-            other.retain("display/gate/state", "{'state':'ON','brightness':7}")
-                    .retain("display/gate/plan", """
+            other.retain("display/gate/state", "{'state':'ON','brightness':7}").retain("display/gate/plan", """
                             {'schedule':'own','zone':'UTC','date':'2027-06-21','changes':[],'points':[],
                              'start':'2027-06-21T00:00:00Z','end':'2027-06-22T00:00:00Z'}""");
             hub.await("/api/summary", "{'complete':true,'displays':4}");

@@ -97,9 +97,11 @@ class LargeFleetIT {
             fleet.retain("mute/status", "online").flush();
 
             // Nine topics to a gateway: more than the 11,000 that this broker gives at once.
-            List<String> lines = run(3, broker.url(), "watch --states --count 13501").lines().toList();
+            List<String> lines =
+                    run(3, broker.url(), "watch --states --count 13501").lines().toList();
 
-            assertThat(lines.stream().filter(line -> line.contains("channel-failed (3)"))).hasSize(60);
+            assertThat(lines.stream().filter(line -> line.contains("channel-failed (3)")))
+                    .hasSize(60);
             assertThat(lines).anyMatch(line -> line.contains("incomplete: the gateway mute could not be read"));
         }
     }

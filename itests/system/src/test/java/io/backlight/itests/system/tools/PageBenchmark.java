@@ -22,7 +22,8 @@ import org.openqa.selenium.WebElement;
  * {@link Browser}, so that only the system tests need Selenium.
  */
 public final class PageBenchmark {
-    private static final int RUNS = 5;
+    private static final int USUAL_RUNS = 5;
+    private static final int FRAMES = 300;
 
     /** Chromium reports no task that is shorter. */
     private static final int LONG_TASK_MILLIS = 50;
@@ -57,15 +58,15 @@ public final class PageBenchmark {
               watch(performance.now());
             })()""";
 
-    /** From top to bottom in 300 frames, so that each has only new rows. */
+    /** From top to bottom in so many frames, each of which has only new rows. */
     private static final String SCROLL = """
-            void (async () => {
+            void (async frames => {
               const list = document.getElementById('displays');
-              for (let frame = 1; frame <= 300; frame++) {
-                list.scrollTop = (list.scrollHeight * frame) / 300;
+              for (window.scrolled = 0; scrolled < frames; scrolled++) {
+                list.scrollTop = (list.scrollHeight * (scrolled + 1)) / frames;
                 await new Promise(requestAnimationFrame);
               }
-            })()""";
+            })(arguments[0])""";
 
     /** A task is reported after it has ended. */
     private static final String TAKE_LONGEST = """
@@ -75,15 +76,23 @@ public final class PageBenchmark {
             })))""";
 
     private final Map<String, List<Double>> millis = new LinkedHashMap<>();
+    private final int runs;
     private String chromium = "";
 
-    private PageBenchmark() {}
+    private PageBenchmark(int runs) {
+        this.runs = runs;
+    }
 
     public static void main(String[] arguments) {
+        if (arguments.length > 1 || (arguments.length == 1 && !arguments[0].matches("[1-9][0-9]?"))) {
+            System.err.println("usage: run-page [RUNS], with 1 to 99 runs");
+            System.exit(2);
+        }
         PrintStream out = System.out;
         // The harness copies the logs of all processes there.
         System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
-        PageBenchmark benchmark = new PageBenchmark();
+        PageBenchmark benchmark =
+                new PageBenchmark(arguments.length == 0 ? USUAL_RUNS : Integer.parseInt(arguments[0]));
         benchmark.measure(250, 1000, false);
         benchmark.measure(2500, 20_000, true);
         benchmark.print(out);
@@ -99,7 +108,7 @@ public final class PageBenchmark {
                         "socket_domain ipv4",
                         "max_queued_messages " + queueLimit);
                 SyntheticFleet fleet = new SyntheticFleet(broker.port()).announce(gateways)) {
-            for (int run = 0; run < RUNS; run++) {
+            for (int run = 0; run < runs; run++) {
                 try (Browser page = new Browser()) {
                     chromium = page.version();
                     page.runInEachPage(STAGES);
@@ -126,7 +135,12 @@ public final class PageBenchmark {
         patiently().until(() -> (Boolean) page.evaluate("longest.task >= 90"));
         page.evaluate(TAKE_LONGEST);
 
-        page.evaluate(SCROLL);
+        page.evaluate(SCROLL, FRAMES);
+        // In parts, as a slow machine may need more than one wait's patience for all.
+        for (int part = 1; part <= 10; part++) {
+            int frames = FRAMES * part / 10;
+            patiently().until(() -> number(page.evaluate("scrolled")) >= frames);
+        }
         page.find(".card[data-key='" + SyntheticFleet.gateway(gateways - 1) + "/platform']");
         addLongest(page, displays + ", scrolling");
 
@@ -165,10 +179,10 @@ public final class PageBenchmark {
     private void print(PrintStream out) {
         out.printf(
                 "%d cores, Chromium %s%n%n| Measure | Median of %d | Worst |%n|---|---|---|%n",
-                Runtime.getRuntime().availableProcessors(), chromium, RUNS);
+                Runtime.getRuntime().availableProcessors(), chromium, runs);
         millis.forEach((measure, values) -> {
             values.sort(Comparator.naturalOrder());
-            out.printf("| %s | %s | %s |%n", measure, words(values.get(RUNS / 2)), words(values.get(RUNS - 1)));
+            out.printf("| %s | %s | %s |%n", measure, words(values.get(runs / 2)), words(values.get(runs - 1)));
         });
     }
 
