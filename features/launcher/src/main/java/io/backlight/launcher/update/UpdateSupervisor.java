@@ -156,7 +156,9 @@ public final class UpdateSupervisor {
         UpdateState state = now.state();
         boolean install = trial.order() instanceof UpdateOrder.Install;
         String detail = "running " + trial.set() + " in place of " + state.current();
-        UpdateState kept = state.withSets(state.installation(), trial.set(), install ? state.current() : null)
+        // The same jars in another package are no step, and must not cost the real one back.
+        BundleSet before = trial.set().jarDigests().equals(state.current().jarDigests()) ? state.previous() : state.current();
+        UpdateState kept = state.withSets(state.installation(), trial.set(), install ? before : null)
                 .with(UpdateResult.of(
                         trial.order().terms().attempt(), install ? Kind.INSTALLED : Kind.REVERTED, detail));
         try {

@@ -3,59 +3,20 @@ package io.backlight.launcher.update;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.launcher.framework.BundleJar;
-import io.backlight.launcher.framework.FelixContainer;
-import io.backlight.launcher.framework.InstalledBundles;
-import io.backlight.launcher.framework.LifecycleRunner;
-import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
-import java.util.stream.Collectors;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.SynchronousBundleListener;
 
-/** On a real framework, with bundles that are only a manifest. The test plays the updater. */
-class UpdateSupervisorTest {
-    @TempDir
-    Path folder;
-
-    private final Map<String, Path> shipped = new TreeMap<>();
-    private FelixContainer container;
-    private UpdateSupervisor supervisor;
-    private UpdateService service;
-    private long nowNanos;
-    private int count;
-
-    @BeforeEach
-    void ship() throws Exception {
-        shipped.put("lib", jar("lib", "1", "Export-Package", "lib;version=1"));
-        shipped.put("app", jar("app", "1", "Import-Package", "lib;version=\"[1,2)\""));
-        restart();
-    }
-
-    @AfterEach
-    void stop() throws Exception {
-        if (container != null) {
-            container.stop(Set.of());
-        }
-    }
-
+class UpdateSupervisorTest extends SupervisorFixture {
     @Test
     void bundlesThatFitOnlyTogetherAreTakenTogetherAndRefusedApart() throws Exception {
         Path lib = jar("lib", "2", "Export-Package", "lib;version=2");
@@ -81,6 +42,18 @@ class UpdateSupervisorTest {
         assertThat(revert()).contains("refused", "no earlier set");
         restart();
         assertThat(running()).isEqualTo("app 2, lib 1");
+    }
+
+    @Test
+    void aPackageThatChangesNoBundleLeavesTheWayBackAsItIs() throws Exception {
+        Path app = jar("app", "2");
+        install("1", app);
+        assertThat(install("1", app)).startsWith("installed");
+        assertThat(revert()).startsWith("reverted");
+        assertThat(running()).isEqualTo("app 1, lib 1");
+
+        install("1", shipped.get("app"));
+        assertThat(revert()).contains("refused", "no earlier set");
     }
 
     @Test
@@ -212,88 +185,5 @@ class UpdateSupervisorTest {
         assertThat(state.previous()).isEqualTo(BundleSet.SHIPPED);
         assertThat(state.results())
                 .containsExactly(new UpdateResult("a", UpdateResult.Kind.INSTALLED, Instant.EPOCH, "running site"));
-    }
-
-    private void restart() throws Exception {
-        stop();
-        container = new FelixContainer(
-                folder.resolve("run" + ++count), "none", Map.of("felix.service.urlhandlers", "false"));
-        InstalledBundles bundles =
-                new InstalledBundles(container, new LifecycleRunner(), List.copyOf(shipped.values()));
-        supervisor = new UpdateSupervisor(new UpdateStore(folder, false), bundles, () -> nowNanos);
-        service = new UpdateService(supervisor);
-        supervisor.resume();
-        bundles.start();
-    }
-
-    private String install(String version, Path... jars) throws Exception {
-        return pass(begin(version, jars));
-    }
-
-    private String revert() throws Exception {
-        return pass(order(Map.of("do", "revert")));
-    }
-
-    private String begin(String version, Path... jars) throws Exception {
-        Path staging = Files.createDirectories(supervisor.staging());
-        for (Path jar : jars) {
-            Files.copy(jar, staging.resolve(jar.getFileName()));
-        }
-        return order(Map.of("do", "install", "package", "site", "version", version, "id", "id"));
-    }
-
-    private String order(Map<String, String> what) throws Exception {
-        String attempt = "attempt" + ++count;
-        Map<String, String> call = new HashMap<>(what);
-        call.putAll(Map.of("attempt", attempt, "seconds", "60", "note", ""));
-        assertThat(service.apply(call)).containsEntry("attempt", attempt);
-        supervisor.step();
-        return attempt;
-    }
-
-    private String pass(String attempt) throws Exception {
-        report(attempt, "");
-        supervisor.step();
-        return lastResult();
-    }
-
-    private void report(String attempt, String lacking) {
-        var unused = service.apply(Map.of("do", "report", "attempt", attempt, "lacking", lacking));
-    }
-
-    private String lastResult() {
-        List<?> results = (List<?>) service.apply(Map.of()).get("results");
-        Map<?, ?> last = (Map<?, ?>) results.get(results.size() - 1);
-        return last.get("result") + ": " + last.get("detail");
-    }
-
-    /** Every installed bundle; one that is not active is marked. */
-    private String running() {
-        return Arrays.stream(container.context().getBundles())
-                .skip(1)
-                .map(each -> each.getSymbolicName() + " " + each.getVersion().getMajor()
-                        + (each.getState() == Bundle.ACTIVE ? "" : " stopped"))
-                .sorted()
-                .collect(Collectors.joining(", "));
-    }
-
-    private Path jar(String name, String version, String... header) throws IOException {
-        Manifest manifest = new Manifest();
-        Map.of(
-                        "Manifest-Version",
-                        "1.0",
-                        "Bundle-ManifestVersion",
-                        "2",
-                        "Bundle-SymbolicName",
-                        name,
-                        "Bundle-Version",
-                        version)
-                .forEach(manifest.getMainAttributes()::putValue);
-        if (header.length > 0) {
-            manifest.getMainAttributes().putValue(header[0], header[1]);
-        }
-        Path file = folder.resolve(name + ++count + ".jar");
-        new JarOutputStream(Files.newOutputStream(file), manifest).close();
-        return file;
     }
 }
