@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.wiring.BundleRequirement;
 import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.BundleWire;
 import org.osgi.framework.wiring.BundleWiring;
@@ -30,28 +31,23 @@ final class BundleFit {
             BundleWiring wiring = old.adapt(BundleWiring.class);
             for (BundleWire wire : wiring == null ? List.<BundleWire>of() : wiring.getProvidedWires(null)) {
                 String dependent = wire.getRequirer().getSymbolicName();
-                if (isMandatory(wire) && !changing.contains(dependent) && !isMetBy(coming, wire)) {
+                BundleRequirement need = wire.getRequirement();
+                if (isMandatory(need) && !changing.contains(dependent) && coming.stream().noneMatch(next -> meets(next, need))) {
                     throw new BundleException(dependent + " would be left without "
-                            + wire.getRequirement().getDirectives().get(Namespace.REQUIREMENT_FILTER_DIRECTIVE));
+                            + need.getDirectives().get(Namespace.REQUIREMENT_FILTER_DIRECTIVE));
                 }
             }
         }
     }
 
-    private static boolean isMandatory(BundleWire wire) {
-        return wire.getRequirement()
-                .getDirectives()
+    static boolean isMandatory(BundleRequirement need) {
+        return need.getDirectives()
                 .getOrDefault(Namespace.REQUIREMENT_RESOLUTION_DIRECTIVE, Namespace.RESOLUTION_MANDATORY)
                 .equals(Namespace.RESOLUTION_MANDATORY);
     }
 
-    private static boolean isMetBy(List<Bundle> bundles, BundleWire wire) {
-        return bundles.stream()
-                .flatMap(
-                        bundle -> bundle
-                                .adapt(BundleRevision.class)
-                                .getDeclaredCapabilities(wire.getRequirement().getNamespace())
-                                .stream())
-                .anyMatch(wire.getRequirement()::matches);
+    static boolean meets(Bundle bundle, BundleRequirement need) {
+        return bundle.adapt(BundleRevision.class).getDeclaredCapabilities(need.getNamespace()).stream()
+                .anyMatch(need::matches);
     }
 }

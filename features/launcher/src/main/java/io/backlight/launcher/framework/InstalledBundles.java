@@ -128,7 +128,8 @@ public final class InstalledBundles {
     /**
      * Gets ready to run these jars, by symbolic name, in place of the shipped ones and of any earlier update's.
      *
-     * @throws BundleException if they do not fit with each other and the rest; nothing has then been stopped
+     * @throws BundleException if they do not fit with each other and the rest, be that with the deploy folder or without
+     *     it; nothing has then been stopped
      */
     public Replacement prepareUpdate(Map<String, BundleJar> jars) throws BundleException {
         Map<String, Optional<BundleJar>> changes = new TreeMap<>();
@@ -136,7 +137,9 @@ public final class InstalledBundles {
         jars.forEach((name, jar) -> changes.put(name, Optional.of(jar)));
         changes.entrySet()
                 .removeIf(each -> isOverridden(each.getKey()) || each.getValue().equals(installed(each.getKey())));
-        return new Replacement(changes, jars);
+        Replacement replacement = new Replacement(changes, jars);
+        replacement.requireFitUndeployed();
+        return replacement;
     }
 
     /** Ends activations that have hung, if called now and again. */
@@ -190,6 +193,28 @@ public final class InstalledBundles {
                     candidates.add(new Installed(jar, container.install(jar)));
                 }
                 BundleFit.require(container, bundlesOf(leaving), bundlesOf(candidates));
+            } catch (BundleException e) {
+                abandon();
+                throw e;
+            }
+        }
+
+        private void requireFitUndeployed() throws BundleException {
+            List<Installed> running = new ArrayList<>(candidates);
+            List<Installed> deployed = new ArrayList<>();
+            List<BundleJar> hidden = new ArrayList<>();
+            installed.forEach((name, each) -> {
+                if (isOverridden(name)) {
+                    Optional.ofNullable(updatedAfter.get(name)).or(() -> shipped(name)).ifPresent(hidden::add);
+                }
+                if (!names.contains(name) && each.bundle().getState() != Bundle.UNINSTALLED) {
+                    (isOverridden(name) ? deployed : running).add(each);
+                }
+            });
+            try {
+                if (!deployed.isEmpty()) {
+                    new UndeployedFit(bundlesOf(running), hidden, bundlesOf(deployed), bundlesOf(leaving)).require(container);
+                }
             } catch (BundleException e) {
                 abandon();
                 throw e;
