@@ -48,6 +48,7 @@ final class GatewayRun {
 
     private final AtomicBoolean restarting = new AtomicBoolean();
     private volatile Optional<SystemdNotifier> systemd = Optional.empty();
+    private volatile Optional<UpdateSupervisor> supervisor = Optional.empty();
     private volatile boolean ending;
     private @Nullable Integer stopStatus;
 
@@ -92,6 +93,7 @@ final class GatewayRun {
         ProblemPublisher publisher = new ProblemPublisher(container.context());
         UpdateSupervisor updates =
                 new UpdateSupervisor(new UpdateStore(arguments.data(), false), bundles, System::nanoTime);
+        supervisor = Optional.of(updates);
         updates.resume();
         new UpdateService(updates).register(container.context());
         deployer.step();
@@ -168,7 +170,9 @@ final class GatewayRun {
         int status = 1;
         lifecycle.cancel();
         try (data) {
-            if (busy.tryAcquire(BUSY_LIMIT_SECONDS, TimeUnit.SECONDS) && container.stop(lifecycle.freeThreads())) {
+            boolean idle = busy.tryAcquire(BUSY_LIMIT_SECONDS, TimeUnit.SECONDS);
+            supervisor.ifPresent(UpdateSupervisor::stopping);
+            if (idle && container.stop(lifecycle.freeThreads())) {
                 LOG.log(Level.INFO, "Backlight Gateway stopped");
                 status = 0;
             } else {

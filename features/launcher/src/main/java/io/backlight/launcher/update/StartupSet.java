@@ -24,8 +24,17 @@ record StartupSet(UpdateStore store, InstalledBundles bundles) {
             state = state.with(stored.ifInterrupted());
         }
         state = install(state);
+        if (store.deaths().deathsOf(state.current()) >= DeathCount.LIMIT) {
+            state = install(stepBack(
+                    state,
+                    "the gateway died " + DeathCount.LIMIT + " times in a row, each within "
+                            + DeathCount.PROOF.toMinutes() + " minutes of starting"));
+        }
         if (!state.equals(stored)) {
             save(state);
+        }
+        if (!state.current().jarDigests().isEmpty()) {
+            store.deaths().starting(state.current());
         }
         store.tidy();
         return state;

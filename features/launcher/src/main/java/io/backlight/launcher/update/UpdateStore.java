@@ -28,13 +28,23 @@ public final class UpdateStore {
 
     private final Path folder;
     private final Path stateFile;
+    private final DeathCount deaths;
     private final boolean readOnly;
 
     /** With {@code readOnly}, as for a check, nothing is written or deleted. */
     public UpdateStore(Path data, boolean readOnly) {
+        this(data, readOnly, Path.of("/proc/sys/kernel/random/boot_id"));
+    }
+
+    UpdateStore(Path data, boolean readOnly, Path bootIdFile) {
         folder = data.resolve("updates");
         stateFile = folder.resolve("state.properties");
+        deaths = new DeathCount(folder.resolve("starts"), bootIdFile, readOnly);
         this.readOnly = readOnly;
+    }
+
+    DeathCount deaths() {
+        return deaths;
     }
 
     /** Where the updater bundle leaves the jars of a verified package. */

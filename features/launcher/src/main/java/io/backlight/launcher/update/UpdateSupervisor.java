@@ -30,8 +30,9 @@ public final class UpdateSupervisor {
     private volatile Snapshot now = new Snapshot(UpdateState.NONE, null, null, null);
     private List<String> replaced = List.of();
     private List<String> soundBefore = List.of();
-    private @Nullable Long startWatchEndNanos;
+    private @Nullable Long startedNanos;
     private boolean watchingStart;
+    private boolean watchingDefects = true;
 
     /**
      * The whole of what other threads see.
@@ -59,6 +60,11 @@ public final class UpdateSupervisor {
         }
     }
 
+    /** The gateway stops in good order, which is no death of the set. Any thread may call this. */
+    public void stopping() {
+        store.deaths().clear();
+    }
+
     /** While it is, nothing else may change the bundles. */
     public boolean isOnTrial() {
         return now.trial() != null;
@@ -75,7 +81,7 @@ public final class UpdateSupervisor {
         if (seen.trial() != null) {
             judge(seen.trial());
         } else if (seen.order() != null) {
-            watchingStart = false;
+            endStartWatch();
             begin(seen.order());
         } else if (watchingStart) {
             watchStart();
@@ -202,10 +208,25 @@ public final class UpdateSupervisor {
     }
 
     private void watchStart() throws InterruptedException {
-        if (startWatchEndNanos == null) {
-            startWatchEndNanos = nanoTime.getAsLong() + START_WATCH.toNanos();
+        if (startedNanos == null) {
+            startedNanos = nanoTime.getAsLong();
         }
-        watchingStart = nanoTime.getAsLong() - startWatchEndNanos < 0;
+        long age = nanoTime.getAsLong() - startedNanos;
+        if (watchingDefects) {
+            watchingDefects = age < START_WATCH.toNanos();
+            leaveIfDefective();
+        }
+        if (age >= DeathCount.PROOF.toNanos()) {
+            endStartWatch();
+        }
+    }
+
+    private void endStartWatch() {
+        watchingStart = false;
+        store.deaths().clear();
+    }
+
+    private void leaveIfDefective() throws InterruptedException {
         Optional<String> defect = firstDefect(now.state().current().jarDigests().keySet());
         if (defect.isPresent()) {
             UpdateState state = new StartupSet(store, bundles).leave(now.state(), defect.get());

@@ -82,6 +82,7 @@ class KilledInstallIT {
         // The six kills from the first stop on are reverts, and the install that was kept as it died is told of too.
         client.await(gateway.topic("events"), "{'type':'update-installed','seq':8}");
         assertThat(UpdatePackages.storedFiles(gateway))
+                .filteredOn(file -> !file.endsWith("starts"))
                 .as("two sets of two jars, and the state")
                 .hasSize(5);
     }
