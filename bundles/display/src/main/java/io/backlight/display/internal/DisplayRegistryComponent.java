@@ -1,6 +1,7 @@
 package io.backlight.display.internal;
 
 import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
+import static org.osgi.service.component.annotations.ReferenceCardinality.OPTIONAL;
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
 import io.backlight.api.BrokerPresence;
@@ -23,6 +24,8 @@ import io.backlight.support.log.ProblemBoard;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
@@ -48,6 +51,10 @@ public final class DisplayRegistryComponent implements DisplayFramework {
     private final ThreadLane registryLane = ThreadLane.start("displays");
     private final ThreadLane disk = ThreadLane.start("displays-disk");
     private final List<DisplayListener> listeners = new CopyOnWriteArrayList<>();
+
+    /** The other end is the launcher's {@code SwapClock}. */
+    @Reference(cardinality = OPTIONAL, policy = DYNAMIC, target = "(backlight.swaps=true)")
+    volatile @Nullable LongSupplier swapClock;
 
     @Activate
     public DisplayRegistryComponent(BundleContext context) {
@@ -86,6 +93,12 @@ public final class DisplayRegistryComponent implements DisplayFramework {
     @Override
     public boolean isStopping() {
         return framework.getState() == Bundle.STOPPING;
+    }
+
+    @Override
+    public long nanosSinceSwap() {
+        LongSupplier clock = swapClock;
+        return clock == null ? Long.MAX_VALUE : clock.getAsLong();
     }
 
     @Override

@@ -55,6 +55,7 @@ public final class DisplayFixture implements DisplayFramework {
 
     boolean watched = true;
     boolean frameworkStopping;
+    long swapEndsAt = Long.MIN_VALUE;
     private Instant wallAtZero = Instant.parse("2026-06-01T12:00:00Z");
 
     public DisplayRegistry registry;
@@ -234,6 +235,11 @@ public final class DisplayFixture implements DisplayFramework {
     @Override
     public boolean isStopping() {
         return frameworkStopping;
+    }
+
+    @Override
+    public long nanosSinceSwap() {
+        return swapEndsAt == Long.MIN_VALUE ? Long.MAX_VALUE : Math.max(0, lane.nanoTime() - swapEndsAt);
     }
 
     @Override

@@ -23,6 +23,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Configurations, buses, drivers and brokers coming and going. */
@@ -79,6 +81,20 @@ class LifecycleTest {
         assertThat(fixture.state().available()).isTrue();
         assertThat(fixture.problems).isEmpty();
         assertThat(fixture.history.writes()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"4, 9", "22, 27", "1000, 60"})
+    void aSlowSwapIsNoFaultButWhatItLeavesMissingIs(int swapSeconds, int faultSeconds) {
+        DisplayFixture fixture = fixture("").lit(40);
+        fixture.swapEndsAt = fixture.lane.nanoTime() + swapSeconds * 1_000_000_000L;
+        unplugBus(fixture);
+        fixture.pass(faultSeconds * 1000 - 500);
+        assertThat(fixture.readings).isEmpty();
+        assertThat(fixture.problems).isEmpty();
+
+        fixture.pass(1000);
+        assertThat(fixture.readings).singleElement().isInstanceOf(Reading.Unreachable.class);
     }
 
     @Test

@@ -32,6 +32,7 @@ public final class InstalledBundles {
     private final LifecycleRunner lifecycle;
     private final Map<String, BundleJar> shipped = new HashMap<>();
     private final Map<String, Installed> installed = new LinkedHashMap<>();
+    private final SwapClock swaps = new SwapClock();
     private Map<String, BundleJar> updated = Map.of();
     private boolean started;
 
@@ -55,6 +56,7 @@ public final class InstalledBundles {
             }
         }
         container.resolve(bundles);
+        swaps.register(container.context());
     }
 
     public Optional<BundleJar> shipped(String name) {
@@ -228,6 +230,15 @@ public final class InstalledBundles {
 
         /** Stops all the old ones before it starts any new one, so that no mixture runs. */
         public void carryOut() throws InterruptedException {
+            swaps.begin();
+            try {
+                swap();
+            } finally {
+                swaps.end();
+            }
+        }
+
+        private void swap() throws InterruptedException {
             boolean anyGone = false;
             for (Installed old : leaving) {
                 anyGone |= uninstall(old);

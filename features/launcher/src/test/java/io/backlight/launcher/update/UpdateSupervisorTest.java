@@ -12,8 +12,11 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Test;
 import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
 import org.osgi.framework.SynchronousBundleListener;
 
 class UpdateSupervisorTest extends SupervisorFixture {
@@ -110,6 +113,26 @@ class UpdateSupervisorTest extends SupervisorFixture {
         assertThat(supervisor.isBusy()).isTrue();
         assertThat(pass(attempt)).startsWith("installed");
         assertThat(supervisor.isBusy()).isFalse();
+    }
+
+    @Test
+    void theDisplaysCanTellThatASwapIsUnderWay() throws Exception {
+        BundleContext context = container.context();
+        LongSupplier sinceSwap = context.getService(context.getServiceReferences(LongSupplier.class, "(backlight.swaps=true)")
+                .iterator()
+                .next());
+        assertThat(sinceSwap.getAsLong()).isEqualTo(Long.MAX_VALUE);
+        List<Long> seen = new CopyOnWriteArrayList<>();
+        context.addBundleListener((SynchronousBundleListener) event -> {
+            if (event.getType() == BundleEvent.STOPPING || event.getType() == BundleEvent.STARTED) {
+                seen.add(sinceSwap.getAsLong());
+            }
+        });
+
+        install("1", jar("app", "2"));
+
+        assertThat(seen).containsExactly(0L, 0L);
+        assertThat(sinceSwap.getAsLong()).isStrictlyBetween(0L, Long.MAX_VALUE);
     }
 
     @Test

@@ -17,4 +17,7 @@ public interface DisplayFramework {
 
     /** Whether the whole framework is stopping, in the course of which buses and drivers go. */
     boolean isStopping();
+
+    /** 0 while bundles are being swapped; the greatest value if none have been, or the container does not say. */
+    long nanosSinceSwap();
 }

@@ -19,12 +19,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one configured display through its life: registered, attached, parked, gone. Confined to the registry's lane. */
 final class DisplayLifecycle {
     private static final Log LOG = Log.of(DisplayLifecycle.class);
+
+    /** So that a swap that never ends hides no obstacle for good. */
+    private static final long LONGEST_GRACE = TimeUnit.SECONDS.toNanos(60);
 
     /** The display once it has had a good configuration, with what hangs on it. */
     private record Live(ManagedDisplay display, FailSafeTimer failSafe, Runnable unregister) {}
@@ -161,13 +165,25 @@ final class DisplayLifecycle {
         if (overdue && changed) {
             giveUp();
         } else if (grace == null) {
-            grace = registry.lane.schedule(Lane.Priority.POLL, CommandQueue.PATIENCE, () -> {
-                // A stop takes the buses first, and may then wait longer than this for a broker.
-                overdue = !registry.framework.isStopping();
-                giveUp();
-                registry.changed();
-            });
+            awaitGrace(registry.lane.nanoTime(), CommandQueue.PATIENCE);
         }
+    }
+
+    /** A swap takes a slow board as long as it takes, so the time counts from its end. */
+    private void awaitGrace(long since, long delay) {
+        grace = registry.lane.schedule(Lane.Priority.POLL, delay, () -> {
+            long left = Math.min(
+                    CommandQueue.PATIENCE - registry.framework.nanosSinceSwap(),
+                    LONGEST_GRACE - (registry.lane.nanoTime() - since));
+            if (left > 0) {
+                awaitGrace(since, left);
+                return;
+            }
+            // A stop takes the buses first, and may then wait longer than this for a broker.
+            overdue = !registry.framework.isStopping();
+            giveUp();
+            registry.changed();
+        });
     }
 
     private void giveUp() {

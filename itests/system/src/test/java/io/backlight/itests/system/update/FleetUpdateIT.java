@@ -31,6 +31,9 @@ import org.junit.jupiter.api.Test;
 class FleetUpdateIT {
     private static final int GATEWAYS = 10;
 
+    /** Eight swap at once, each with a sliver of a processor. No limit of theirs is to end that before the test gives up. */
+    private static final int TRIAL_SECONDS = 120;
+
     private final UpdatePackages packages = new UpdatePackages();
 
     @AutoClose
@@ -45,7 +48,8 @@ class FleetUpdateIT {
             "backlight/+/display/+/reply");
 
     private final List<GatewayProcess> fleet = IntStream.range(0, GATEWAYS)
-            .mapToObj(i -> packages.gateway("gw" + i, broker.url())
+            .mapToObj(i -> packages.trust(packages.gateway("gw" + i, broker.url()), TRIAL_SECONDS)
+                    .environment("BACKLIGHT_JAVA_OPTS", "-Dbacklight.activation.limit.ms=" + TRIAL_SECONDS * 1000)
                     .configure("backlight.bus.sim-lobby", "chip = ISL97673", "record = " + record(i))
                     .configure("backlight.display-lobby", "bus = lobby", "chip = ISL97673", "groups = dimmed")
                     .simulated("failing", "ISL97673"))
@@ -120,7 +124,7 @@ class FleetUpdateIT {
             // The displays give up on their driver one after the other, just as this short trial ends.
             assertThat(update.log())
                     .anyMatch(line -> line.matches(
-                            "gw0 +1 +undone +io.backlight.ambient 90.0.0 .*did not answer: failing(, lobby)?;.*"))
+                            "gw0 +1 +undone +io.backlight.ambient 90.0.0 .*did not answer: (failing|lobby)(, lobby)?;.*"))
                     .anyMatch(line -> line.contains("stopped at wave 1 of 3"))
                     .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 90.0.0 +-"))
                     .hasSize(GATEWAYS - 1);
