@@ -21,7 +21,7 @@ final class GatewayDialogue {
     private final Duration patience;
     private Duration allowedAbsence;
 
-    /** Until the gateway has answered once, it gets only the timeout. */
+    /** Until the gateway has answered once, no request is begun after the timeout. */
     GatewayDialogue(UpdateLink link, String gateway, Duration timeout, Duration patience) {
         this.link = link;
         this.gateway = gateway;
@@ -30,10 +30,12 @@ final class GatewayDialogue {
         allowedAbsence = timeout;
     }
 
-    /** The first request. */
+    /** The first request. A short try, in case one is lost, comes before one with all of the timeout, for a slow gateway. */
     JsonValue greet() throws VerbFailure, InterruptedException {
         try {
-            JsonValue status = accepted(ask(Map.of("action", "status"), timeout, true));
+            // The wait is also the request's expiry, which is in whole seconds.
+            Duration shortTry = Duration.ofSeconds(Math.max(1, timeout.toSeconds() / 4));
+            JsonValue status = accepted(ask(Map.of("action", "status"), shortTry, true));
             // A package that breaks the link is silent for all of its trial.
             allowedAbsence = patience.plusSeconds(
                     status.get("trialSeconds").wholeNumber().orElse(0));
@@ -87,7 +89,7 @@ final class GatewayDialogue {
     private JsonValue ask(Map<String, ?> request, Duration firstWait, boolean first)
             throws VerbFailure, InterruptedException {
         long since = link.nanoTime();
-        for (Duration wait = firstWait; ; wait = Collections.min(List.of(timeout, wait.multipliedBy(2)))) {
+        for (Duration wait = firstWait; ; wait = first ? timeout : Collections.min(List.of(timeout, wait.multipliedBy(2)))) {
             UpdateLink.Exchange exchange = link.ask(gateway, request, wait);
             if (exchange.reply().isPresent() && !errorCode(exchange.reply()).equals("busy")) {
                 return exchange.reply();

@@ -80,8 +80,11 @@ public record GatewayUpdates(UpdateLink link, Duration timeout, Duration patienc
     }
 
     private JsonValue statusIfAny(String gateway) throws InterruptedException {
-        JsonValue reply = link.ask(gateway, Map.of("action", "status"), timeout).reply();
-        return reply.get("ok").isTrue() ? reply : JsonValue.MISSING;
+        try {
+            return new GatewayDialogue(link, gateway, timeout, patience).greet();
+        } catch (VerbFailure unknown) {
+            return JsonValue.MISSING;
+        }
     }
 
     private JsonValue awaitResult(String gateway, GatewayDialogue dialogue, String attempt, JsonValue reply)

@@ -29,6 +29,8 @@ class GatewayUpdatesTest implements UpdateLink {
     private PackageFile file;
     private int announcedLimit = Integer.MAX_VALUE;
     private int silentLimit = Integer.MAX_VALUE;
+    private int toLose;
+    private Duration latency = Duration.ZERO;
     private long nowNanos;
 
     @BeforeEach
@@ -82,13 +84,32 @@ class GatewayUpdatesTest implements UpdateLink {
         assertThat(updates.revert("gw", Optional.of(file)).verdict()).isEqualTo(Verdict.REVERTED);
     }
 
+    @Test
+    void aLostFirstRequestIsRepeated() throws Exception {
+        toLose = 1;
+        assertThat(updates.install("gw", file).verdict()).isEqualTo(Verdict.INSTALLED);
+        toLose = 1;
+        assertThat(updates.skip("gw").runs()).isEqualTo("shipped");
+    }
+
+    @Test
+    void aSlowGatewayHasAllOfTheTimeoutForItsFirstAnswer() throws Exception {
+        latency = Duration.ofSeconds(10);
+        assertThat(updates.install("gw", file).verdict()).isEqualTo(Verdict.INSTALLED);
+        latency = Duration.ofSeconds(11);
+        assertThat(updates.install("gw", file).detail()).contains("remote.admin = true");
+    }
+
     @Override
     public Exchange ask(String gateway, Map<String, ?> request, Duration wait) {
         int size = Json.write(request).length;
         Object action = request.get("action");
         if (size > announcedLimit) {
             return new Exchange(Delivery.TOO_LARGE, JsonValue.MISSING, "too large");
-        } else if (size > silentLimit || "silence".equals(answers.get(action))) {
+        } else if (toLose-- > 0
+                || wait.compareTo(latency) < 0
+                || size > silentLimit
+                || "silence".equals(answers.get(action))) {
             pause(wait);
             return new Exchange(Delivery.ACCEPTED, JsonValue.MISSING, "no answer");
         } else if (action.equals("piece") && request.get("offset").equals(received.size())) {
