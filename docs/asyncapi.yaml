@@ -633,6 +633,7 @@ components:
         received: {type: integer, minimum: 0}
         update: {$ref: '#/components/schemas/update'}
         busy: {type: boolean}
+        set: {type: string, description: A fingerprint of all the bundles that run.}
         trialSeconds: {type: integer}
         attempt: {type: string}
         result: {enum: [trial, installed, reverted, undone, refused, unknown]}

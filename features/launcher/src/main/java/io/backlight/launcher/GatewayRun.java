@@ -95,7 +95,7 @@ final class GatewayRun {
                 new UpdateSupervisor(new UpdateStore(arguments.data(), false), bundles, System::nanoTime);
         supervisor = Optional.of(updates);
         updates.resume();
-        new UpdateService(updates).register(container.context());
+        new UpdateService(updates, container.context()).register();
         deployer.step();
         AdminServices.register(container.context(), () -> prepareRestart(updates));
         bundles.start();

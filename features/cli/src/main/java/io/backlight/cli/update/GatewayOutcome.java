@@ -36,7 +36,12 @@ public record GatewayOutcome(String gateway, Verdict verdict, String detail, Jso
         return verdict.exitStatus() != 0;
     }
 
-    /** What it runs, for people. */
+    /** Alike on gateways that run the same bundles; empty where that is not known. */
+    public String set() {
+        return status.get("set").text();
+    }
+
+    /** Its latest package, for people. */
     public String runs() {
         JsonValue update = status.get("update");
         if (!update.isPresent()) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Says which gateways run what, and whether that is all that was asked for. */
 public record RolloutReport(List<List<GatewayOutcome>> waves, List<String> offline) {
     public void print(Printer output) {
-        ColumnLayout table = new ColumnLayout(List.of("GATEWAY", "WAVE", "RESULT", "RUNS", "DETAIL"));
+        ColumnLayout table = new ColumnLayout(List.of("GATEWAY", "WAVE", "RESULT", "RUNS", "SET", "DETAIL"));
         for (int wave = 0; wave < waves.size(); wave++) {
             for (GatewayOutcome outcome : waves.get(wave)) {
                 add(outcome, wave + 1, table, output);
@@ -53,13 +53,14 @@ public record RolloutReport(List<List<GatewayOutcome>> waves, List<String> offli
 
     private static void add(GatewayOutcome outcome, @Nullable Integer wave, ColumnLayout table, Printer output) {
         String result = Text.keyword(outcome.verdict());
-        table.add(List.of(outcome.gateway(), Objects.toString(wave, ""), result, outcome.runs(), outcome.detail()));
+        table.add(List.of(outcome.gateway(), Objects.toString(wave, ""), result, outcome.runs(), outcome.set(), outcome.detail()));
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
         JsonValue update = outcome.status().get("update");
         members.put("gateway", outcome.gateway());
         members.put("wave", wave);
         members.put("result", result);
         members.put("runs", outcome.runs());
+        members.put("set", outcome.set().isEmpty() ? null : outcome.set());
         members.put("update", update.isPresent() ? update.value() : null);
         members.put("detail", outcome.detail().isEmpty() ? null : outcome.detail());
         output.show(new JsonValue(members), List.of());

@@ -1,12 +1,16 @@
 package io.backlight.launcher.update;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 
@@ -14,8 +18,8 @@ import org.osgi.framework.FrameworkUtil;
  * The supervisor as the updater bundle sees it. They share only the JDK's types, and the updater may be of a later
  * release, so these keys stay as they are. Every call is answered with the status, and none blocks.
  */
-public record UpdateService(UpdateSupervisor supervisor) implements Function<Map<String, String>, Map<String, Object>> {
-    public void register(BundleContext context) {
+public record UpdateService(UpdateSupervisor supervisor, BundleContext context) implements Function<Map<String, String>, Map<String, Object>> {
+    public void register() {
         context.registerService(
                 Function.class.getName(), this, FrameworkUtil.asDictionary(Map.of("backlight.updates", "true")));
     }
@@ -49,6 +53,7 @@ public record UpdateService(UpdateSupervisor supervisor) implements Function<Map
                 "package", running.name(),
                 "version", running.version(),
                 "id", running.id(),
+                "set", fingerprint(running),
                 "trial", now.trial() != null,
                 "staging", supervisor.staging().toString(),
                 "results", results));
@@ -57,6 +62,17 @@ public record UpdateService(UpdateSupervisor supervisor) implements Function<Map
             status.put("note", now.order().terms().note());
         }
         return status;
+    }
+
+    /** Packages add up, so the latest does not say what runs. An update may bring other content in the same version. */
+    private String fingerprint(BundleSet running) {
+        CRC32 all = new CRC32();
+        Stream.concat(
+                        Arrays.stream(context.getBundles()).map(bundle -> bundle.getSymbolicName() + " " + bundle.getVersion()),
+                        running.jarDigests().values().stream())
+                .sorted()
+                .forEach(line -> all.update((line + "\n").getBytes(StandardCharsets.UTF_8)));
+        return HexFormat.of().toHexDigits((int) all.getValue());
     }
 
     private static UpdateOrder.Terms terms(Map<String, String> call) {

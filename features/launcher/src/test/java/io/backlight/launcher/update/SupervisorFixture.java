@@ -55,7 +55,7 @@ abstract class SupervisorFixture {
                 folder.resolve("run" + ++count), "none", Map.of("felix.service.urlhandlers", "false"));
         bundles = new InstalledBundles(container, new LifecycleRunner(), List.copyOf(shipped.values()));
         supervisor = new UpdateSupervisor(new UpdateStore(folder, false, folder.resolve("boot_id")), bundles, () -> nowNanos);
-        service = new UpdateService(supervisor);
+        service = new UpdateService(supervisor, container.context());
         supervisor.resume();
         bundles.start();
     }

@@ -60,6 +60,23 @@ class UpdateSupervisorTest extends SupervisorFixture {
     }
 
     @Test
+    void theSetIsNamedByAllThatRunsWhateverTheLatestPackage() throws Exception {
+        Path extra = jar("extra", "1");
+        install("1", extra);
+        Object alone = service.apply(Map.of()).get("set");
+        install("1", jar("app", "1", "Bundle-Name", "mended"));
+        install("1", extra);
+        Object mended = service.apply(Map.of()).get("set");
+        bundles.replace(BundleJar.read(jar("app", "2")));
+        assertThat(List.of(alone, mended, service.apply(Map.of()).get("set"))).doesNotHaveDuplicates();
+
+        restart();
+        assertThat(service.apply(Map.of())).containsEntry("set", mended);
+        revert();
+        assertThat(service.apply(Map.of())).containsEntry("set", alone);
+    }
+
+    @Test
     void olderVersionsTwinsAndWhatCannotBeReplacedAreRefused() throws Exception {
         install("2", jar("app", "2"));
         assertThat(install("1", jar("app", "2"))).contains("refused", "site 1 is older than the installed 2");

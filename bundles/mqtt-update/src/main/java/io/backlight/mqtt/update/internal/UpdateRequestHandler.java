@@ -68,6 +68,7 @@ final class UpdateRequestHandler {
         LauncherStatus status = launcher.status();
         Map<String, Object> body = new HashMap<>();
         body.put("busy", status.isBusy());
+        body.put("set", status.set());
         body.put("trialSeconds", settings.get().trial().toSeconds());
         status.running().ifPresent(update -> body.put("update", UpdateJson.members(update)));
         if (!attempt.isEmpty()) {

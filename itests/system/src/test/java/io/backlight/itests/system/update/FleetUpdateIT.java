@@ -121,12 +121,18 @@ class FleetUpdateIT {
         packages.shortenTrial(fleet.get(0));
         try (Child update = update(packages.pack(packages.idleJar("driver-isl976xx", "91.0.0")))) {
             assertThat(update.awaitExit()).isEqualTo(1);
+            String set = update.log().stream()
+                    .filter(line -> line.startsWith("gw0 "))
+                    .findAny()
+                    .orElseThrow()
+                    .split(" +", 7)[5];
+            assertThat(set).matches("[0-9a-f]{8}");
             // The displays give up on their driver one after the other, just as this short trial ends.
             assertThat(update.log())
                     .anyMatch(line -> line.matches(
                             "gw0 +1 +undone +io.backlight.ambient 90.0.0 .*did not answer: (failing|lobby)(, lobby)?;.*"))
                     .anyMatch(line -> line.contains("stopped at wave 1 of 3"))
-                    .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 90.0.0 +-"))
+                    .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 90.0.0 +" + set + " +-"))
                     .hasSize(GATEWAYS - 1);
         }
         assertThat(fleet.subList(1, GATEWAYS))

@@ -13,6 +13,7 @@ import java.util.Optional;
  * What the launcher says of its sets.
  *
  * @param running empty while only the shipped bundles run
+ * @param set a fingerprint of all the bundles that run
  * @param attempt the one under way; empty for none
  * @param note what was handed in with that attempt
  * @param staging where to leave the jars of a package
@@ -20,6 +21,7 @@ import java.util.Optional;
  */
 public record LauncherStatus(
         Optional<InstalledUpdate> running,
+        String set,
         boolean onTrial,
         String attempt,
         String note,
@@ -43,6 +45,7 @@ public record LauncherStatus(
                 Optional.of(new InstalledUpdate(
                                 text(status, "package"), text(status, "version"), text(status, "id"), onTrial))
                         .filter(update -> !update.name().isEmpty()),
+                text(status, "set"),
                 onTrial,
                 text(status, "attempt"),
                 text(status, "note"),
