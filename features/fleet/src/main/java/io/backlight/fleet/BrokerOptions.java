@@ -7,6 +7,7 @@ import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Settings;
 import io.backlight.api.mqtt.ConnectionKeys;
 import io.backlight.mqtt.connection.standalone.BrokerAccess;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -156,6 +157,11 @@ public final class BrokerOptions {
             throw new InvalidOptionException("--root is " + Text.quote(root) + "; it must be names joined by '/'");
         }
         return root;
+    }
+
+    /** The file with the passphrase of an encrypted key, be that for TLS or for signing. */
+    public @Nullable Path passphraseFile() {
+        return tlsPasswordFile == null ? null : Path.of(tlsPasswordFile);
     }
 
     /** Tries every option, and the files that they name, without touching the network. */

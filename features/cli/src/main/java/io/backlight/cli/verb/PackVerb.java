@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(name = "pack", description = "Make a signed package of bundles, for 'update'.")
 public final class PackVerb extends Subcommand {
-    @Option(names = "--key", paramLabel = "KEY.pem", required = true, description = "The private key to sign with.")
+    @Option(names = "--key", paramLabel = "KEY.pem", required = true, description = "The private key to sign with; its passphrase in --tls-password-file.")
     Path key = Path.of("");
 
     @Option(
@@ -59,7 +59,7 @@ public final class PackVerb extends Subcommand {
     void execute(BrokerOptions options, Printer output) throws VerbFailure {
         if (ModuleLayer.boot().findModule("jdk.jartool").isEmpty()) {
             throw new VerbFailure(VerbFailure.REFUSED, "this Java has no jar signer; set JAVA_HOME to a JDK");
-        } else if (file.toString().endsWith(".jar") || file.equals(key) || file.equals(certificate)) {
+        } else if (file.toString().endsWith(".jar") || file.equals(key) || file.equals(certificate) || file.equals(options.passphraseFile())) {
             throw new VerbFailure(
                     VerbFailure.USAGE, "-o is " + file + ", which would be overwritten; name a file such as update.dp");
         }
@@ -67,7 +67,7 @@ public final class PackVerb extends Subcommand {
         PackageWriter.PackedBundle first = writer.bundles().get(0);
         String packageName = Objects.requireNonNullElse(name, first.name());
         String packageVersion = Objects.requireNonNullElse(version, first.version());
-        writer.write(file, packageName, packageVersion, signingKey());
+        writer.write(file, packageName, packageVersion, signingKey(options));
         List<String> bundles = writer.bundles().stream()
                 .map(bundle -> bundle.name() + " " + bundle.version())
                 .toList();
@@ -79,9 +79,9 @@ public final class PackVerb extends Subcommand {
                 lines);
     }
 
-    private KeyStore.PrivateKeyEntry signingKey() throws VerbFailure {
+    private KeyStore.PrivateKeyEntry signingKey(BrokerOptions options) throws VerbFailure {
         try {
-            return SigningKeyFiles.read(certificate, key);
+            return SigningKeyFiles.read(certificate, key, options.passphraseFile());
         } catch (IOException e) {
             throw new VerbFailure(VerbFailure.USAGE, String.valueOf(e.getMessage()));
         }

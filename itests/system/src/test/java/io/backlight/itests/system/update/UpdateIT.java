@@ -170,6 +170,20 @@ class UpdateIT {
     }
 
     @Test
+    void aKeyUnderAPassphraseSigns() {
+        Path passphrase = Sandbox.write(broker.folder().resolve("passphrase"), "open sesame");
+        Path file = broker.folder().resolve("signed.dp");
+        ProcessBuilder pack = packages.packLocked(passphrase, file, GatewayProcess.bundle("journal"));
+        assertThat(run(2, pack)).contains("under a passphrase", "--tls-password-file");
+
+        pack.command().addAll(List.of("--tls-password-file", passphrase.toString()));
+        run(0, pack);
+        Path jarsigner = Path.of(Checkout.java()).resolveSibling("jarsigner");
+        assertThat(run(0, new ProcessBuilder(jarsigner.toString(), "-verify", file.toString())))
+                .contains("jar verified");
+    }
+
+    @Test
     void theShippedAclLetsAMaintainerUpdateAndNoOperator() {
         Path passwords = Sandbox.write(broker.folder().resolve("passwd"), "gw:pw", "operator:pw", "maintainer:pw");
         run(0, new ProcessBuilder("mosquitto_passwd", "-U", passwords.toString()));
