@@ -89,7 +89,9 @@ final class GatewayDialogue {
     private JsonValue ask(Map<String, ?> request, Duration firstWait, boolean first)
             throws VerbFailure, InterruptedException {
         long since = link.nanoTime();
-        for (Duration wait = firstWait; ; wait = first ? timeout : Collections.min(List.of(timeout, wait.multipliedBy(2)))) {
+        for (Duration wait = firstWait;
+                ;
+                wait = first ? timeout : Collections.min(List.of(timeout, wait.multipliedBy(2)))) {
             UpdateLink.Exchange exchange = link.ask(gateway, request, wait);
             if (exchange.reply().isPresent() && !errorCode(exchange.reply()).equals("busy")) {
                 return exchange.reply();

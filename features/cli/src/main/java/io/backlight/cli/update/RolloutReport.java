@@ -53,7 +53,13 @@ public record RolloutReport(List<List<GatewayOutcome>> waves, List<String> offli
 
     private static void add(GatewayOutcome outcome, @Nullable Integer wave, ColumnLayout table, Printer output) {
         String result = Text.keyword(outcome.verdict());
-        table.add(List.of(outcome.gateway(), Objects.toString(wave, ""), result, outcome.runs(), outcome.set(), outcome.detail()));
+        table.add(List.of(
+                outcome.gateway(),
+                Objects.toString(wave, ""),
+                result,
+                outcome.runs(),
+                outcome.set(),
+                outcome.detail()));
         Map<String, @Nullable Object> members = new LinkedHashMap<>();
         JsonValue update = outcome.status().get("update");
         members.put("gateway", outcome.gateway());

@@ -21,7 +21,11 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(name = "pack", description = "Make a signed package of bundles, for 'update'.")
 public final class PackVerb extends Subcommand {
-    @Option(names = "--key", paramLabel = "KEY.pem", required = true, description = "The private key to sign with; its passphrase in --tls-password-file.")
+    @Option(
+            names = "--key",
+            paramLabel = "KEY.pem",
+            required = true,
+            description = "The private key to sign with; its passphrase in --tls-password-file.")
     Path key = Path.of("");
 
     @Option(
@@ -59,7 +63,10 @@ public final class PackVerb extends Subcommand {
     void execute(BrokerOptions options, Printer output) throws VerbFailure {
         if (ModuleLayer.boot().findModule("jdk.jartool").isEmpty()) {
             throw new VerbFailure(VerbFailure.REFUSED, "this Java has no jar signer; set JAVA_HOME to a JDK");
-        } else if (file.toString().endsWith(".jar") || file.equals(key) || file.equals(certificate) || file.equals(options.passphraseFile())) {
+        } else if (file.toString().endsWith(".jar")
+                || file.equals(key)
+                || file.equals(certificate)
+                || file.equals(options.passphraseFile())) {
             throw new VerbFailure(
                     VerbFailure.USAGE, "-o is " + file + ", which would be overwritten; name a file such as update.dp");
         }

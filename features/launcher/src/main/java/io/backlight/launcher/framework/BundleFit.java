@@ -32,7 +32,9 @@ final class BundleFit {
             for (BundleWire wire : wiring == null ? List.<BundleWire>of() : wiring.getProvidedWires(null)) {
                 String dependent = wire.getRequirer().getSymbolicName();
                 BundleRequirement need = wire.getRequirement();
-                if (isMandatory(need) && !changing.contains(dependent) && coming.stream().noneMatch(next -> meets(next, need))) {
+                if (isMandatory(need)
+                        && !changing.contains(dependent)
+                        && coming.stream().noneMatch(next -> meets(next, need))) {
                     throw new BundleException(dependent + " would be left without "
                             + need.getDirectives().get(Namespace.REQUIREMENT_FILTER_DIRECTIVE));
                 }

@@ -207,7 +207,9 @@ public final class InstalledBundles {
             List<BundleJar> hidden = new ArrayList<>();
             installed.forEach((name, each) -> {
                 if (isOverridden(name)) {
-                    Optional.ofNullable(updatedAfter.get(name)).or(() -> shipped(name)).ifPresent(hidden::add);
+                    Optional.ofNullable(updatedAfter.get(name))
+                            .or(() -> shipped(name))
+                            .ifPresent(hidden::add);
                 }
                 if (!names.contains(name) && each.bundle().getState() != Bundle.UNINSTALLED) {
                     (isOverridden(name) ? deployed : running).add(each);
@@ -215,7 +217,8 @@ public final class InstalledBundles {
             });
             try {
                 if (!deployed.isEmpty()) {
-                    new UndeployedFit(bundlesOf(running), hidden, bundlesOf(deployed), bundlesOf(leaving)).require(container);
+                    new UndeployedFit(bundlesOf(running), hidden, bundlesOf(deployed), bundlesOf(leaving))
+                            .require(container);
                 }
             } catch (BundleException e) {
                 abandon();

@@ -26,7 +26,9 @@ record DeathCount(Path file, Path bootIdFile, boolean readOnly) {
         try {
             String text = Files.readString(file);
             String heading = heading(set);
-            return text.startsWith(heading) ? Integer.parseInt(text.substring(heading.length()).strip()) : 0;
+            return text.startsWith(heading)
+                    ? Integer.parseInt(text.substring(heading.length()).strip())
+                    : 0;
         } catch (IOException | NumberFormatException none) {
             return 0;
         }

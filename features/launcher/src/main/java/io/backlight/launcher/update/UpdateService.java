@@ -18,7 +18,8 @@ import org.osgi.framework.FrameworkUtil;
  * The supervisor as the updater bundle sees it. They share only the JDK's types, and the updater may be of a later
  * release, so these keys stay as they are. Every call is answered with the status, and none blocks.
  */
-public record UpdateService(UpdateSupervisor supervisor, BundleContext context) implements Function<Map<String, String>, Map<String, Object>> {
+public record UpdateService(UpdateSupervisor supervisor, BundleContext context)
+        implements Function<Map<String, String>, Map<String, Object>> {
     public void register() {
         context.registerService(
                 Function.class.getName(), this, FrameworkUtil.asDictionary(Map.of("backlight.updates", "true")));
@@ -68,7 +69,8 @@ public record UpdateService(UpdateSupervisor supervisor, BundleContext context) 
     private String fingerprint(BundleSet running) {
         CRC32 all = new CRC32();
         Stream.concat(
-                        Arrays.stream(context.getBundles()).map(bundle -> bundle.getSymbolicName() + " " + bundle.getVersion()),
+                        Arrays.stream(context.getBundles())
+                                .map(bundle -> bundle.getSymbolicName() + " " + bundle.getVersion()),
                         running.jarDigests().values().stream())
                 .sorted()
                 .forEach(line -> all.update((line + "\n").getBytes(StandardCharsets.UTF_8)));

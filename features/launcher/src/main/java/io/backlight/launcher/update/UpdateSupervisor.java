@@ -163,7 +163,8 @@ public final class UpdateSupervisor {
         boolean install = trial.order() instanceof UpdateOrder.Install;
         String detail = "running " + trial.set() + " in place of " + state.current();
         // The same jars in another package are no step, and must not cost the real one back.
-        BundleSet before = trial.set().jarDigests().equals(state.current().jarDigests()) ? state.previous() : state.current();
+        BundleSet before =
+                trial.set().jarDigests().equals(state.current().jarDigests()) ? state.previous() : state.current();
         UpdateState kept = state.withSets(state.installation(), trial.set(), install ? before : null)
                 .with(UpdateResult.of(
                         trial.order().terms().attempt(), install ? Kind.INSTALLED : Kind.REVERTED, detail));

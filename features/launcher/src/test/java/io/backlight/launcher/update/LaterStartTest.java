@@ -58,7 +58,8 @@ class LaterStartTest extends SupervisorFixture {
 
     @Test
     void aCountOfFormatOneOpensAndOneThatIsCutShortIsNone() throws Exception {
-        DeathCount count = new DeathCount(folder.resolve("starts"), Files.writeString(folder.resolve("id"), "b7\n"), true);
+        DeathCount count =
+                new DeathCount(folder.resolve("starts"), Files.writeString(folder.resolve("id"), "b7\n"), true);
         BundleSet set = new BundleSet("site", "", Map.of(), Map.of("app", "ab", "lib", "cd"));
         Files.writeString(count.file(), "format=1\nboot=b7\njars=[ab, cd]\nstarts=4\n");
         assertThat(count.deathsOf(set)).isEqualTo(4);

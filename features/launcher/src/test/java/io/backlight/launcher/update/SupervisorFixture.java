@@ -54,7 +54,8 @@ abstract class SupervisorFixture {
         container = new FelixContainer(
                 folder.resolve("run" + ++count), "none", Map.of("felix.service.urlhandlers", "false"));
         bundles = new InstalledBundles(container, new LifecycleRunner(), List.copyOf(shipped.values()));
-        supervisor = new UpdateSupervisor(new UpdateStore(folder, false, folder.resolve("boot_id")), bundles, () -> nowNanos);
+        supervisor = new UpdateSupervisor(
+                new UpdateStore(folder, false, folder.resolve("boot_id")), bundles, () -> nowNanos);
         service = new UpdateService(supervisor, container.context());
         supervisor.resume();
         bundles.start();

@@ -135,9 +135,10 @@ class UpdateSupervisorTest extends SupervisorFixture {
     @Test
     void theDisplaysCanTellThatASwapIsUnderWay() throws Exception {
         BundleContext context = container.context();
-        LongSupplier sinceSwap = context.getService(context.getServiceReferences(LongSupplier.class, "(backlight.swaps=true)")
-                .iterator()
-                .next());
+        LongSupplier sinceSwap =
+                context.getService(context.getServiceReferences(LongSupplier.class, "(backlight.swaps=true)")
+                        .iterator()
+                        .next());
         assertThat(sinceSwap.getAsLong()).isEqualTo(Long.MAX_VALUE);
         List<Long> seen = new CopyOnWriteArrayList<>();
         context.addBundleListener((SynchronousBundleListener) event -> {

@@ -21,7 +21,8 @@ public final class SigningKeyFiles {
      *
      * @param passphrase read only if the key is encrypted
      */
-    public static KeyStore.PrivateKeyEntry read(Path certificate, Path key, @Nullable Path passphrase) throws IOException {
+    public static KeyStore.PrivateKeyEntry read(Path certificate, Path key, @Nullable Path passphrase)
+            throws IOException {
         try {
             TlsFiles files = new TlsFiles(
                     null,

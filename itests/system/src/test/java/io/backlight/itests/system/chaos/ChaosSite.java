@@ -10,6 +10,7 @@ import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -100,6 +101,8 @@ final class ChaosSite implements AutoCloseable {
     void kill() {
         gateway.kill();
         FakeWallClock.cleanUpAfter(gateway.process());
+        // A kill stands for a power cut, which voids this count. Five deaths within one boot would undo an update.
+        Sandbox.io(() -> Files.deleteIfExists(gateway.data().resolve("updates/starts")));
     }
 
     /**

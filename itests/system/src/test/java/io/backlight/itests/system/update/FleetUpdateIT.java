@@ -129,10 +129,12 @@ class FleetUpdateIT {
             assertThat(set).matches("[0-9a-f]{8}");
             // The displays give up on their driver one after the other, just as this short trial ends.
             assertThat(update.log())
-                    .anyMatch(line -> line.matches(
-                            "gw0 +1 +undone +io.backlight.ambient 90.0.0 .*did not answer: (failing|lobby)(, lobby)?;.*"))
+                    .anyMatch(
+                            line -> line.matches(
+                                    "gw0 +1 +undone +io.backlight.ambient 90.0.0 .*did not answer: (failing|lobby)(, lobby)?;.*"))
                     .anyMatch(line -> line.contains("stopped at wave 1 of 3"))
-                    .filteredOn(line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 90.0.0 +" + set + " +-"))
+                    .filteredOn(
+                            line -> line.matches("gw\\d +[23] +skipped +io.backlight.ambient 90.0.0 +" + set + " +-"))
                     .hasSize(GATEWAYS - 1);
         }
         assertThat(fleet.subList(1, GATEWAYS))

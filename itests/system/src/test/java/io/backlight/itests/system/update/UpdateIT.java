@@ -145,7 +145,8 @@ class UpdateIT {
         client = TestClient.connect(broker.url(), gateway.topic("admin/update"));
         try (Child update =
                 new Child("update", backlight("update", "--revert", "gw", "--url", broker.url(), "--timeout", 600))) {
-            // After a refusal it asks once more, for what the gateway runs. With this timeout it repeats neither request.
+            // After a refusal it asks once more, for what the gateway runs. With this timeout it repeats neither
+            // request.
             for (int count = 1; count <= 2; count++) {
                 MqttProperties request = client.await(0, "#", count, any -> true)
                         .get(count - 1)

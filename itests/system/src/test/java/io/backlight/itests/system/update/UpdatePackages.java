@@ -115,9 +115,19 @@ public final class UpdatePackages {
     /** The command that packs with the release's key under the passphrase in that file, which it does not yet name. */
     ProcessBuilder packLocked(Path passphrase, Path file, Path jar) {
         Path key = folder.resolve("locked.key");
-        run(0, new ProcessBuilder(
-                "openssl", "pkey", "-aes256", "-in", "release.key", "-out", key.toString(), "-passout", "file:" + passphrase)
-                .directory(folder.toFile()));
+        run(
+                0,
+                new ProcessBuilder(
+                                "openssl",
+                                "pkey",
+                                "-aes256",
+                                "-in",
+                                "release.key",
+                                "-out",
+                                key.toString(),
+                                "-passout",
+                                "file:" + passphrase)
+                        .directory(folder.toFile()));
         return backlight("pack", "--key", key, "--cert", certificate("release"), "-o", file, jar);
     }
 
