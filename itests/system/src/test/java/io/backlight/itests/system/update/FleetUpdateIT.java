@@ -95,6 +95,8 @@ class FleetUpdateIT {
                     update.awaitLog(gateway.id() + ": installed");
                 }
             }
+            // Step by step, since on a crowded machine each can take most of the patience of one wait.
+            fleet.forEach(gateway -> gateway.awaitLog("Trying"));
             fleet.forEach(gateway -> gateway.awaitLog("Update kept"));
             assertThat(update.awaitExit()).isZero();
             assertThat(update.log().stream().filter(line -> line.matches("backlight: (wave .*|gw[01]: installed)")))
