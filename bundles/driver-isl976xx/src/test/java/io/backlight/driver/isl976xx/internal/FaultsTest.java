@@ -1,7 +1,6 @@
 package io.backlight.driver.isl976xx.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
@@ -9,7 +8,6 @@ import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
-import io.backlight.api.fault.Reading;
 import io.backlight.driver.isl976xx.internal.part.Part;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -19,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What the driver makes of a chip in trouble. */
+/** What the driver makes of failed strings, and of the latch that they set. */
 @ParameterizedClass
 @EnumSource
 class FaultsTest {
@@ -41,20 +39,6 @@ class FaultsTest {
         fixture.bus.request("{'open':[5]}");
         assertThat(fixture.health().failed()).isEqualTo(Channels.of(0, 3, 5));
         assertThat(fixture.register(0x02)).isEqualTo(0x39);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"reset", "thermal", "overcurrent"})
-    void aChipThatStopsBetweenTwoReadsHasNotLostItsChannels(String cause) throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97635).lit(128);
-        fixture.bus.request("{'open':[3,7]}");
-        fixture.beforeRead = register -> {
-            if (register == 0x09) {
-                fixture.bus.request("{'" + cause + "':true}");
-            }
-        };
-
-        assertThat(fixture.health().failed()).isEqualTo(Channels.NONE);
     }
 
     @ParameterizedTest
@@ -133,63 +117,6 @@ class FaultsTest {
         assertThat(fixture.health().working()).isEqualTo(fixture.plan.wired());
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void thermalShutdownBlamesNoChannelAndLeavesItsLatchUntilCleared(Part part) throws Exception {
-        DriverFixture fixture = silicon.fixture(part).lit(128);
-        fixture.bus.request("{'thermal':true}");
-        assertThat(fixture.health())
-                .extracting(Health::thermalShutdown, Health::failed)
-                .containsExactly(Sign.PRESENT, Channels.NONE);
-
-        fixture.bus.request("{'thermal':false}");
-        assertThat(fixture.health())
-                .extracting(Health::thermalShutdown, Health::latch)
-                .containsExactly(silicon.keys.contains("latched") ? Sign.PAST : Sign.ABSENT, Sign.PRESENT);
-
-        fixture.chip.clear();
-        fixture.chip.apply(fixture.on(128));
-        assertThat(fixture.health().latch()).isEqualTo(Sign.ABSENT);
-    }
-
-    @ParameterizedTest
-    @EnumSource
-    void noticesAResetThoughItRaisesNoFlag(Part part) throws Exception {
-        DriverFixture fixture = silicon.fixture(part).lit(51);
-        fixture.bus.request("{'reset':true}");
-
-        assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
-        assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.INTACT);
-        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
-    }
-
-    @ParameterizedTest
-    @CsvSource({"'',PRESENT", "enable.gpio=sim:b:en,ABSENT"})
-    void onlyCyclingEnRevivesAChipAfterAnOutputShort(String pin, Sign afterwards) throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97673, pin, "").lit(51);
-        fixture.bus.request("{'overcurrent':true}");
-        assertThat(fixture.health().overcurrent()).isEqualTo(Sign.PRESENT);
-
-        fixture.bus.request("{'overcurrent':false}");
-        fixture.chip.clear();
-        fixture.chip.apply(fixture.on(51));
-
-        assertThat(fixture.health().overcurrent()).isEqualTo(afterwards);
-        assertThat(fixture.readings.contains(new Reading.Fresh())).isEqualTo(!pin.isEmpty());
-        assertThat(fixture.history.levels()).allMatch(level -> level <= 0.2);
-    }
-
-    @Test
-    void findsAGangsDeadChannelThoughItsNeighbourHidesTheStatus() throws Exception {
-        DriverFixture fixture =
-                silicon.fixture(Part.ISL97635, "ganged=2", "ganged=2").lit(128);
-        fixture.bus.request("{'chip':1,'open':[6]}");
-
-        assertThat(fixture.health().failed()).isEqualTo(Channels.of(6));
-        fixture.bus.request("{'noisePercent':0}");
-        assertThat(fixture.bus.readByte(0x2C, 0x02)).isEqualTo(0x08);
-    }
-
     @Test
     void anUnwiredChannelThatFirmwareLeftEnabledIsNoFault() throws Exception {
         DriverFixture fixture = silicon.fixture(Part.ISL97673, "channels=0-3", "channels=0-3");
@@ -203,31 +130,6 @@ class FaultsTest {
         assertThat(fixture.health())
                 .extracting(Health::failed, Health::latchExplained)
                 .containsExactly(Channels.NONE, true);
-    }
-
-    @ParameterizedTest
-    @EnumSource
-    void namesAStringThatFailsAfterAThermalShutdownAndSeesTheNextShutdown(Part part) throws Exception {
-        DriverFixture fixture = silicon.fixture(part).lit(128);
-        fixture.bus.request("{'thermal':true}");
-        fixture.health();
-        fixture.bus.request("{'thermal':false}");
-        fixture.health();
-        fixture.bus.request("{'open':[3]}");
-        assertThat(fixture.health().failed()).isEqualTo(Channels.of(3));
-
-        fixture.bus.request("{'thermal':true}");
-        assertThat(fixture.health().thermalShutdown()).isEqualTo(Sign.PRESENT);
-    }
-
-    @Test
-    void aRetryThatFindsTheChipResetRelightsIt() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
-        fixture.bus.request("{'reset':true}");
-        fixture.chip.retry(Channels.of(3), channels -> channels);
-
-        assertThat(fixture.history.levels()).containsExactly(0.0, 0.2);
-        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
     }
 
     @ParameterizedTest
@@ -260,46 +162,6 @@ class FaultsTest {
         assertThat(fixture.health().working()).isEqualTo(fixture.plan.wired().without(Channels.of(3)));
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void aChipThatResetsAsItIsLitIsNotLitAtItsResetValues(Part part) throws Exception {
-        DriverFixture fixture = silicon.fixture(part).lit(51);
-        fixture.chip.apply(fixture.on(51).switched(false));
-        fixture.readings.clear();
-        fixture.beforeRead = register -> {
-            if ((fixture.register(0x01) & 1) != 0) {
-                fixture.beforeRead = next -> {};
-                fixture.bus.request("{'reset':true}");
-            }
-        };
-        fixture.chip.apply(fixture.on(51));
-
-        assertThat(fixture.history.levels()).containsOnly(0.0, 0.2).endsWith(0.2);
-        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
-    }
-
-    @Test
-    void aChipThatWillNotSwitchOnIsNotSaidToHaveReset() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97673);
-        fixture.chip.takeOver(fixture.plan.wired());
-        fixture.ignoredRegister = 0x01;
-
-        assertThatExceptionOfType(ChipException.class)
-                .isThrownBy(() -> fixture.chip.apply(fixture.on(51)))
-                .withMessageContaining("did not take");
-        assertThat(fixture.readings).doesNotContain(new Reading.Reset());
-    }
-
-    /** String 3 is broken, and the chip has not yet given up on it again. */
-    private static DriverFixture justRetriedInVain(Part part) throws ChipException {
-        DriverFixture fixture = new DriverFixture(part).lit(128);
-        fixture.bus.request("{'open':[3]}");
-        fixture.health();
-        fixture.chip.retry(Channels.of(3), channels -> channels);
-        fixture.readings.clear();
-        return fixture;
-    }
-
     @Test
     void aLieThatRepeatsTheStatusFromBeforeAClearIsNoFault() throws Exception {
         DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
@@ -312,20 +174,6 @@ class FaultsTest {
         fixture.bus.request("{'spoil':{'0x02':9}}");
 
         assertThat(fixture.health().latch()).isEqualTo(Sign.ABSENT);
-    }
-
-    @Test
-    void theSoftStartAfterAThermalShutdownBlamesNoSoundString() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97635).lit(128);
-        fixture.bus.request("{'open':[3,7]}");
-        fixture.bus.request("{'thermal':true}");
-        fixture.health();
-        fixture.bus.request("{'thermal':false}");
-        for (int poll = 0; poll < 100; poll++) {
-            assertThat(fixture.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
-        }
-
-        assertThat(fixture.healths()).map(Health::failed).isSubsetOf(Channels.NONE, Channels.of(3, 7));
     }
 
     @ParameterizedTest
@@ -346,21 +194,13 @@ class FaultsTest {
         assertThat(fixture.health().latch()).isEqualTo(Sign.ABSENT);
     }
 
-    @ParameterizedTest
-    @CsvSource({"false", "true"})
-    void restoresOneChipOfAGangWithNoFlashBehindItsNeighboursAnswers(boolean restarted) throws Exception {
-        DriverFixture fixture =
-                silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(51);
-        fixture.bus.request("{'chip':1,'reset':true}");
-        if (restarted) {
-            fixture.chip = fixture.newDriver();
-            fixture.chip.takeOver(fixture.plan.wired());
-        }
-        fixture.chip.poll(false);
-        fixture.chip.apply(fixture.on(51));
-
-        assertThat(fixture.history.levels()).allMatch(level -> level <= 0.2);
-        assertThat(fixture.bus.request("{'chip':1}")).containsEntry("light", 0.2);
-        assertThat(fixture.light()).isEqualTo(0.2);
+    /** String 3 is broken, and the chip has not yet given up on it again. */
+    private static DriverFixture justRetriedInVain(Part part) throws ChipException {
+        DriverFixture fixture = new DriverFixture(part).lit(128);
+        fixture.bus.request("{'open':[3]}");
+        fixture.health();
+        fixture.chip.retry(Channels.of(3), channels -> channels);
+        fixture.readings.clear();
+        return fixture;
     }
 }

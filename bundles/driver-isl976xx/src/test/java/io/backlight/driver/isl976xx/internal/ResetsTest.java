@@ -1,0 +1,74 @@
+package io.backlight.driver.isl976xx.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+
+import io.backlight.api.Channels;
+import io.backlight.api.chip.Chip;
+import io.backlight.api.chip.ChipException;
+import io.backlight.api.fault.Reading;
+import io.backlight.driver.isl976xx.internal.part.Part;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A chip that loses its registers, at any moment. */
+@ParameterizedClass
+@EnumSource
+class ResetsTest {
+    @Parameter
+    Silicon silicon;
+
+    @ParameterizedTest
+    @EnumSource
+    void noticesAResetThoughItRaisesNoFlag(Part part) throws Exception {
+        DriverFixture fixture = silicon.fixture(part).lit(51);
+        fixture.bus.request("{'reset':true}");
+
+        assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
+        assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.INTACT);
+        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @Test
+    void aRetryThatFindsTheChipResetRelightsIt() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.bus.request("{'reset':true}");
+        fixture.chip.retry(Channels.of(3), channels -> channels);
+
+        assertThat(fixture.history.levels()).containsExactly(0.0, 0.2);
+        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aChipThatResetsAsItIsLitIsNotLitAtItsResetValues(Part part) throws Exception {
+        DriverFixture fixture = silicon.fixture(part).lit(51);
+        fixture.chip.apply(fixture.on(51).switched(false));
+        fixture.readings.clear();
+        fixture.beforeRead = register -> {
+            if ((fixture.register(0x01) & 1) != 0) {
+                fixture.beforeRead = next -> {};
+                fixture.bus.request("{'reset':true}");
+            }
+        };
+        fixture.chip.apply(fixture.on(51));
+
+        assertThat(fixture.history.levels()).containsOnly(0.0, 0.2).endsWith(0.2);
+        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @Test
+    void aChipThatWillNotSwitchOnIsNotSaidToHaveReset() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673);
+        fixture.chip.takeOver(fixture.plan.wired());
+        fixture.ignoredRegister = 0x01;
+
+        assertThatExceptionOfType(ChipException.class)
+                .isThrownBy(() -> fixture.chip.apply(fixture.on(51)))
+                .withMessageContaining("did not take");
+        assertThat(fixture.readings).doesNotContain(new Reading.Reset());
+    }
+}
