@@ -3,6 +3,9 @@ package io.backlight.driver.isl976xx.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Channels;
+import io.backlight.api.chip.Chip;
+import io.backlight.api.fault.Health;
+import io.backlight.api.fault.Health.Sign;
 import io.backlight.driver.isl976xx.internal.part.Part;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -45,5 +48,32 @@ class GangTest {
         assertThat(fixture.history.levels()).allMatch(level -> level <= 0.2);
         assertThat(fixture.bus.request("{'chip':1}")).containsEntry("light", 0.2);
         assertThat(fixture.light()).isEqualTo(0.2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ISL97673,thermal", "ISL97635,thermal", "ISL97635,overcurrent"})
+    void oneChipThatShutsDownIsAFaultUntilItRunsAgainAndBlamesNoString(Part part, String cause) throws Exception {
+        DriverFixture fixture = silicon.fixture(part, "ganged=2", "ganged=2").lit(128);
+        fixture.bus.request("{'chip':1,'" + cause + "':true}");
+        assertThat(fixture.health().latch()).isEqualTo(Sign.PRESENT);
+
+        fixture.bus.request("{'chip':1,'" + cause + "':false}");
+        for (int poll = 0; poll < 100; poll++) {
+            assertThat(fixture.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);
+        }
+        assertThat(fixture.health().latch()).isEqualTo(Sign.ABSENT);
+        assertThat(fixture.healths()).map(Health::failed).containsOnly(Channels.NONE);
+    }
+
+    @Test
+    void aRestartDoesNotTakeAChipThatIsStillDownForWell() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(128);
+        fixture.bus.request("{'chip':1,'overcurrent':true}");
+        fixture.chip = fixture.newDriver();
+        fixture.chip.takeOver(fixture.plan.wired());
+        fixture.chip.poll(false);
+        fixture.health();
+
+        assertThat(fixture.healths()).map(Health::latch).containsExactly(Sign.UNKNOWN, Sign.PRESENT);
     }
 }

@@ -91,13 +91,16 @@ final class HealthReader {
         boolean asksChannels = now.channelOut() || now.thermalShutdown() || (ganged && settling.isRunning(lookedAt));
         Channels running = !measurable ? Channels.NONE : asksChannels ? running(enabled) : enabled;
         Sign thermal = judgeThermal(now, shown, running);
+        if (ganged && shown.isShining() && !now.lit() && !now.thermalShutdown() && !now.overcurrent()) {
+            return judgeStoppedGang();
+        }
         noteRestart(now.overcurrent() || thermal == Sign.PRESENT);
 
         boolean told = measurable && !(running.isEmpty() && (now.thermalShutdown() || hasJustStopped(now)));
         failed = told ? nameFailed(now, enabled, running) : Channels.NONE;
         Sign latch = now.latched() ? Sign.PRESENT : Sign.ABSENT;
         if (told && ganged && running.isEmpty() && !now.channelOut() && settling.channelsProven(lookedAt)) {
-            // One chip of the gang has shut down as a whole, and its neighbours hide why.
+            // One chip of the gang has shut down, though it keeps BL_STAT set.
             latch = Sign.PRESENT;
         }
         if (now.channelOut() && failed.isEmpty() && !lastLook) {
@@ -116,6 +119,15 @@ final class HealthReader {
     /** The channels that the last judgement named. */
     Channels failed() {
         return failed;
+    }
+
+    /** Unless the gang is still starting, one of its chips has shut down, and its neighbours hide why. */
+    private Health judgeStoppedGang() {
+        boolean down = settling.isRunning(lookedAt);
+        stopped |= down;
+        failed = Channels.NONE;
+        Sign latch = down ? Sign.PRESENT : Sign.UNKNOWN;
+        return new Health(Channels.NONE, Channels.NONE, Sign.UNKNOWN, Sign.UNKNOWN, latch, strayLatch);
     }
 
     /** THRM_SHDN may stay set after the chip has restarted. The datasheets deem it on if BL_STAT and 0x09 say so. */
