@@ -38,6 +38,9 @@ final class DriverFixture implements Wiring {
     /** Is told the register. */
     IntConsumer beforeRead = register -> {};
 
+    /** Runs before each read and each write. */
+    Runnable beforeTransfer = () -> {};
+
     /** Writes to it are acknowledged and dropped. */
     int ignoredRegister = -1;
 
@@ -75,6 +78,16 @@ final class DriverFixture implements Wiring {
     /** Spoils so many reads, beginning with the one of this number. */
     void spoil(int first, int count, IntUnaryOperator lie) {
         noise = sent -> reads >= first && reads - first < count ? lie.applyAsInt(sent) : sent;
+    }
+
+    /** Has the chip reset once so many more transfers have been made. */
+    void resetAfter(int transfers) {
+        int[] left = {transfers};
+        beforeTransfer = () -> {
+            if (left[0]-- == 0) {
+                bus.request("{'reset':true}");
+            }
+        };
     }
 
     Output on(int pwm) {
@@ -126,6 +139,9 @@ final class DriverFixture implements Wiring {
     public Bus bus() {
         return (Bus) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {Bus.class}, (proxy, method, arguments) -> {
+                    if (method.getName().endsWith("Byte")) {
+                        beforeTransfer.run();
+                    }
                     if (method.getName().equals("readByte")) {
                         beforeRead.accept((Integer) arguments[1]);
                         int received = noise.applyAsInt(bus.readByte((Integer) arguments[0], (Integer) arguments[1]));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
+import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Reading;
 import io.backlight.driver.isl976xx.internal.part.Part;
 import org.junit.jupiter.api.Test;
@@ -70,5 +71,22 @@ class ResetsTest {
                 .isThrownBy(() -> fixture.chip.apply(fixture.on(51)))
                 .withMessageContaining("did not take");
         assertThat(fixture.readings).doesNotContain(new Reading.Reset());
+    }
+
+    @Test
+    void noResetDuringATakeOverPassesForTheLevelsOfALitPanel() throws Exception {
+        boolean reached = true;
+        for (int transfers = 0; reached; transfers++) {
+            DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+            Output dim = new Output(true, 51, 100, fixture.plan.wired());
+            fixture.chip.apply(dim);
+            fixture.resetAfter(transfers);
+            Chip.Found found = fixture.newDriver().takeOver(dim.channels());
+            reached = fixture.light() == 0;
+
+            assertThat(found)
+                    .as("reset after %d transfers", transfers)
+                    .matches(chip -> chip.fresh() || chip.output().equals(dim));
+        }
     }
 }

@@ -54,25 +54,37 @@ public final class BusChip implements Chip {
     public Found takeOver(Channels remembered) throws ChipException {
         pin.wake();
         registers.identify();
-        writer.forget();
         control.adopt();
+        adoptLevels(remembered);
+        boolean untuned = false;
+        if (control.isLit()) {
+            LitChipSurvey survey = new LitChipSurvey(plan, registers, cache, wiring.lane());
+            LitChipSurvey.Finding found = survey.channels(remembered);
+            if (!found.status().lit() && control.refresh()) {
+                // What was read since may be the reset values, and not what the panel showed.
+                adoptLevels(remembered);
+            }
+            untuned = control.isLit() && adoptLit(survey, found);
+        }
         boolean fresh = control.is(Register.CONTROL_AT_RESET);
-        // Nothing is taken from the levels of a lone chip that is off, so their reset values need no confirming.
-        int expected = control.isLit() || plan.ganged() > 1 ? ChipRegisters.NOTHING : ChipSpec.FULL;
-        watch.shows(new Output(control.isLit(), writer.adoptPwm(expected), cache.adopt(Register.DC, expected), remembered));
-        settling.started(watch.shown().pwm());
         if (fresh) {
             mask.chipWasReset();
         }
-        boolean untuned = control.isLit() && adoptLit(remembered);
         trusted = true;
         return new Found(watch.shown(), fresh, untuned);
     }
 
+    private void adoptLevels(Channels remembered) throws ChipException {
+        writer.forget();
+        // Nothing is taken from the levels of a lone chip that is off, so their reset values need no confirming.
+        int expected = control.isLit() || plan.ganged() > 1 ? ChipRegisters.NOTHING : ChipSpec.FULL;
+        int pwm = writer.adoptPwm(expected);
+        watch.shows(new Output(control.isLit(), pwm, cache.adopt(Register.DC, expected), remembered));
+        settling.started(pwm);
+    }
+
     /** Returns whether the chip differs from what the user chose, in a way that can be mended with no blink. */
-    private boolean adoptLit(Channels remembered) throws ChipException {
-        LitChipSurvey survey = new LitChipSurvey(plan, registers, cache, wiring.lane());
-        LitChipSurvey.Finding found = survey.channels(remembered);
+    private boolean adoptLit(LitChipSurvey survey, LitChipSurvey.Finding found) throws ChipException {
         watch.shows(new Output(true, watch.shown().pwm(), watch.shown().dc(), found.enabled()));
         healthReader.adopt(found.status(), found.strayFailed());
         settling.channelsEnabled(found.enabled());
