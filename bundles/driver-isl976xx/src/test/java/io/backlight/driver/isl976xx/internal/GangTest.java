@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
+import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.driver.isl976xx.internal.part.Part;
@@ -75,5 +76,20 @@ class GangTest {
         fixture.health();
 
         assertThat(fixture.healths()).map(Health::latch).containsExactly(Sign.UNKNOWN, Sign.PRESENT);
+    }
+
+    @Test
+    void oneChipThatResetsJustBeforeItIsLitGetsItsLevelsAgain() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(51);
+        fixture.chip.apply(fixture.on(51).switched(false));
+        fixture.beforeTransfer = () -> {
+            if (fixture.writes().contains("0x09=0x3F")) {
+                fixture.beforeTransfer = () -> {};
+                fixture.bus.request("{'chip':1,'reset':true}");
+            }
+        };
+        fixture.chip.apply(new Output(true, 51, 100, fixture.plan.wired()));
+
+        assertThat(fixture.bus.request("{'chip':1}")).containsEntry("light", fixture.light());
     }
 }

@@ -2,17 +2,22 @@ package io.backlight.driver.isl976xx.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Output;
+import io.backlight.api.fault.Health;
+import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
 import io.backlight.driver.isl976xx.internal.part.Part;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A chip that loses its registers, at any moment. */
@@ -88,5 +93,74 @@ class ResetsTest {
                     .as("reset after %d transfers", transfers)
                     .matches(chip -> chip.fresh() || chip.output().equals(dim));
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ISL97635,'',51,255",
+        "ISL97635,'',255,255",
+        "ISL97673,'',255,100",
+        "ISL97673,mode=external,255,100",
+        "ISL97674,mode=dpst,51,100",
+        "ISL97674,phase=equal vsync.hz=60 pwm.hz=600,51,100"
+    })
+    void noResetDuringASwitchOnLeavesTheResetValuesLit(Part part, String keys, int pwm, int dc) throws Exception {
+        boolean reached = true;
+        for (int transfers = 0; reached; transfers++) {
+            DriverFixture fixture = silicon.fixture(part, keys + " channels=0-3", "channels=0-3").lit(255);
+            Output target = new Output(true, pwm, dc, fixture.plan.wired());
+            fixture.chip.apply(target);
+            fixture.settle();
+            Object registers = fixture.bus.request("{}").get("registers");
+            fixture.chip.apply(target.switched(false));
+            fixture.history.clear();
+            fixture.resetAfter(transfers);
+            Throwable refusal = catchThrowable(() -> fixture.chip.apply(target));
+            reached = fixture.history.transfers().size() > transfers;
+            fixture.beforeTransfer = () -> {};
+
+            if (fixture.light() == 0) {
+                assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.RESET);
+                fixture.chip.apply(target);
+            } else {
+                assertThat(refusal).isNull();
+            }
+            fixture.health();
+            assertThat(fixture.bus.request("{}").get("registers"))
+                    .as("reset after %d transfers", transfers)
+                    .isEqualTo(registers);
+            assertThat(fixture.healths()).map(Health::latch).doesNotContain(Sign.PRESENT);
+        }
+    }
+
+    @Test
+    void aResetJustBeforeTheWriteThatLightsHasItsEvent() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.chip.apply(fixture.on(51).switched(false));
+        fixture.beforeTransfer = () -> {
+            if (fixture.writes().contains("0x09=0x3F")) {
+                fixture.resetAfter(Integer.MAX_VALUE);
+                fixture.bus.request("{'reset':true}");
+            }
+        };
+        fixture.chip.apply(fixture.on(51));
+
+        assertThat(fixture.light()).isEqualTo(0.2);
+        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"smbus", "external"})
+    void aChipThatResetsWheneverItShinesIsRefusedAndToldAlsoAtFullLight(String mode) throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, "mode=" + mode, "");
+        fixture.chip.takeOver(fixture.plan.wired());
+        fixture.beforeTransfer = () -> {
+            if (fixture.light() > 0) {
+                fixture.bus.request("{'reset':true}");
+            }
+        };
+
+        assertThatThrownBy(() -> fixture.chip.apply(fixture.on(255))).isInstanceOf(ChipException.class);
+        assertThat(fixture.readings).contains(new Reading.Reset());
     }
 }

@@ -108,7 +108,18 @@ class TransfersTest {
         fixture.history.clear();
         fixture.chip.apply(fixture.on(102));
         fixture.health();
-        assertThat(fixture.touched()).containsExactly(3, 1, 1, 1, 8, 8, 9, 7, 7, 0, 0, 1, 1, 2);
+        assertThat(fixture.touched()).containsExactly(3, 1, 8, 8, 7, 7, 0, 0, 9, 1, 1, 0, 2);
+    }
+
+    @Test
+    void norDoesRelightingAfterAReset() throws Exception {
+        DriverFixture fixture = new DriverFixture(Part.ISL97635).lit(51);
+        fixture.bus.request("{'reset':true}");
+        fixture.chip.poll(false);
+        fixture.history.clear();
+        fixture.chip.apply(fixture.on(51));
+
+        assertThat(fixture.touched()).containsExactly(3, 8, 8, 7, 7, 0, 0, 9, 1, 1, 0);
     }
 
     @Test

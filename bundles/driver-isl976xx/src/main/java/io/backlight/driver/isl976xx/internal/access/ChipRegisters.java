@@ -64,13 +64,18 @@ public final class ChipRegisters {
         return read(register, defined(register, value)) == defined(register, value);
     }
 
+    /** As {@link #holds}, where there is no next time. */
+    public boolean provesToHold(Register register, int value) throws ChipException {
+        return prove(register, defined(register, value)) == defined(register, value);
+    }
+
     /** Reads back what was just written, and writes it once more if it is not there. Returns what it then holds. */
     int readBack(Register register, int value) throws ChipException {
         int wanted = defined(register, value);
         int found = prove(register, wanted);
         if (found != wanted) {
             write(register, value);
-            found = read(register);
+            found = prove(register, found);
         }
         return found == wanted ? value : found;
     }

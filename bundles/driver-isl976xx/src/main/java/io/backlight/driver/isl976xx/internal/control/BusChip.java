@@ -76,10 +76,11 @@ public final class BusChip implements Chip {
 
     private void adoptLevels(Channels remembered) throws ChipException {
         writer.forget();
-        // Nothing is taken from the levels of a lone chip that is off, so their reset values need no confirming.
+        // Of the levels of a chip that is off, only a gang's duty is relied on: the rest need no confirming.
         int expected = control.isLit() || plan.ganged() > 1 ? ChipRegisters.NOTHING : ChipSpec.FULL;
         int pwm = writer.adoptPwm(expected);
-        watch.shows(new Output(control.isLit(), pwm, cache.adopt(Register.DC, expected), remembered));
+        int dc = cache.adopt(Register.DC, control.isLit() ? ChipRegisters.NOTHING : ChipSpec.FULL);
+        watch.shows(new Output(control.isLit(), pwm, dc, remembered));
         settling.started(pwm);
     }
 

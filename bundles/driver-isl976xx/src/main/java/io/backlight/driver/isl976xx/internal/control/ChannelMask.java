@@ -56,12 +56,17 @@ final class ChannelMask {
 
     void write(Channels wanted) throws ChipException {
         if (!cache.holds(Register.CHANNELS, wanted.mask())) {
-            proven = wanted.equals(proven) ? proven : null;
-            registers.write(Register.CHANNELS, wanted.mask());
-            cache.note(Register.CHANNELS, wanted.mask());
-            settling.channelsEnabled(wanted);
-            justWritten = true;
+            rewrite(wanted);
         }
+    }
+
+    /** As {@link #write}, to a chip that may have lost it unnoticed. */
+    void rewrite(Channels wanted) throws ChipException {
+        proven = wanted.equals(proven) ? proven : null;
+        registers.write(Register.CHANNELS, wanted.mask());
+        cache.note(Register.CHANNELS, wanted.mask());
+        settling.channelsEnabled(wanted);
+        justWritten = true;
     }
 
     /** Waits until a shining chip shows the mask, and fails if it does not. A dark one is checked once it shines. */

@@ -37,7 +37,7 @@ final class OutputChange {
         mask = parts.mask();
         healthReader = parts.healthReader();
         writer = parts.writer();
-        switchOn = new SwitchOnSequence(plan, registers, cache, control);
+        switchOn = new SwitchOnSequence(parts);
         this.watch = watch;
     }
 
@@ -50,8 +50,10 @@ final class OutputChange {
                 writer.forget();
             }
         }
-        boolean done = (staysLit(target) && adjust(target)) || restart(target);
-        if (!done && !restart(target)) {
+        boolean done = (staysLit(target) && adjust(target)) || restart(target, false);
+        // With no current at first, a reset shows whatever the target is: in the current, or else in the control
+        // register.
+        if (!done && (!restart(target, true) || watch.checkControl() != Verdict.INTACT)) {
             throw registers.notTaken(Register.CONTROL, plan.mode().control(), Register.CONTROL_AT_RESET);
         }
         watch.shows(target);
@@ -81,7 +83,7 @@ final class OutputChange {
             if (verdict == Verdict.DRIFTED || plan.mode() == DutyMode.SMBUS) {
                 throw registers.notTaken(Register.PWM, target.pwm(), duty);
             }
-            if (!switchOn.writeDutyInTheDark(target)) {
+            if (!switchOn.lightWithNoCurrent(target)) {
                 stayedDark();
                 return false;
             }
@@ -98,9 +100,11 @@ final class OutputChange {
      * Reset values are full brightness on every channel, so the light is the first thing off and the last thing on.
      * Returns false if the chip did not stay on, which is worth a second try.
      */
-    private boolean restart(Output target) throws ChipException {
+    private boolean restart(Output target, boolean withNoCurrent) throws ChipException {
         if (!control.isLit()) {
             registers.identify();
+        }
+        if (!control.isLit() && !control.is(Register.CONTROL_AT_RESET)) {
             watch.checkControl();
         }
         int dutyBefore = cache.known(Register.PWM);
@@ -108,25 +112,28 @@ final class OutputChange {
             writer.forget();
         }
         // A chip at reset is left so: a gateway that starts and finds it relights it. In a gang it may be the only one.
-        if (!target.on() || control.is(Register.CONTROL_OFF)) {
+        if (!target.on()) {
             switchOff(Register.CONTROL_OFF);
-        } else if (!control.is(Register.CONTROL_AT_RESET)) {
+        } else if (!control.is(Register.CONTROL_AT_RESET) && !control.is(Register.CONTROL_OFF)) {
             switchOff(Register.CONTROL_AT_RESET);
         }
         control.clearLatch();
         writer.prepare(target);
         if (target.on()) {
             healthReader.restarted();
-            if (!switchOn.light(target, dutyBefore)) {
+            if (!(withNoCurrent ? switchOn.lightWithNoCurrent(target) : switchOn.light(target, dutyBefore))) {
                 stayedDark();
                 return false;
             }
             settling.started(target.pwm());
             wiring.report(new Reading.Started());
             wiring.report(new Reading.Answered(Health.UNKNOWN, true));
-        } else if (plan.mode().hasDutyRegister()) {
-            // A chip that takes a duty only while it is on gets it then.
-            cache.offer(Map.of(Register.PWM, target.pwm()));
+        } else {
+            mask.write(target.channels());
+            if (plan.mode().hasDutyRegister()) {
+                // A chip that takes a duty only while it is on gets it then.
+                cache.offer(Map.of(Register.PWM, target.pwm()));
+            }
         }
         return true;
     }

@@ -50,10 +50,9 @@ final class OutputWriter {
         return cache.matchesChip() && (pinLevel < 0 || !plan.dimsByPin() || pin.level() == pinLevel);
     }
 
-    /** Writes all but the duty register to a chip that is off, where order does not matter. */
+    /** Writes all but the duty register and the mask to a chip that is off: the settings first, then the current. */
     void prepare(Output target) throws ChipException {
         cache.update(plan.tuning().registers());
-        mask.write(target.channels());
         drivePin(target.pwm());
         cache.update(Map.of(Register.DC, target.dc()));
     }

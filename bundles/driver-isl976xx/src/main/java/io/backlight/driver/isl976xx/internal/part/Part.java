@@ -68,6 +68,18 @@ public enum Part {
         };
     }
 
+    /** Whether a reset would leave this value in a register that holds a setting. */
+    public boolean isAsAtReset(Register register, int value) {
+        int reset =
+                switch (register) {
+                    case CONFIG -> generation.configAtReset;
+                    case PHASE -> 0;
+                    case PLL -> PllBits.AT_RESET.bits();
+                    default -> 0xFF;
+                };
+        return ((value ^ reset) & definedBits(register)) == 0;
+    }
+
     /** Refuses each of the keys that the user gave, unless this part is among those that have the feature. */
     public boolean offers(Settings settings, Predicate<Part> feature, String... keys) {
         if (feature.test(this)) {
