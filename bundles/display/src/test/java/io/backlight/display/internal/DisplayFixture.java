@@ -53,6 +53,9 @@ public final class DisplayFixture implements DisplayFramework {
     /** If set, each reading that shows a fault is an event that is on disk once this completes. */
     CompletableFuture<Void> journal;
 
+    /** Has the chip reset at each write that leaves it brighter than this, as on a weak supply. */
+    double supplyGivesOutAbove = 1;
+
     boolean watched = true;
     boolean frameworkStopping;
     long swapEndsAt = Long.MIN_VALUE;
@@ -90,6 +93,11 @@ public final class DisplayFixture implements DisplayFramework {
     /** Starts a gateway with the display {@code d}. */
     public DisplayFixture start(String pairs) {
         process = new KillableLane(lane);
+        process.afterWrite = () -> {
+            if (supplyGivesOutAbove < 1 && light() > supplyGivesOutAbove) {
+                bus.request("{'reset':true}");
+            }
+        };
         offered = new RoutedBus("b", List.of("b"), process, bus);
         registry = new DisplayRegistry(
                 this, new DisplayStateStore(data, slowDisk == null ? process : slowDisk), process, this::wall);
@@ -251,6 +259,7 @@ public final class DisplayFixture implements DisplayFramework {
         private final Lane real;
         private boolean dead;
         private long transfersLeft = Long.MAX_VALUE;
+        private Runnable afterWrite = () -> {};
 
         KillableLane(Lane real) {
             this.real = real;
@@ -303,6 +312,9 @@ public final class DisplayFixture implements DisplayFramework {
         public void writeByte(int address, int register, int value) throws BusException {
             count();
             real.writeByte(address, register, value);
+            if (lane instanceof KillableLane process) {
+                process.afterWrite.run();
+            }
         }
 
         private void count() throws BusException {

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A chip that loses what it was told. */
 class RestoringTest {
@@ -92,6 +94,37 @@ class RestoringTest {
         assertThat(fixture.readings).hasSize(256);
         assertThat(((Reading.Answered) fixture.readings.get(0)).health().failed())
                 .isEqualTo(Channels.of(2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {40, 100})
+    void aChipThatResetsAsItIsLitIsTriedRarelyAndStaysUnavailableUntilItHolds(int brightness) {
+        fixture.lit(brightness).supplyGivesOutAbove = 0;
+        fixture.bus.request("{'reset':true}");
+        for (int poll = 0; poll < 600; poll++) {
+            fixture.pass(100);
+            assertThat(fixture.state().available()).as("at poll %d", poll).isFalse();
+        }
+        assertThat(fixture.history.levels()).filteredOn(level -> level > 0).hasSizeBetween(10, 36);
+
+        fixture.supplyGivesOutAbove = 1;
+        fixture.pass(61_000);
+        assertThat(fixture.light()).isEqualTo(brightness / 100.0);
+        assertThat(fixture.state().available()).isTrue();
+    }
+
+    @Test
+    void aLevelThatTheSupplyCanBearIsTakenDuringTheWait() {
+        fixture.supplyGivesOutAbove = 0.3;
+        fixture.bus.request("{'reset':true}");
+        fixture.pass(20_000);
+        assertThat(fixture.send(command())).isInstanceOf(Outcome.Refused.class);
+        assertThat(fixture.state().available()).isFalse();
+
+        fixture.done(command().brightness(20));
+        fixture.pass(200);
+        assertThat(fixture.light()).isEqualTo(0.2);
+        assertThat(fixture.state().available()).isTrue();
     }
 
     private int darkMillisAfterReset() {

@@ -32,7 +32,6 @@ final class ChipReconciler {
     private final Chip chip;
     private final ChipWiring wiring;
     private final DisplayParts parts;
-    private final ResetBackoff resets = new ResetBackoff();
     private @Nullable ControlState state;
 
     /** The state that the chip last took. */
@@ -41,7 +40,7 @@ final class ChipReconciler {
     /** What the chip is known to put out; null while it has to be put right. */
     private @Nullable Output shown;
 
-    /** Until when the chip is left alone: one that keeps resetting, or one whose fault is not yet on disk. */
+    /** Until when the chip is left alone, as its fault is not yet on disk. */
     private @Nullable Long idleUntil;
 
     private @Nullable Long reviewAt;
@@ -77,6 +76,7 @@ final class ChipReconciler {
     /** Brings the chip to the start of a result, which counts only once it is {@linkplain #adopt adopted}. */
     void show(CommandBatch batch, long now) throws ChipException {
         idleUntil = null;
+        wiring.resets().endWait();
         wiring.setWriting(true);
         try {
             if (batch.clears()) {
@@ -107,7 +107,6 @@ final class ChipReconciler {
         long now = now();
         if (verdict == Chip.Verdict.RESET) {
             parts.energy().dark();
-            backOff(resets.afterReset(now), now);
         } else if (verdict == Chip.Verdict.DRIFTED && shown != null) {
             logDrift(now);
         }
@@ -126,7 +125,7 @@ final class ChipReconciler {
 
     /** Brings the chip to where the scene now stands. */
     void step() throws ChipException {
-        if (idleUntil != null && idleUntil - now() > 0) {
+        if (wiring.resets().remaining() > 0 || (idleUntil != null && idleUntil - now() > 0)) {
             return;
         }
         idleUntil = null;
@@ -166,6 +165,10 @@ final class ChipReconciler {
 
     /** How long until {@link #step} has work; {@link Long#MAX_VALUE} if only news or a poll can give it some. */
     long untilNextStep() {
+        long rest = wiring.resets().remaining();
+        if (rest > 0) {
+            return rest;
+        }
         long now = now();
         if (idleUntil != null) {
             return Math.max(0, idleUntil - now);
@@ -268,15 +271,6 @@ final class ChipReconciler {
         int next = step.pwm() * step.dc();
         boolean between = next >= Math.min(from, endProduct) && next <= Math.max(from, endProduct);
         return between || !last.on() ? step : new Output(true, last.pwm(), last.dc(), step.channels());
-    }
-
-    private void backOff(long wait, long now) {
-        if (wait > 0) {
-            idleUntil = now + wait;
-            LOG.about(setup.name())
-                    .warn("Display " + Text.quote(setup.name()) + " keeps resetting and is left dark for "
-                            + TimeUnit.NANOSECONDS.toSeconds(wait) + " s; check its supply and its EN pin");
-        }
     }
 
     private void logDrift(long now) {

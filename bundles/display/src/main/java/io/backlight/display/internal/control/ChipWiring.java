@@ -3,6 +3,7 @@ package io.backlight.display.internal.control;
 import io.backlight.api.bus.Bus;
 import io.backlight.api.bus.Lane;
 import io.backlight.api.bus.Pins;
+import io.backlight.api.chip.ChipException;
 import io.backlight.api.chip.Wiring;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
@@ -18,6 +19,7 @@ final class ChipWiring implements Wiring {
     private final ChipAttachment attachment;
     private final DisplayParts parts;
     private final Pins pins;
+    private final ResetBackoff resets;
 
     /** Answers from a chip that was lost count only if it then takes its values; else its fault would flap. */
     private final List<Reading> held = new ArrayList<>(0);
@@ -31,6 +33,7 @@ final class ChipWiring implements Wiring {
         this.attachment = attachment;
         this.parts = parts;
         this.pins = pins;
+        resets = new ResetBackoff(parts.name(), parts.clock());
     }
 
     @Override
@@ -50,6 +53,9 @@ final class ChipWiring implements Wiring {
 
     @Override
     public void report(Reading reading) {
+        if (reading instanceof Reading.Reset) {
+            resets.noteReset();
+        }
         if (reading instanceof Reading.Answered answered) {
             Health health = attachment.setup().layout().spread(answered.health());
             Reading whole = new Reading.Answered(health, answered.lit() && !atLevelZero);
@@ -67,6 +73,10 @@ final class ChipWiring implements Wiring {
         } else if (!(reading instanceof Reading.BusError) || !isEnding()) {
             pass(reading);
         }
+    }
+
+    ResetBackoff resets() {
+        return resets;
     }
 
     /** While this is set, the driver's next write may wipe what it reports, so a report waits for the disk. */
@@ -88,7 +98,8 @@ final class ChipWiring implements Wiring {
         passHeld();
     }
 
-    void contactLost() {
+    void contactLost(ChipException failure) {
+        resets.noteFailure(failure);
         inContact = false;
         held.clear();
     }

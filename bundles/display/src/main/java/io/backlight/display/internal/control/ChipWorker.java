@@ -131,6 +131,7 @@ final class ChipWorker {
     private void runPoll() {
         try {
             attempt(() -> {
+                wiring.resets().throwHeldFailure();
                 if (!makeContact()) {
                     pollsUntilCheck = Math.floorMod(pollsUntilCheck - 1, setup.pollsPerCheck());
                     reconciler.poll(pollsUntilCheck == 0);
@@ -158,11 +159,12 @@ final class ChipWorker {
     }
 
     private void carryOut(CommandQueue.Taken taken) throws ChipException {
-        boolean polled = makeContact();
+        boolean polled = !wiring.resets().holdsFailure() && makeContact();
         Arbiter arbiter = parts.arbiter(setup);
         long now = arbiter.situation().now();
         CommandBatch batch = new CommandBatch(taken.entries, reconciler.state(), arbiter);
         if (batch.onlyAsks()) {
+            wiring.resets().throwHeldFailure();
             if (!polled) {
                 reconciler.poll(false);
             }
@@ -266,7 +268,7 @@ final class ChipWorker {
     }
 
     private String failed(ChipException failure) {
-        wiring.contactLost();
+        wiring.contactLost(failure);
         reconciler.doubt();
         steps.cancel();
         lose(failure);
