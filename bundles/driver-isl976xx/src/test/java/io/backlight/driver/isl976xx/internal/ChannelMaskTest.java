@@ -101,6 +101,21 @@ class ChannelMaskTest {
         assertThat(fixture.chip.poll(false)).isEqualTo(Chip.Verdict.DRIFTED);
     }
 
+    @Test
+    void aPanelThatWasDimmedGivesNewChannelsASecond() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(255);
+        fixture.chip.apply(TWO);
+        fixture.chip.apply(new Output(true, 5, 255, TWO.channels()));
+        fixture.ignoredRegister = 0x09;
+        long before = fixture.lane.nanoTime();
+
+        assertThatThrownBy(() -> fixture.chip.apply(new Output(true, 5, 255, FOUR.channels())))
+                .hasMessageContaining("did not take");
+        assertThat(Duration.ofNanos(fixture.lane.nanoTime() - before))
+                .as("fake time")
+                .isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+    }
+
     private static Channels failuresSeenIn(DriverFixture fixture, int millis) throws Exception {
         for (int poll = 0; poll < millis; poll++) {
             assertThat(fixture.chip.poll(true)).isEqualTo(Chip.Verdict.INTACT);

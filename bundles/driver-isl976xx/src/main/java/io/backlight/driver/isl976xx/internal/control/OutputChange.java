@@ -50,6 +50,7 @@ final class OutputChange {
                 writer.forget();
             }
         }
+        settling.dimsTo(target.pwm());
         boolean done = (staysLit(target) && adjust(target)) || restart(target, false);
         // With no current at first, a reset shows whatever the target is: in the current, or else in the control
         // register.

@@ -28,6 +28,7 @@ final class SettlingTimes {
     private long startedAt;
     private long channelsChangedAt;
     private long settleNanos = SETTLE_NANOS;
+    private boolean dim;
 
     SettlingTimes(Lane clock) {
         this.clock = clock;
@@ -36,19 +37,29 @@ final class SettlingTimes {
     /** Current has just begun to flow, or may have. */
     void started(int pwm) {
         startedAt = clock.nanoTime();
+        dimsTo(pwm);
         channelsRestarted();
-        settleNanos = pwm < DIM_PWM ? DIM_SETTLE_NANOS : SETTLE_NANOS;
+    }
+
+    /** Channels that start from now on do so at this duty. */
+    void dimsTo(int pwm) {
+        dim = pwm < DIM_PWM;
     }
 
     void channelsRestarted() {
-        channelsChangedAt = clock.nanoTime();
+        channelsChanged();
         Arrays.fill(channelStartedAt, channelsChangedAt);
     }
 
     void channelsEnabled(Channels channels) {
-        channelsChangedAt = clock.nanoTime();
+        channelsChanged();
         channels.without(enabled).numbers().forEach(channel -> channelStartedAt[channel] = channelsChangedAt);
         enabled = channels;
+    }
+
+    private void channelsChanged() {
+        channelsChangedAt = clock.nanoTime();
+        settleNanos = dim ? DIM_SETTLE_NANOS : SETTLE_NANOS;
     }
 
     long now() {
