@@ -144,6 +144,27 @@ class NoiseTest {
         assertThat(fixture.history.levels()).hasSize(1).allMatch(level -> level < 0.5);
     }
 
+    @ParameterizedTest
+    @CsvSource({"255,16", "255,50", "255,500", "0,16", "0,50", "0,500"})
+    void aLineThatSticksForLongIsABadCableAndNoForeignChip(int level, int reads) throws Exception {
+        DriverFixture fixture = new DriverFixture(Part.ISL97673).lit(51);
+        int mended = fixture.reads + reads;
+        fixture.spoil(fixture.reads, reads, sent -> level);
+        while (fixture.reads < mended) {
+            try {
+                fixture.chip.poll(false);
+            } catch (ChipException e) {
+                assertThat(e.reading()).isInstanceOf(Reading.Unreachable.class);
+                assertThat(e).hasMessageContaining("check the cable");
+            }
+        }
+
+        fixture.chip.poll(false);
+        assertThat(fixture.health().working()).isEqualTo(fixture.plan.wired());
+        assertThat(fixture.writes()).isEmpty();
+        assertThat(fixture.readings).contains(new Reading.Unconfirmed()).doesNotContain(new Reading.Reset());
+    }
+
     private static int transfersToFind(DriverFixture fixture, int channel) throws ChipException {
         fixture.bus.request("{'mend':'all'}");
         fixture.chip.clear();

@@ -90,7 +90,13 @@ public final class ChipRegisters {
 
     /** Fails unless the device is of this family. Nothing is written to a device that has not passed this. */
     public void identify() throws ChipException {
-        id = read(Register.ID, id);
+        int found = read(Register.ID, id);
+        if (isOfFamily(id) && (found == 0 || found == 0xFF)) {
+            count(0, FOREIGN_ID_LEAD);
+            throw ChipException.unreachable("the chip at " + transfers.place() + " reads as all "
+                    + (found == 0 ? "zeros" : "ones") + "; check the cable and its pull-ups");
+        }
+        id = found;
         if (!isOfFamily(id)) {
             throw ChipException.wrongChip("the device at " + transfers.place() + " has ID " + Text.hex(id) + ", and an "
                     + part + " has 0xC8 to 0xCF; check the display's bus and address");
