@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
+import io.backlight.api.chip.ChipException;
+import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Health.Sign;
 import io.backlight.api.fault.Reading;
@@ -98,5 +100,35 @@ class ShutdownsTest {
         }
 
         assertThat(fixture.healths()).map(Health::failed).isSubsetOf(Channels.NONE, Channels.of(3, 7));
+    }
+
+    @Test
+    void theFirstLookAfterATakeOverTellsOfAShutdownThatIsOver() throws Exception {
+        DriverFixture fixture = takenOverAfterOverheating(255);
+        fixture.chip.poll(false);
+
+        assertThat(fixture.healths()).map(Health::thermalShutdown).containsExactly(Sign.PAST);
+    }
+
+    @Test
+    void atNoCurrentItsLatchIsNoOtherFaultAndItIsToldOnceThePanelShines() throws Exception {
+        DriverFixture fixture = takenOverAfterOverheating(0);
+        assertThat(fixture.health().latch()).isEqualTo(Sign.UNKNOWN);
+
+        fixture.chip.apply(fixture.on(128));
+        assertThat(fixture.health().thermalShutdown()).isEqualTo(Sign.PAST);
+    }
+
+    private DriverFixture takenOverAfterOverheating(int dc) throws ChipException {
+        String latched = silicon.keys.contains("latched") ? "" : "thermal.bit=latched";
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, "", latched + " clock.khz=0").lit(128);
+        fixture.chip.apply(new Output(true, 128, dc, fixture.plan.wired()));
+        fixture.bus.request("{'thermal':true}");
+        fixture.bus.request("{'thermal':false}");
+        fixture.settle();
+        fixture.readings.clear();
+        fixture.chip = fixture.newDriver();
+        fixture.chip.takeOver(fixture.plan.wired());
+        return fixture;
     }
 }

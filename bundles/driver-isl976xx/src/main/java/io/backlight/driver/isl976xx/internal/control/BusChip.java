@@ -87,7 +87,7 @@ public final class BusChip implements Chip {
     /** Returns whether the chip differs from what the user chose, in a way that can be mended with no blink. */
     private boolean adoptLit(LitChipSurvey survey, LitChipSurvey.Finding found) throws ChipException {
         watch.shows(new Output(true, watch.shown().pwm(), watch.shown().dc(), found.enabled()));
-        healthReader.adopt(found.status(), found.strayFailed());
+        healthReader.adopt(found);
         settling.channelsEnabled(found.enabled());
         boolean strays = found.strayFailed() || found.strayRunning();
         if (!strays) {

@@ -31,6 +31,9 @@ final class HealthReader {
     private boolean stopped;
     private boolean stale;
 
+    /** Whether the take-over saw channels run. That stands in for 0x09 until the first look that may read it. */
+    private boolean foundRunning;
+
     /** When the latest reading of the status began. */
     private long lookedAt;
 
@@ -43,11 +46,13 @@ final class HealthReader {
         this.ganged = ganged;
     }
 
-    void adopt(StatusBits found, boolean strayFailed) {
+    void adopt(LitChipSurvey.Finding finding) {
+        StatusBits found = finding.status();
+        foundRunning = finding.running();
         status = found.bits() == 0 ? StatusBits.HEALTHY : found;
         thermalFlagged = found.thermalShutdown();
         awaitsMending = found.channelOut();
-        strayLatch = strayFailed;
+        strayLatch = finding.strayFailed();
     }
 
     /**
@@ -76,6 +81,7 @@ final class HealthReader {
 
     /** The chip has been off, so whatever it flagged before must be confirmed anew. */
     void restarted() {
+        foundRunning = false;
         stale = !status.equals(StatusBits.HEALTHY);
     }
 
@@ -103,8 +109,9 @@ final class HealthReader {
             // One chip of the gang has shut down, though it keeps BL_STAT set.
             latch = Sign.PRESENT;
         }
-        if (now.channelOut() && failed.isEmpty() && !lastLook) {
-            // The channel will have a name once the chip is running, and the latch is then no fault of its own.
+        boolean unnamed = (now.channelOut() && failed.isEmpty()) || (now.thermalShutdown() && thermal == Sign.UNKNOWN);
+        if (unnamed && !lastLook) {
+            // The cause will have a name once the chip is running, and the latch is then no fault of its own.
             latch = Sign.UNKNOWN;
         }
         return new Health(
@@ -134,10 +141,11 @@ final class HealthReader {
     private Sign judgeThermal(StatusBits now, Output shown, Channels running) {
         boolean flaggedBefore = thermalFlagged;
         thermalFlagged = now.thermalShutdown();
+        foundRunning &= now.mayBeRunning() && !settling.mayBeRunning(lookedAt);
         if (!now.thermalShutdown()) {
             return settling.sign(false, shown.isShining(), lookedAt);
         }
-        if (!running.isEmpty()) {
+        if (!running.isEmpty() || (foundRunning && flaggedBefore)) {
             return Sign.PAST;
         }
         boolean darkForOtherCause = now.overcurrent()

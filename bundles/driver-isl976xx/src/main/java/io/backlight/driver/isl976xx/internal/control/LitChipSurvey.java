@@ -20,10 +20,11 @@ record LitChipSurvey(ChipSettings plan, ChipRegisters registers, RegisterCache c
      * The channels as found.
      *
      * @param enabled the wired ones that are enabled
+     * @param running whether any runs
      * @param strayFailed whether the status counts a failed channel that is not among those
      * @param strayRunning whether one runs that is not wired
      */
-    record Finding(StatusBits status, Channels enabled, boolean strayFailed, boolean strayRunning) {}
+    record Finding(StatusBits status, Channels enabled, boolean running, boolean strayFailed, boolean strayRunning) {}
 
     Finding channels(Channels remembered) throws ChipException {
         StatusBits status = new StatusBits(registers.read(Register.STATUS));
@@ -38,6 +39,7 @@ record LitChipSurvey(ChipSettings plan, ChipRegisters registers, RegisterCache c
         return new Finding(
                 status,
                 enabled,
+                !running.isEmpty(),
                 status.channelOut() && enabled.without(running).isEmpty(),
                 !running.without(plan.wired()).isEmpty());
     }
