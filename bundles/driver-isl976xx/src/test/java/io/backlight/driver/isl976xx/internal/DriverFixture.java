@@ -32,6 +32,7 @@ final class DriverFixture implements Wiring {
     final ManualLane lane = new ManualLane();
     final History history = new History();
     final List<Reading> readings = new ArrayList<>();
+    final List<Pins.Wave> waves = new ArrayList<>();
     final SimulatedBus bus;
     final ChipSettings plan;
     Chip chip;
@@ -56,7 +57,7 @@ final class DriverFixture implements Wiring {
     DriverFixture(Part part, String displayKeys, String boardKeys) {
         bus = SimulatedBus.of("b", ChipKeys.keys("chip=" + part + " " + boardKeys), lane, history);
         plan = ChipKeys.valid(part.name(), displayKeys);
-        pins = new Kept(bus.pins(), new HashMap<>());
+        pins = new Kept(bus.pins(), new HashMap<>(), waves);
         chip = newDriver();
     }
 
@@ -175,7 +176,7 @@ final class DriverFixture implements Wiring {
     }
 
     /** Hands out each pin again and again, as a display does. */
-    private record Kept(Pins real, Map<String, Pins.Handle> held) implements Pins {
+    private record Kept(Pins real, Map<String, Pins.Handle> held, List<Wave> waves) implements Pins {
         @Override
         public boolean serves(String pin) {
             return real.serves(pin);
@@ -195,8 +196,26 @@ final class DriverFixture implements Wiring {
 
         @Override
         public Pwm pwm(String pin) throws BusException {
-            held.put(pin, held.containsKey(pin) ? held.get(pin) : real.pwm(pin));
+            held.put(pin, held.containsKey(pin) ? held.get(pin) : new NotedPwm(real.pwm(pin), waves));
             return (Pwm) held.get(pin);
+        }
+    }
+
+    private record NotedPwm(Pins.Pwm real, List<Pins.Wave> waves) implements Pins.Pwm {
+        @Override
+        public Pins.Wave read() throws BusException {
+            return real.read();
+        }
+
+        @Override
+        public void write(Pins.Wave wave) throws BusException {
+            waves.add(wave);
+            real.write(wave);
+        }
+
+        @Override
+        public void close() {
+            real.close();
         }
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.backlight.api.bus.Pins;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipException;
 import io.backlight.driver.isl976xx.internal.part.Part;
@@ -72,7 +73,7 @@ class EnablePulseTest {
     }
 
     @Test
-    void aVeryDimOneRisesToFifteenPercentForAPeriodAndRarely() throws Exception {
+    void aVeryDimOneRisesToSeventeenPercentForAPeriodAndRarely() throws Exception {
         DriverFixture fixture = silicon.fixture(Part.ISL97673, EXTERNAL, "").lit(5);
         double light = fixture.light();
         fixture.bus.request("{'silent':true}");
@@ -80,7 +81,7 @@ class EnablePulseTest {
 
         assertThat(fixture.history.levels())
                 .hasSizeLessThanOrEqualTo(40)
-                .allMatch(level -> level >= light && level < 0.15);
+                .allMatch(level -> level >= light && level < 0.17);
         assertThat(fixture.light()).isEqualTo(light);
     }
 
@@ -94,6 +95,24 @@ class EnablePulseTest {
         fixture.settle();
 
         assertThat(fixture.light()).isCloseTo(0.2, within(0.001));
+    }
+
+    /** Linux takes period and duty one after the other, so any period may meet any of the high times. */
+    @ParameterizedTest
+    @CsvSource({"200", "1000"})
+    void noPeriodIsLongEnoughToResetTheChipAndFromSeventeenPercentTheDutyStays(int hz) throws Exception {
+        for (int pwm = 1; pwm < 64; pwm++) {
+            DriverFixture fixture = silicon.fixture(Part.ISL97673, EXTERNAL + " enable.pwm.hz=" + hz, "").lit(pwm);
+            fixture.waves.clear();
+            fixture.bus.request("{'silent':true}");
+            failFor(fixture, 1);
+
+            Pins.Wave slow = fixture.waves.get(0);
+            assertThat(Duration.ofNanos(slow.periodNanos())).isLessThan(Duration.ofMillis(28));
+            assertThat(Duration.ofNanos(slow.highNanos())).isGreaterThan(Duration.ofMillis(4));
+            assertThat((double) slow.highNanos() / slow.periodNanos())
+                    .isCloseTo(Math.max(pwm / 255.0, 1 / 6.0), within(0.0001));
+        }
     }
 
     private static void failFor(DriverFixture fixture, int polls) {

@@ -19,10 +19,11 @@ public final class EnablePin {
     /** A low of 28 ms may reset a chip, and one of 30.5 ms typically does. */
     private static final long RESET_NANOS = TimeUnit.MILLISECONDS.toNanos(40);
 
-    /** The high time of an enable pulse within a running wave, and the longest low that may follow it. */
+    /** The high time of an enable pulse within a running wave. */
     private static final long PULSE_NANOS = TimeUnit.MICROSECONDS.toNanos(4500);
 
-    private static final long PULSE_LOW_NANOS = TimeUnit.MILLISECONDS.toNanos(26);
+    /** An output may take a period before its duty, so all of the period must be too short for a reset. */
+    private static final long PULSE_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(27);
 
     private final ChipSettings plan;
     private final Wiring wiring;
@@ -54,7 +55,7 @@ public final class EnablePin {
      * Gives the enable pulse that an ISL97673 or 74 wants after every power-up, and that a fast wave never gives. The
      * chip may be lit after all, so the wave is slowed for one period and keeps its duty.
      *
-     * @param mayBrighten whether a duty too low for that may rise to 15 % for that period
+     * @param mayBrighten whether a duty too low for that may rise to 17 % for that period
      * @return whether it gave one
      */
     boolean pulse(boolean mayBrighten) throws ChipException {
@@ -67,11 +68,12 @@ public final class EnablePin {
         }
         long periods = (PULSE_NANOS + wave.highNanos() - 1) / wave.highNanos();
         Wave slow = new Wave(periods * wave.periodNanos(), periods * wave.highNanos());
-        if (slow.periodNanos() - slow.highNanos() > PULSE_LOW_NANOS) {
-            if (!mayBrighten) {
+        if (slow.periodNanos() > PULSE_PERIOD_NANOS) {
+            long high = PULSE_PERIOD_NANOS * wave.highNanos() / wave.periodNanos();
+            if (high < PULSE_NANOS && !mayBrighten) {
                 return false;
             }
-            slow = new Wave(PULSE_NANOS + PULSE_LOW_NANOS, PULSE_NANOS);
+            slow = new Wave(PULSE_PERIOD_NANOS, Math.max(high, PULSE_NANOS));
         }
         put(slow);
         // A controller may take up a new wave only when the period in hand has ended.
