@@ -7,6 +7,7 @@ import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Health;
+import io.backlight.api.fault.Reading;
 import io.backlight.driver.isl976xx.internal.part.Part;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -72,9 +73,18 @@ class ChannelMaskTest {
     }
 
     @ParameterizedTest
-    @EnumSource
-    void switchingOnFailsIfTheMaskIsIgnored(Part part) throws Exception {
-        DriverFixture fixture = silicon.fixture(part);
+    @CsvSource({
+        "ISL97635,smbus,1",
+        "ISL97635A,smbus,1",
+        "ISL97673,smbus,1",
+        "ISL97674,smbus,1",
+        "ISL97635,analog,1",
+        "ISL97673,external,1",
+        "ISL97674,dpst,1",
+        "ISL97673,smbus,2"
+    })
+    void switchingOnFailsIfTheMaskIsIgnored(Part part, String mode, int ganged) throws Exception {
+        DriverFixture fixture = silicon.fixture(part, "mode=" + mode + " ganged=" + ganged, "ganged=" + ganged);
         fixture.chip.takeOver(fixture.plan.wired());
         fixture.ignoredRegister = 0x09;
 
@@ -114,6 +124,38 @@ class ChannelMaskTest {
         assertThat(Duration.ofNanos(fixture.lane.nanoTime() - before))
                 .as("fake time")
                 .isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"smbus,1", "dpst,1", "smbus,2"})
+    void aChipThatTheNewChannelsResetIsRelitBeforeTheAnswer(String mode, int ganged) throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673, "mode=" + mode + " ganged=" + ganged, "ganged=" + ganged)
+                .lit(51);
+        fixture.chip.apply(TWO);
+        fixture.beforeRead = register -> {
+            if (register == 0x09) {
+                fixture.beforeRead = next -> {};
+                fixture.bus.request("{'reset':true}");
+            }
+        };
+        fixture.chip.apply(FOUR);
+
+        assertThat(fixture.light()).isEqualTo(0.2);
+        assertThat(fixture.condition("lit")).isEqualTo("[0, 1, 2, 3]");
+        assertThat(fixture.readings).containsOnlyOnce(new Reading.Reset());
+    }
+
+    @Test
+    void anInputThatHoldsTheLightAtZeroDelaysNoLaterCommand() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97635, "mode=analog", "clock.khz=0");
+        fixture.bus.request("{'analogVolts':1.21}");
+        fixture.chip.takeOver(fixture.plan.wired());
+        fixture.chip.apply(TWO);
+        fixture.settle();
+        long before = fixture.lane.nanoTime();
+        fixture.chip.apply(TWO);
+
+        assertThat(fixture.lane.nanoTime()).isEqualTo(before);
     }
 
     private static Channels failuresSeenIn(DriverFixture fixture, int millis) throws Exception {

@@ -3,8 +3,10 @@ package io.backlight.driver.isl976xx.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.backlight.api.Channels;
 import io.backlight.api.chip.Chip;
 import io.backlight.api.chip.ChipSpec;
+import io.backlight.api.chip.Output;
 import io.backlight.api.fault.Reading;
 import io.backlight.driver.isl976xx.internal.part.Part;
 import org.junit.jupiter.api.Test;
@@ -130,5 +132,18 @@ class TransfersTest {
         fixture.chip.apply(fixture.on(51));
 
         assertThat(fixture.writes()).noneMatch(write -> write.startsWith("0x02"));
+    }
+
+    @Test
+    void waitingForChannelsThatShowLateIsNotTakenForNoise() throws Exception {
+        for (int khz = 50; khz <= 400; khz += 10) {
+            DriverFixture fixture = new DriverFixture(Part.ISL97673, "", "channel.ok=late clock.khz=" + khz);
+            fixture.chip.takeOver(fixture.plan.wired());
+            fixture.chip.apply(new Output(true, 51, 255, Channels.first(2)));
+            fixture.settle();
+            fixture.chip.apply(fixture.on(51));
+
+            assertThat(fixture.readings).as("at %d kHz", khz).doesNotContain(new Reading.Unconfirmed());
+        }
     }
 }

@@ -43,17 +43,26 @@ public final class ChipRegisters {
 
     /** Looks for a change: one transfer, if there is none. A change that noise hides is seen the next time. */
     public int read(Register register, int expected) throws ChipException {
-        return vote(register, expected, 1, true);
+        return vote(register, readOnce(register), expected, 1, true);
     }
 
     /** As {@link #read(Register, int)}, where there is no next time, so a noisy bus must repeat itself. */
     public int prove(Register register, int expected) throws ChipException {
-        return vote(register, expected, noise.isNoisy() ? NOISY_PROOF_LEAD : 1, true);
+        return proveUnless(register, expected, NOTHING);
+    }
+
+    /**
+     * As {@link #prove}, of a register that is about to change from {@code notYet}. A read of that is returned
+     * unconfirmed, for the caller only to wait: a vote that the change overtook would count true reads as noise.
+     */
+    public int proveUnless(Register register, int expected, int notYet) throws ChipException {
+        int first = readOnce(register);
+        return first == notYet ? first : vote(register, first, expected, noise.isNoisy() ? NOISY_PROOF_LEAD : 1, true);
     }
 
     /** As {@link #read(Register)}, of a device that need not be of this family. */
     int inspect(Register register) throws ChipException {
-        return vote(register, NOTHING, 1, false);
+        return vote(register, readOnce(register), NOTHING, 1, false);
     }
 
     public void write(Register register, int value) throws ChipException {
@@ -109,8 +118,12 @@ public final class ChipRegisters {
                 + " and that nothing else writes to it");
     }
 
-    private int vote(Register register, int expected, int expectedLead, boolean checkLine) throws ChipException {
-        int first = defined(register, transfers.read(register));
+    private int readOnce(Register register) throws ChipException {
+        return defined(register, transfers.read(register));
+    }
+
+    private int vote(Register register, int first, int expected, int expectedLead, boolean checkLine)
+            throws ChipException {
         if (first == expected && expectedLead == 1) {
             noise.add(1, 0);
             return first;
@@ -129,7 +142,7 @@ public final class ChipRegisters {
             } else if (news && checkLine && vote.lead() == needed - 1 && isStuckLine(register, vote.leader())) {
                 vote.annul();
             }
-            vote.add(defined(register, transfers.read(register)));
+            vote.add(readOnce(register));
         }
         boolean mayHaveChanged = register.changesByItself() && vote.leader() != expected;
         count(vote.reads(), mayHaveChanged ? vote.dissentAfterChange() : vote.dissent());

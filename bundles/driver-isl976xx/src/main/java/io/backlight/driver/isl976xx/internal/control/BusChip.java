@@ -106,7 +106,7 @@ public final class BusChip implements Chip {
     public void apply(Output target) throws ChipException {
         begin();
         change.show(target);
-        mask.await(target);
+        change.awaitChannels(target);
         trusted = true;
     }
 
@@ -164,7 +164,7 @@ public final class BusChip implements Chip {
             mask.write(kept);
             mask.await(new Output(true, watch.shown().pwm(), watch.shown().dc(), kept));
             mask.write(watch.shown().channels());
-            mask.await(watch.shown());
+            change.awaitChannels(watch.shown());
         }
         trusted = true;
     }

@@ -20,6 +20,14 @@ final class ChannelMask {
     /** Three cycles of the slowest PWM: a mask that does not show by then is written once more. */
     private static final long REWRITE_NANOS = TimeUnit.MILLISECONDS.toNanos(30);
 
+    /** What the running channels say of the mask. */
+    private enum Evidence {
+        AGREES,
+        DIFFERS,
+        /** Nothing, since the chip is not running. */
+        STOPPED
+    }
+
     private final ChipSettings plan;
     private final ChipRegisters registers;
     private final RegisterCache cache;
@@ -69,25 +77,36 @@ final class ChannelMask {
         justWritten = true;
     }
 
-    /** Waits until a shining chip shows the mask, and fails if it does not. A dark one is checked once it shines. */
-    void await(Output shown) throws ChipException {
+    /**
+     * Waits until a shining chip shows the mask, and fails if it does not. A dark one is checked once it shines.
+     * Returns false if one that should shine does not, which may be a reset.
+     */
+    boolean await(Output shown) throws ChipException {
         justWritten = false;
         if (isProven() || !shown.on() || shown.pwm() * shown.dc() == 0) {
-            return;
+            return true;
         }
         Channels wanted = shown.channels();
         lane.pause(settling.nanosUntilMayBeRunning());
         long start = lane.nanoTime();
         boolean rewritten = false;
         while (true) {
-            Channels running = new Channels(registers.prove(Register.CHANNELS, wanted.mask()));
-            if (running.isEmpty() && !wanted.isEmpty() && plan.mode() != DutyMode.SMBUS) {
-                // The pin or the analog input may be holding the light at 0.
-                return;
+            Channels older = wanted.without(settling.channelsYoungerThan(2 * REWRITE_NANOS, settling.now()));
+            int notYet = older.equals(wanted) ? ChipRegisters.NOTHING : older.mask();
+            int bits = registers.proveUnless(Register.CHANNELS, wanted.mask(), notYet);
+            if (bits == notYet) {
+                lane.pause(LOOK_GAP_NANOS);
+                continue;
             }
-            if (explains(running, wanted)) {
-                proven = wanted;
-                return;
+            Channels running = new Channels(bits);
+            if (running.isEmpty() && !wanted.isEmpty() && (plan.mode() != DutyMode.SMBUS || plan.ganged() > 1)) {
+                // The pin or the analog input may be holding the light at 0, or one chip of the gang be down.
+                return false;
+            }
+            Evidence evidence = weigh(running, wanted);
+            if (evidence != Evidence.DIFFERS) {
+                proven = evidence == Evidence.AGREES ? wanted : null;
+                return isProven();
             }
             long waited = lane.nanoTime() - start;
             if (rewritten && waited >= (hasOthers(running, wanted) ? 2 * REWRITE_NANOS : settling.settleNanos())) {
@@ -129,25 +148,25 @@ final class ChannelMask {
         }
         Channels expected = wanted.without(failed);
         Channels running = new Channels(registers.read(Register.CHANNELS, expected.mask()));
-        boolean matches = running.equals(expected) || explains(running, wanted);
+        boolean matches = running.equals(expected) || weigh(running, wanted) != Evidence.DIFFERS;
         proven = matches ? wanted : null;
         return matches;
     }
 
     /** A channel may be missing because it failed or the chip stopped, but then the status says so. */
-    private boolean explains(Channels running, Channels wanted) throws ChipException {
+    private Evidence weigh(Channels running, Channels wanted) throws ChipException {
         if (hasOthers(running, wanted)) {
-            return false;
+            return Evidence.DIFFERS;
         }
         int missing = wanted.without(running).count();
         if (missing == 0 || plan.ganged() > 1) {
-            return true;
+            return Evidence.AGREES;
         }
         StatusBits status = new StatusBits(registers.read(Register.STATUS));
-        return !status.mayBeRunning()
-                || (status.thermalShutdown() && running.isEmpty())
-                || status.channelsOut()
-                || (status.channelOut() && missing == 1);
+        if (!status.mayBeRunning() || (status.thermalShutdown() && running.isEmpty())) {
+            return Evidence.STOPPED;
+        }
+        return status.channelsOut() || (status.channelOut() && missing == 1) ? Evidence.AGREES : Evidence.DIFFERS;
     }
 
     private static boolean hasOthers(Channels running, Channels wanted) {

@@ -60,6 +60,20 @@ final class OutputChange {
         watch.shows(target);
     }
 
+    /** Waits for the channels of an output that was just shown. If their load has reset the chip, it is lit once more. */
+    void awaitChannels(Output target) throws ChipException {
+        if (!holds(target)) {
+            show(target);
+            if (!holds(target)) {
+                throw registers.notTaken(Register.CONTROL, plan.mode().control(), Register.CONTROL_AT_RESET);
+            }
+        }
+    }
+
+    private boolean holds(Output target) throws ChipException {
+        return mask.await(target) || watch.checkControl() == Verdict.INTACT;
+    }
+
     /** Only a chip that is to stay off gets {@code CONTROL_OFF}: a gateway that starts and finds that leaves it dark. */
     void switchOff(int value) throws ChipException {
         control.write(value);

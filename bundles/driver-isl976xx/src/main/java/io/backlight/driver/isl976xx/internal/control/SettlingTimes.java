@@ -68,9 +68,13 @@ final class SettlingTimes {
 
     /** The channels that may not show in 0x09 yet, though nothing is wrong with them. */
     Channels startingChannels(long at) {
+        return channelsYoungerThan(settleNanos, at);
+    }
+
+    Channels channelsYoungerThan(long nanos, long at) {
         int mask = 0;
         for (int channel = 0; channel < channelStartedAt.length; channel++) {
-            mask |= at - channelStartedAt[channel] < settleNanos ? 1 << channel : 0;
+            mask |= at - channelStartedAt[channel] < nanos ? 1 << channel : 0;
         }
         return new Channels(mask);
     }
