@@ -194,6 +194,19 @@ class FaultsTest {
         assertThat(fixture.health().latch()).isEqualTo(Sign.ABSENT);
     }
 
+    @Test
+    void aLieThatRepeatsAnEarlierFailureDoesNotNameItsString() throws Exception {
+        DriverFixture fixture = silicon.fixture(Part.ISL97673).lit(51);
+        fixture.bus.request("{'open':[2]}");
+        fixture.health();
+        fixture.bus.request("{'mend':[2]}");
+        fixture.chip.retry(Channels.of(2), channels -> channels);
+        fixture.health();
+        fixture.bus.request("{'open':[4],'spoil':{'0x09':59}}");
+
+        assertThat(fixture.health().failed()).isEqualTo(Channels.of(4));
+    }
+
     /** String 3 is broken, and the chip has not yet given up on it again. */
     private static DriverFixture justRetriedInVain(Part part) throws ChipException {
         DriverFixture fixture = new DriverFixture(part).lit(128);

@@ -95,6 +95,9 @@ final class HealthReader {
         Channels enabled = shown.channels();
         boolean measurable = shown.isShining() && now.mayBeRunning() && settling.mayBeRunning(lookedAt);
         boolean asksChannels = now.channelOut() || now.thermalShutdown() || (ganged && settling.isRunning(lookedAt));
+        if (!measurable || !asksChannels) {
+            settledRunning = ChipRegisters.NOTHING;
+        }
         Channels running = !measurable ? Channels.NONE : asksChannels ? running(enabled) : enabled;
         Sign thermal = judgeThermal(now, shown, running);
         if (ganged && shown.isShining() && !now.lit() && !now.thermalShutdown() && !now.overcurrent()) {
