@@ -56,6 +56,9 @@ public final class DisplayFixture implements DisplayFramework {
     /** Has the chip reset at each write that leaves it brighter than this, as on a weak supply. */
     double supplyGivesOutAbove = 1;
 
+    /** Has the chip fall off the bus after its next write. */
+    boolean failsAfterWrite;
+
     boolean watched = true;
     boolean frameworkStopping;
     long swapEndsAt = Long.MIN_VALUE;
@@ -94,6 +97,9 @@ public final class DisplayFixture implements DisplayFramework {
     public DisplayFixture start(String pairs) {
         process = new KillableLane(lane);
         process.afterWrite = () -> {
+            if (failsAfterWrite) {
+                bus.request("{'silent':true}");
+            }
             if (supplyGivesOutAbove < 1 && light() > supplyGivesOutAbove) {
                 bus.request("{'reset':true}");
             }

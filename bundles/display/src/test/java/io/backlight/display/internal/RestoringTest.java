@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.Channels;
 import io.backlight.api.display.Outcome;
+import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -125,6 +126,23 @@ class RestoringTest {
         fixture.pass(200);
         assertThat(fixture.light()).isEqualTo(0.2);
         assertThat(fixture.state().available()).isTrue();
+    }
+
+    @Test
+    void aShutdownThatPassedWhileTheChipWasAwayIsToldThoughTheLinkFailsAgain() {
+        fixture = new DisplayFixture(data.resolve("latched"), "thermal.bit=latched").start("").lit(40);
+        fixture.done(command().on(false).transitionSeconds(1));
+        fixture.bus.request("{'silent':true,'thermal':true}");
+        fixture.bus.request("{'thermal':false}");
+        fixture.pass(2000);
+        fixture.bus.request("{'silent':false}");
+        fixture.failsAfterWrite = true;
+        fixture.pass(500);
+
+        assertThat(fixture.light()).isZero();
+        assertThat(fixture.readings)
+                .anyMatch(reading -> reading instanceof Reading.Answered answered
+                        && answered.health().thermalShutdown() == Health.Sign.PAST);
     }
 
     private int darkMillisAfterReset() {

@@ -29,6 +29,9 @@ final class ChipWiring implements Wiring {
     private boolean writing;
     private boolean atLevelZero;
 
+    /** Whether the thermal shutdown that the chip may still flag has been passed on. */
+    private boolean shutdownPassed;
+
     ChipWiring(ChipAttachment attachment, DisplayParts parts, Pins pins) {
         this.attachment = attachment;
         this.parts = parts;
@@ -67,7 +70,7 @@ final class ChipWiring implements Wiring {
             // The writes that prove the contact may wipe a fault, so that cannot wait for them.
             if (parts.state().unavailable() == null
                     ? ReadingFeed.isEvidence(whole)
-                    : parts.state().isNews(health)) {
+                    : parts.state().isNews(health) || (health.thermalShutdown() == Health.Sign.PAST && !shutdownPassed)) {
                 passHeld();
             }
         } else if (!(reading instanceof Reading.BusError) || !isEnding()) {
@@ -124,6 +127,13 @@ final class ChipWiring implements Wiring {
     }
 
     private void pass(Reading reading) {
+        if (reading instanceof Reading.Answered answered) {
+            shutdownPassed = switch (answered.health().thermalShutdown()) {
+                case PRESENT, PAST -> true;
+                case ABSENT -> false;
+                case UNKNOWN -> shutdownPassed && answered.health().latch() != Health.Sign.ABSENT;
+            };
+        }
         if (parts.readings().add(reading) && writing) {
             while (parts.readings().isRecording()) {
                 lane().pause(RECORDING_CHECK);
