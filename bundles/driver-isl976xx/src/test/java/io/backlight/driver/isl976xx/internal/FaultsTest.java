@@ -208,8 +208,8 @@ class FaultsTest {
     }
 
     /** String 3 is broken, and the chip has not yet given up on it again. */
-    private static DriverFixture justRetriedInVain(Part part) throws ChipException {
-        DriverFixture fixture = new DriverFixture(part).lit(128);
+    private DriverFixture justRetriedInVain(Part part) throws ChipException {
+        DriverFixture fixture = silicon.fixture(part).lit(128);
         fixture.bus.request("{'open':[3]}");
         fixture.health();
         fixture.chip.retry(Channels.of(3), channels -> channels);

@@ -163,4 +163,23 @@ class ResetsTest {
         assertThatThrownBy(() -> fixture.chip.apply(fixture.on(255))).isInstanceOf(ChipException.class);
         assertThat(fixture.readings).contains(new Reading.Reset());
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ISL97673,slew.percent=25,0x08,0x07",
+        "ISL97674,pwm.to.dc=true,0x08,0x3F",
+        "ISL97673,mode=external direct.pwm=true,0x08,0x5F",
+        "ISL97674,pll=off,0x08,0x9F",
+        "ISL97673,phase=equal,0x0A,0x80",
+        "ISL97674,vsync.hz=60 pwm.hz=1536,0x0B,0x7F"
+    })
+    void eachSettingIsWrittenAndRestored(Part part, String keys, int register, int value) throws Exception {
+        DriverFixture fixture = silicon.fixture(part, keys, "").lit(255);
+        assertThat(fixture.register(register)).isEqualTo(value);
+
+        fixture.bus.request("{'reset':true}");
+        fixture.chip.poll(false);
+        fixture.chip.apply(fixture.on(255));
+        assertThat(fixture.register(register)).isEqualTo(value);
+    }
 }

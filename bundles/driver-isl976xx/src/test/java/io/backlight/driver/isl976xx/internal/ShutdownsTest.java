@@ -119,6 +119,17 @@ class ShutdownsTest {
         assertThat(fixture.health().thermalShutdown()).isEqualTo(Sign.PAST);
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void anOverloadIsNamedAndBlamesNoChannel(Part part) throws Exception {
+        DriverFixture fixture = silicon.fixture(part).lit(128);
+        fixture.bus.request("{'overcurrent':true}");
+
+        assertThat(fixture.health())
+                .extracting(Health::overcurrent, Health::failed)
+                .containsExactly(Sign.PRESENT, Channels.NONE);
+    }
+
     private DriverFixture takenOverAfterOverheating(int dc) throws ChipException {
         String latched = silicon.keys.contains("latched") ? "" : "thermal.bit=latched";
         DriverFixture fixture = silicon.fixture(Part.ISL97673, "", latched + " clock.khz=0").lit(128);
