@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.api.automation.LevelSource;
 import io.backlight.api.bus.Bus;
-import io.backlight.api.bus.BusException;
-import io.backlight.api.bus.Lane;
 import io.backlight.api.chip.ChipDriver;
 import io.backlight.api.config.ConfigEntry;
 import io.backlight.api.config.ConfigId;
@@ -259,85 +257,5 @@ public final class DisplayFixture implements DisplayFramework {
     @Override
     public void show(List<Problem> list) {
         problems = list;
-    }
-
-    private static final class KillableLane implements Lane {
-        private final Lane real;
-        private boolean dead;
-        private long transfersLeft = Long.MAX_VALUE;
-        private Runnable afterWrite = () -> {};
-
-        KillableLane(Lane real) {
-            this.real = real;
-        }
-
-        @Override
-        public void execute(Priority priority, Runnable task) {
-            schedule(priority, 0, task);
-        }
-
-        @Override
-        public Timer schedule(Priority priority, long delayNanos, Runnable task) {
-            return real.schedule(priority, delayNanos, () -> {
-                if (!dead) {
-                    task.run();
-                }
-            });
-        }
-
-        @Override
-        public long nanoTime() {
-            return real.nanoTime();
-        }
-
-        @Override
-        public void pause(long nanos) {
-            real.pause(nanos);
-        }
-    }
-
-    /** A bus under another name, route or lane. */
-    record RoutedBus(String name, List<String> route, Lane lane, Bus real) implements Bus {
-        @Override
-        public boolean isStopped() {
-            return real.isStopped();
-        }
-
-        @Override
-        public long readNanos() {
-            return real.readNanos();
-        }
-
-        @Override
-        public int readByte(int address, int register) throws BusException {
-            count();
-            return real.readByte(address, register);
-        }
-
-        @Override
-        public void writeByte(int address, int register, int value) throws BusException {
-            count();
-            real.writeByte(address, register, value);
-            if (lane instanceof KillableLane process) {
-                process.afterWrite.run();
-            }
-        }
-
-        private void count() throws BusException {
-            if (lane instanceof KillableLane process && process.transfersLeft-- <= 0) {
-                process.dead = true;
-                throw new BusException(BusException.Kind.TRANSFER, "the process is dead");
-            }
-        }
-
-        @Override
-        public int receiveByte(int address) throws BusException {
-            return real.receiveByte(address);
-        }
-
-        @Override
-        public void sendByte(int address, int value) throws BusException {
-            real.sendByte(address, value);
-        }
     }
 }

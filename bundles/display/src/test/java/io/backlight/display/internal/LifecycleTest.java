@@ -123,7 +123,7 @@ class LifecycleTest {
     void aSlowFirstTransferIsNoFaultButOneThatNeverEndsIs() {
         DisplayFixture fixture = fixture("").lit(40);
         unplugBus(fixture);
-        plugBus(fixture, new DisplayFixture.RoutedBus("b", List.of("b"), new ManualLane(), fixture.bus));
+        plugBus(fixture, new RoutedBus("b", List.of("b"), new ManualLane(), fixture.bus));
         fixture.pass(30_000);
         assertThat(fixture.readings).noneMatch(Reading.Unreachable.class::isInstance);
 
@@ -136,7 +136,7 @@ class LifecycleTest {
         DisplayFixture fixture = fixture("").lit(40);
         ManualLane stuck = new ManualLane();
         unplugBus(fixture);
-        plugBus(fixture, new DisplayFixture.RoutedBus("b", List.of("b"), stuck, fixture.bus));
+        plugBus(fixture, new RoutedBus("b", List.of("b"), stuck, fixture.bus));
         stuck.run();
         CompletableFuture<Outcome> outcome = fixture.submit(command().brightness(20));
         fixture.pass(6000);
@@ -164,7 +164,7 @@ class LifecycleTest {
                             : method.invoke(fixture.bus, arguments);
                 });
         unplugBus(fixture);
-        plugBus(fixture, new DisplayFixture.RoutedBus("b", List.of("b"), slow, hanging));
+        plugBus(fixture, new RoutedBus("b", List.of("b"), slow, hanging));
         CompletableFuture<Outcome> outcome = fixture.submit(command().brightness(20));
         slow.run();
 
