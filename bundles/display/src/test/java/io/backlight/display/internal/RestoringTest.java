@@ -130,7 +130,9 @@ class RestoringTest {
 
     @Test
     void aShutdownThatPassedWhileTheChipWasAwayIsToldThoughTheLinkFailsAgain() {
-        fixture = new DisplayFixture(data.resolve("latched"), "thermal.bit=latched").start("").lit(40);
+        fixture = new DisplayFixture(data.resolve("latched"), "thermal.bit=latched")
+                .start("")
+                .lit(40);
         fixture.done(command().on(false).transitionSeconds(1));
         fixture.bus.request("{'silent':true,'thermal':true}");
         fixture.bus.request("{'thermal':false}");

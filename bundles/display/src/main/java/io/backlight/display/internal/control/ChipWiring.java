@@ -70,7 +70,8 @@ final class ChipWiring implements Wiring {
             // The writes that prove the contact may wipe a fault, so that cannot wait for them.
             if (parts.state().unavailable() == null
                     ? ReadingFeed.isEvidence(whole)
-                    : parts.state().isNews(health) || (health.thermalShutdown() == Health.Sign.PAST && !shutdownPassed)) {
+                    : parts.state().isNews(health)
+                            || (health.thermalShutdown() == Health.Sign.PAST && !shutdownPassed)) {
                 passHeld();
             }
         } else if (!(reading instanceof Reading.BusError) || !isEnding()) {

@@ -102,7 +102,8 @@ class EnablePulseTest {
     @CsvSource({"200", "1000"})
     void noPeriodIsLongEnoughToResetTheChipAndFromSeventeenPercentTheDutyStays(int hz) throws Exception {
         for (int pwm = 1; pwm < 64; pwm++) {
-            DriverFixture fixture = silicon.fixture(Part.ISL97673, EXTERNAL + " enable.pwm.hz=" + hz, "").lit(pwm);
+            DriverFixture fixture = silicon.fixture(Part.ISL97673, EXTERNAL + " enable.pwm.hz=" + hz, "")
+                    .lit(pwm);
             fixture.waves.clear();
             fixture.bus.request("{'silent':true}");
             failFor(fixture, 1);

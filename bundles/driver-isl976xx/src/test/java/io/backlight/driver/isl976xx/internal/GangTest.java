@@ -68,7 +68,8 @@ class GangTest {
 
     @Test
     void aRestartDoesNotTakeAChipThatIsStillDownForWell() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(128);
+        DriverFixture fixture =
+                silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(128);
         fixture.bus.request("{'chip':1,'overcurrent':true}");
         fixture.chip = fixture.newDriver();
         fixture.chip.takeOver(fixture.plan.wired());
@@ -80,7 +81,8 @@ class GangTest {
 
     @Test
     void oneChipThatResetsJustBeforeItIsLitGetsItsLevelsAgain() throws Exception {
-        DriverFixture fixture = silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(51);
+        DriverFixture fixture =
+                silicon.fixture(Part.ISL97673, "ganged=2", "ganged=2").lit(51);
         fixture.chip.apply(fixture.on(51).switched(false));
         fixture.beforeTransfer = () -> {
             if (fixture.writes().contains("0x09=0x3F")) {

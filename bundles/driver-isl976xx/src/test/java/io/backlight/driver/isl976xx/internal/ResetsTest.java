@@ -107,7 +107,8 @@ class ResetsTest {
     void noResetDuringASwitchOnLeavesTheResetValuesLit(Part part, String keys, int pwm, int dc) throws Exception {
         boolean reached = true;
         for (int transfers = 0; reached; transfers++) {
-            DriverFixture fixture = silicon.fixture(part, keys + " channels=0-3", "channels=0-3").lit(255);
+            DriverFixture fixture = silicon.fixture(part, keys + " channels=0-3", "channels=0-3")
+                    .lit(255);
             Output target = new Output(true, pwm, dc, fixture.plan.wired());
             fixture.chip.apply(target);
             fixture.settle();

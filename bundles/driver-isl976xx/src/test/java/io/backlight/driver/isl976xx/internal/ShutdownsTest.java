@@ -132,7 +132,8 @@ class ShutdownsTest {
 
     private DriverFixture takenOverAfterOverheating(int dc) throws ChipException {
         String latched = silicon.keys.contains("latched") ? "" : "thermal.bit=latched";
-        DriverFixture fixture = silicon.fixture(Part.ISL97673, "", latched + " clock.khz=0").lit(128);
+        DriverFixture fixture =
+                silicon.fixture(Part.ISL97673, "", latched + " clock.khz=0").lit(128);
         fixture.chip.apply(new Output(true, 128, dc, fixture.plan.wired()));
         fixture.bus.request("{'thermal':true}");
         fixture.bus.request("{'thermal':false}");

@@ -93,7 +93,9 @@ public final class BusChip implements Chip {
         if (!strays) {
             mask.adopt(found.enabled());
         }
-        boolean untuned = (!survey.isTuned() && plan.tuning().chosen()) || !pin.isDriving(watch.shown().pwm()) || strays;
+        boolean untuned = (!survey.isTuned() && plan.tuning().chosen())
+                || !pin.isDriving(watch.shown().pwm())
+                || strays;
         if (!control.is(plan.mode().control())) {
             // Lit in another mode: its levels cannot be watched, and changing the mode would blink.
             writer.forget();
@@ -158,7 +160,8 @@ public final class BusChip implements Chip {
         } else if (control.isLit()) {
             Channels out = watch.shown().channels().without(new Channels(registers.read(Register.CHANNELS)));
             // The chip's own list is fresher than the caller's, but one that is not running names none.
-            Channels kept = watch.shown().channels()
+            Channels kept = watch.shown()
+                    .channels()
                     .without(wholeStrings.apply(
                             failed.union(healthReader.failed()).intersect(out)));
             mask.write(kept);

@@ -43,9 +43,13 @@ final class OutputChange {
 
     void show(Output target) throws ChipException {
         if (control.isLit()) {
-            if (!staysLit(target) || !target.isShining() || !target.channels().equals(watch.shown().channels())) {
+            if (!staysLit(target)
+                    || !target.isShining()
+                    || !target.channels().equals(watch.shown().channels())) {
                 watch.look(true);
-            } else if (target.equals(watch.shown()) && watch.checkControl() == Verdict.INTACT && !writer.matchesChip()) {
+            } else if (target.equals(watch.shown())
+                    && watch.checkControl() == Verdict.INTACT
+                    && !writer.matchesChip()) {
                 // Nothing is to change, yet "done" must still mean that the chip holds it.
                 writer.forget();
             }

@@ -70,13 +70,12 @@ public enum Part {
 
     /** Whether a reset would leave this value in a register that holds a setting. */
     public boolean isAsAtReset(Register register, int value) {
-        int reset =
-                switch (register) {
-                    case CONFIG -> generation.configAtReset;
-                    case PHASE -> 0;
-                    case PLL -> PllBits.AT_RESET.bits();
-                    default -> 0xFF;
-                };
+        int reset = switch (register) {
+            case CONFIG -> generation.configAtReset;
+            case PHASE -> 0;
+            case PLL -> PllBits.AT_RESET.bits();
+            default -> 0xFF;
+        };
         return ((value ^ reset) & definedBits(register)) == 0;
     }
 
