@@ -14,6 +14,7 @@ import io.backlight.hub.store.FleetStore.Doubt;
 import io.backlight.hub.store.FleetUpdate;
 import io.backlight.hub.store.FleetUpdate.AvailabilityUpdate;
 import io.backlight.hub.store.FleetUpdate.DisplaysAccountedFor;
+import io.backlight.hub.store.FleetUpdate.StateOrigin;
 import io.backlight.hub.store.FleetUpdate.StatusUpdate;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -56,8 +57,12 @@ final class FleetSurveyor {
         this.counters = counters;
     }
 
-    /** Returns when all that was found is committed. Whatever is heard live meanwhile counts as newer. */
-    SurveyResult survey(String clientId) throws IOException, InterruptedException {
+    /**
+     * Returns when all that was found is committed. Whatever is heard live meanwhile counts as newer.
+     *
+     * @param brokerIsSettled whether the gateways have had time to return, should the broker have restarted
+     */
+    SurveyResult survey(String clientId, boolean brokerIsSettled) throws IOException, InterruptedException {
         long heard = intake.stamp();
         try (QueuedClient link = QueuedClient.connect(broker, clientId, MessageDecoder.MAX_INFO_BYTES)) {
             GatewayList found = GatewayFinder.find(link, broker.root());
@@ -75,7 +80,7 @@ final class FleetSurveyor {
                         if (!report.status().isEmpty()) {
                             forgotten.remove(report.id());
                         }
-                        put(updates(report, answered, heard));
+                        put(updates(report, answered, brokerIsSettled, heard));
                     });
             for (String gateway : forgotten) {
                 put(List.of(new StatusUpdate(gateway, "forgotten", heard)));
@@ -101,7 +106,7 @@ final class FleetSurveyor {
                             .map(doubt -> List.of(doubt.gateway(), doubt.display()))
                             .toList());
             List<FleetUpdate> updates = new ArrayList<>();
-            states.forEach((key, state) -> addState(updates, key.get(0), key.get(1), state, heard));
+            states.forEach((key, state) -> addState(updates, key.get(0), key.get(1), state, StateOrigin.RETAINED, heard));
             put(updates);
         } catch (UncheckedIOException e) {
             throw e.getCause();
@@ -110,8 +115,10 @@ final class FleetSurveyor {
         store.dropDoubts(doubts);
     }
 
-    private List<FleetUpdate> updates(GatewayReport report, boolean answeredRollCall, long heard) {
+    private List<FleetUpdate> updates(GatewayReport report, boolean answeredRollCall, boolean brokerIsSettled, long heard) {
         String id = report.id();
+        boolean online = answeredRollCall || report.status().equals("online");
+        StateOrigin origin = online && brokerIsSettled ? StateOrigin.CURRENT : StateOrigin.RETAINED;
         List<FleetUpdate> updates = new ArrayList<>();
         if (isPresence(report.status()) || answeredRollCall) {
             updates.add(new StatusUpdate(id, answeredRollCall ? "online" : report.status(), heard));
@@ -129,7 +136,7 @@ final class FleetSurveyor {
                         id, name, isPresence(display.availability()) ? display.availability() : "unknown", heard));
             }
             if (display.state().isPresent()) {
-                addState(updates, id, name, display.state(), heard);
+                addState(updates, id, name, display.state(), origin, heard);
             }
         });
         if (report.exhaustive() && report.info().isPresent() && report.status().equals("online")) {
@@ -138,9 +145,9 @@ final class FleetSurveyor {
         return updates;
     }
 
-    private void addState(List<FleetUpdate> updates, String gateway, String display, JsonValue state, long heard) {
+    private void addState(List<FleetUpdate> updates, String gateway, String display, JsonValue state, StateOrigin origin, long heard) {
         try {
-            updates.add(MessageDecoder.state(gateway, display, state, true, heard));
+            updates.add(MessageDecoder.state(gateway, display, state, origin, heard));
         } catch (UnusableMessageException e) {
             counters.skipped(broker.root() + "/" + gateway + "/display/" + display + "/state", e);
         }

@@ -163,7 +163,7 @@ public final class Ingest implements AutoCloseable {
         Completeness before = schedule.completeness();
         int ticket = schedule.begin();
         try {
-            schedule.finished(ticket, surveyor.survey(clientId));
+            schedule.finished(ticket, surveyor.survey(clientId, schedule.brokerIsSettled()));
         } catch (IOException | JdbiException e) {
             schedule.failed(ticket, "the fleet could not be read: " + Database.describe(e));
         }

@@ -10,6 +10,7 @@ import io.backlight.hub.store.FleetUpdate.EventUpdate;
 import io.backlight.hub.store.FleetUpdate.InfoUpdate;
 import io.backlight.hub.store.FleetUpdate.LevelSample;
 import io.backlight.hub.store.FleetUpdate.ListedDisplay;
+import io.backlight.hub.store.FleetUpdate.StateOrigin;
 import io.backlight.hub.store.FleetUpdate.StateUpdate;
 import io.backlight.hub.store.FleetUpdate.StatusUpdate;
 import io.backlight.support.json.Json;
@@ -70,7 +71,7 @@ final class MessageDecoder {
                     case "display/state" ->
                         payload.length == 0
                                 ? null
-                                : state(name(levels[0]), name(levels[2]), object(payload), false, heard);
+                                : state(name(levels[0]), name(levels[2]), object(payload), StateOrigin.PUBLISHED, heard);
                     default -> throw malformed("its topic is none of a gateway's");
                 });
     }
@@ -104,7 +105,7 @@ final class MessageDecoder {
                 gateway, bounded(new JsonValue(rest)), displays, count > displays.size() ? count : null, heard);
     }
 
-    static StateUpdate state(String gateway, String display, JsonValue state, boolean retained, long heard)
+    static StateUpdate state(String gateway, String display, JsonValue state, StateOrigin origin, long heard)
             throws UnusableMessageException {
         JsonValue faults = state.get("faults");
         if (!(state.get("state").value() instanceof String power)
@@ -124,7 +125,7 @@ final class MessageDecoder {
                 list(faults),
                 list(state.get("failedChannels")));
         return new StateUpdate(
-                gateway, display, bounded(state), timeMillis, words(faults.texts()), level, retained, heard);
+                gateway, display, bounded(state), timeMillis, words(faults.texts()), level, origin, heard);
     }
 
     private static EventUpdate event(String gateway, byte[] payload, long heard) throws UnusableMessageException {

@@ -14,11 +14,15 @@ final class SurveySchedule {
 
     static final Duration FIRST_RETRY = Duration.ofSeconds(2);
 
+    /** A broker that restarts may hold old messages, until the gateways are back and have published anew. */
+    static final Duration SETTLING = Duration.ofMinutes(2);
+
     private static final Completeness READING = new Completeness("reading", "the hub is still reading the fleet");
 
     private final LongSupplier nanoTime;
     private Completeness completeness = READING;
     private long dueNanos;
+    private long connectedNanos;
     private Duration retry = FIRST_RETRY;
 
     /** Rises at each connection, so that a survey begun before it does not count. */
@@ -29,6 +33,7 @@ final class SurveySchedule {
     SurveySchedule(LongSupplier nanoTime) {
         this.nanoTime = nanoTime;
         dueNanos = nanoTime.getAsLong();
+        connectedNanos = dueNanos;
     }
 
     synchronized Completeness completeness() {
@@ -41,6 +46,11 @@ final class SurveySchedule {
         completeness = READING;
         retry = FIRST_RETRY;
         dueNanos = nanoTime.getAsLong();
+        connectedNanos = dueNanos;
+    }
+
+    synchronized boolean brokerIsSettled() {
+        return nanoTime.getAsLong() - connectedNanos >= SETTLING.toNanos();
     }
 
     synchronized void gatewayCame() {

@@ -45,7 +45,6 @@ public sealed interface FleetUpdate {
      * A display's state.
      *
      * @param timeMillis by the gateway's clock
-     * @param retained whether the broker was asked for it, at {@code heard}, and so held it to be the newest
      * @param faults the types, with spaces between
      */
     record StateUpdate(
@@ -55,9 +54,21 @@ public sealed interface FleetUpdate {
             long timeMillis,
             String faults,
             LevelSample level,
-            boolean retained,
+            StateOrigin origin,
             long heard)
             implements FleetUpdate {}
+
+    /** How a state was come by, which decides whether it can replace one with a later time. */
+    enum StateOrigin {
+        /** It may have waited anywhere on its way. */
+        PUBLISHED,
+
+        /** The broker was asked for it, at {@code heard}, and held it to be the newest. */
+        RETAINED,
+
+        /** The same, of an online gateway that has had time to correct a broker that came back with old messages. */
+        CURRENT
+    }
 
     /** The part of a state that is kept over time. */
     record LevelSample(long atMicros, boolean lit, double brightness, String faultsJson, String failedChannelsJson) {}

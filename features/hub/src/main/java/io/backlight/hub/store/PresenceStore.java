@@ -17,7 +17,7 @@ import org.jdbi.v3.core.statement.PreparedBatch;
  * the future comes from a clock that has since been set back, and gives way.
  */
 final class PresenceStore {
-    private static final Duration CLOCK_TOLERANCE = Duration.ofMinutes(1);
+    static final Duration CLOCK_TOLERANCE = Duration.ofMinutes(1);
 
     private static final String STATUS = """
             UPDATE gateway SET

@@ -1,6 +1,8 @@
 package io.backlight.hub.store;
 
+import io.backlight.hub.db.Micros;
 import io.backlight.hub.store.FleetUpdate.LevelSample;
+import io.backlight.hub.store.FleetUpdate.StateOrigin;
 import io.backlight.hub.store.FleetUpdate.StateUpdate;
 import java.util.List;
 import java.util.Objects;
@@ -12,12 +14,13 @@ import org.jdbi.v3.core.statement.PreparedBatch;
  *
  * <p>States reach the database out of order: sent again, or by way of another hub. So one with an earlier {@code time}
  * does not replace the stored one. But a gateway's clock can be set back, and then it is the newer. It is noted as
- * doubted, and the broker is asked for its retained state, which settles the matter.
+ * doubted, and the broker is asked for its retained state, which settles the matter. The state from before
+ * the clock was set back may also come last, and raise no doubt; a later survey mends that.
  */
 final class StateStore {
     /**
-     * A retained state with an earlier time counts only if a doubt called for it, as a broker that was restored from a
-     * backup holds old ones; and only if nothing was stored since the broker was asked.
+     * A retained state with an earlier time counts only if it is current or a doubt called for it, as a broker that was
+     * restored from a backup holds old ones; and only if nothing was stored since the broker was asked.
      */
     private static final String REPLACE = """
             UPDATE display SET
@@ -25,7 +28,8 @@ final class StateStore {
                 state = :state, faults = :faults, state_time = :time, state_stored = :now, doubted_time = NULL
             WHERE gateway = :gateway AND name = :display AND (
                 state_time IS NULL OR state_time <= :time
-                OR (:retained = 1 AND doubted_time <= :time AND (state_stored < :heard OR state_stored > :now)))""";
+                OR ((:current = 1 OR (:retained = 1 AND doubted_time <= :time))
+                    AND (state_stored < :heard OR state_stored > :future)))""";
 
     private static final String DOUBT = """
             UPDATE display SET doubted_time = :time
@@ -38,6 +42,7 @@ final class StateStore {
     private StateStore() {}
 
     static void store(Handle sql, List<StateUpdate> states, long nowMicros) {
+        long futureMicros = nowMicros + Micros.of(PresenceStore.CLOCK_TOLERANCE);
         try (PreparedBatch replacements = sql.prepareBatch(REPLACE);
                 PreparedBatch doubts = sql.prepareBatch(DOUBT);
                 PreparedBatch levels = sql.prepareBatch(RECORD)) {
@@ -48,7 +53,9 @@ final class StateStore {
                         .bind("state", state.json())
                         .bind("faults", state.faults())
                         .bind("time", state.timeMillis())
-                        .bind("retained", state.retained() ? 1 : 0)
+                        .bind("retained", state.origin() == StateOrigin.RETAINED ? 1 : 0)
+                        .bind("current", state.origin() == StateOrigin.CURRENT ? 1 : 0)
+                        .bind("future", futureMicros)
                         .bind("heard", state.heard())
                         .bind("now", nowMicros)
                         .add();
@@ -57,7 +64,7 @@ final class StateStore {
             int[] replaced = replacements.execute();
             for (int i = 0; i < replaced.length; i++) {
                 StateUpdate state = states.get(i);
-                if (replaced[i] == 0 && !state.retained()) {
+                if (replaced[i] == 0 && state.origin() == StateOrigin.PUBLISHED) {
                     doubts.bind("gateway", state.gateway())
                             .bind("display", state.display())
                             .bind("time", state.timeMillis())

@@ -30,6 +30,15 @@ class SurveyScheduleTest {
         assertDueAfter(result(SurveyCoverage.ONLINE_ONLY), SurveySchedule.PERIOD);
     }
 
+    @Test
+    void aBrokerIsBelievedOverTheDatabaseOnlyOnceTheGatewaysHaveHadTimeToReturn() {
+        nanos += SurveySchedule.PERIOD.toNanos();
+        schedule.reconnected();
+        assertThat(schedule.brokerIsSettled()).isFalse();
+        nanos += SurveySchedule.SETTLING.toNanos();
+        assertThat(schedule.brokerIsSettled()).isTrue();
+    }
+
     private void assertDueAfter(SurveyResult result, Duration pause) {
         schedule.finished(schedule.begin(), result);
         nanos += pause.toNanos() - 1;

@@ -1,5 +1,8 @@
 package io.backlight.itests.hub;
 
+import static io.backlight.hub.store.FleetUpdate.StateOrigin.CURRENT;
+import static io.backlight.hub.store.FleetUpdate.StateOrigin.PUBLISHED;
+import static io.backlight.hub.store.FleetUpdate.StateOrigin.RETAINED;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.hub.StoreFixture.ALL;
 import static io.backlight.itests.hub.StoreFixture.START;
@@ -44,8 +47,8 @@ class DisplayStorageTest {
 
     @Test
     void anOlderStateReplacesNoNewerOneButTakesItsPlaceInTheHistory() {
-        hub.store(hub.state("lobby", 30, true, 30, false), hub.state("lobby", 10, false, 10, false));
-        hub.store(hub.state("lobby", 20, false, 20, false), hub.state("lobby", 10, false, 10, false));
+        hub.store(hub.state("lobby", 30, true, 30, PUBLISHED), hub.state("lobby", 10, false, 10, PUBLISHED));
+        hub.store(hub.state("lobby", 20, false, 20, PUBLISHED), hub.state("lobby", 10, false, 10, PUBLISHED));
 
         assertMatches(hub.displays(""), "[{'display':'lobby','faulty':true,'state':{'brightness':30}}]");
         assertMatches(
@@ -58,23 +61,41 @@ class DisplayStorageTest {
 
     @Test
     void aStateFromAClockThatWasSetBackCountsOnceTheBrokerConfirmsIt() {
-        hub.store(hub.state("lobby", 30, false, 1000, false));
-        hub.store(hub.state("lobby", 5, false, 5, true));
+        hub.store(hub.state("lobby", 30, false, 1000, PUBLISHED));
+        hub.store(hub.state("lobby", 5, false, 5, RETAINED));
         assertMatches(hub.displays(""), "[{'state':{'brightness':30}}]");
         assertThat(hub.store.doubts(hub.heard()))
                 .as("a broker restored from a backup")
                 .isEmpty();
 
-        FleetUpdate askedTooEarly = hub.state("lobby", 30, false, 1000, true);
-        hub.store(hub.state("lobby", 40, false, 1001, false));
-        hub.store(hub.state("lobby", 10, true, 10, false));
+        FleetUpdate askedTooEarly = hub.state("lobby", 30, false, 1000, RETAINED);
+        hub.store(hub.state("lobby", 40, false, 1001, PUBLISHED));
+        hub.store(hub.state("lobby", 10, true, 10, PUBLISHED));
         hub.store(askedTooEarly);
         assertMatches(hub.displays(""), "[{'state':{'brightness':40}}]");
         assertThat(hub.store.doubts(hub.heard())).hasSize(1);
 
-        hub.store(hub.state("lobby", 10, true, 10, true));
+        hub.store(hub.state("lobby", 10, true, 10, RETAINED));
         assertMatches(hub.displays(""), "[{'faulty':true,'state':{'brightness':10}}]");
         assertThat(hub.store.doubts(hub.heard())).isEmpty();
+    }
+
+    @Test
+    void aStateFromBeforeAClockWasSetBackThatComesLastGivesWayAtTheNextSurvey() {
+        hub.store(hub.state("lobby", 10, true, 10, PUBLISHED));
+        hub.store(hub.state("lobby", 40, false, 1001, PUBLISHED));
+        hub.store(hub.state("lobby", 10, true, 10, CURRENT));
+        assertMatches(hub.displays(""), "[{'faulty':true,'state':{'brightness':10}}]");
+    }
+
+    @Test
+    void aSurveyUndoesNothingThatAHubWithAQuickerClockHasStoredSince() {
+        FleetUpdate read = hub.state("lobby", 10, false, 10, CURRENT);
+        hub.pass(Duration.ofSeconds(5));
+        hub.store(hub.state("lobby", 20, true, 20, PUBLISHED));
+        hub.pass(Duration.ofSeconds(-4));
+        hub.store(read);
+        assertMatches(hub.displays(""), "[{'faulty':true,'state':{'brightness':20}}]");
     }
 
     @Test
@@ -94,8 +115,8 @@ class DisplayStorageTest {
     void faultsComeFirstAcrossPagesAndASearchIsText() {
         hub.store(
                 hub.info("Zürich", "a_b", "axb", "z"),
-                hub.state("z", 1, true, 0, false),
-                hub.state("axb", 1, false, 0, false));
+                hub.state("z", 1, true, 0, PUBLISHED),
+                hub.state("axb", 1, false, 0, PUBLISHED));
         DisplayFilter any = new DisplayFilter("", "", null, Instant.EPOCH);
         ResultPage first = queries.displays(any, new PageRequest(2, ""));
         assertMatches(items(first), "[{'display':'z'},{'display':'Zürich','state':null}]");
@@ -114,7 +135,7 @@ class DisplayStorageTest {
     void aDeletedDisplayGoesForGoodButOneThatTheBrokerForgotIsRemembered() {
         hub.store(hub.info("deleted", "kept", "missed"), availability("missed", "online"));
         hub.store(hub.info("kept"), availability("deleted", "cleared"), availability("kept", "cleared"));
-        hub.store(hub.state("deleted", 1, true, 0, false), status("forgotten"));
+        hub.store(hub.state("deleted", 1, true, 0, PUBLISHED), status("forgotten"));
         assertMatches(hub.displays(""), "[{'display':'kept','status':'forgotten'},{'display':'missed'}]");
 
         hub.store(new DisplaysAccountedFor("gw", hub.heard()));
@@ -135,7 +156,7 @@ class DisplayStorageTest {
         assertThat(FleetTotals.of(hub.database).unread()).containsExactly("gw");
         hub.store(hub.info("lobby", "dead"), availability("dead", "offline"));
         assertThat(FleetTotals.of(hub.database).unread()).containsExactly("gw");
-        hub.store(hub.state("lobby", 1, false, 0, false));
+        hub.store(hub.state("lobby", 1, false, 0, PUBLISHED));
         assertThat(FleetTotals.of(hub.database).unread()).isEmpty();
         hub.store(new InfoUpdate("gw", "{}", List.of(), 3L, hub.heard()));
         assertThat(FleetTotals.of(hub.database).unread()).containsExactly("gw");

@@ -13,6 +13,7 @@ import io.backlight.hub.store.FleetUpdate.EventUpdate;
 import io.backlight.hub.store.FleetUpdate.InfoUpdate;
 import io.backlight.hub.store.FleetUpdate.LevelSample;
 import io.backlight.hub.store.FleetUpdate.ListedDisplay;
+import io.backlight.hub.store.FleetUpdate.StateOrigin;
 import io.backlight.hub.store.FleetUpdate.StateUpdate;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Sandbox;
@@ -74,7 +75,7 @@ final class StoreFixture implements InstantSource, AutoCloseable {
     }
 
     /** Of {@code gw/<display>}, stamped by a gateway's clock that is so many seconds past the start. */
-    StateUpdate state(String display, int brightness, boolean faulty, long seconds, boolean retained) {
+    StateUpdate state(String display, int brightness, boolean faulty, long seconds, StateOrigin origin) {
         Instant time = START.plusSeconds(seconds);
         return new StateUpdate(
                 "gw",
@@ -83,7 +84,7 @@ final class StoreFixture implements InstantSource, AutoCloseable {
                 time.toEpochMilli(),
                 faulty ? "channel-failed" : "",
                 new LevelSample(Micros.of(time), true, brightness, faulty ? "[\"channel-failed\"]" : "[]", "[]"),
-                retained,
+                origin,
                 heard());
     }
 
