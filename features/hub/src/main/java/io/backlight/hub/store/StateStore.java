@@ -1,11 +1,9 @@
 package io.backlight.hub.store;
 
 import io.backlight.hub.db.Micros;
-import io.backlight.hub.store.FleetUpdate.LevelSample;
 import io.backlight.hub.store.FleetUpdate.StateOrigin;
 import io.backlight.hub.store.FleetUpdate.StateUpdate;
 import java.util.List;
-import java.util.Objects;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
 
@@ -35,17 +33,12 @@ final class StateStore {
             UPDATE display SET doubted_time = :time
             WHERE gateway = :gateway AND name = :display AND state_time > :time""";
 
-    private static final String RECORD = """
-            INSERT INTO level (gateway, display, state_time, at, lit, brightness, faults, failed_channels, digest)
-            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING""";
-
     private StateStore() {}
 
     static void store(Handle sql, List<StateUpdate> states, long nowMicros) {
         long futureMicros = nowMicros + Micros.of(PresenceStore.CLOCK_TOLERANCE);
         try (PreparedBatch replacements = sql.prepareBatch(REPLACE);
-                PreparedBatch doubts = sql.prepareBatch(DOUBT);
-                PreparedBatch levels = sql.prepareBatch(RECORD)) {
+                PreparedBatch doubts = sql.prepareBatch(DOUBT)) {
             for (StateUpdate state : states) {
                 replacements
                         .bind("gateway", state.gateway())
@@ -59,7 +52,6 @@ final class StateStore {
                         .bind("heard", state.heard())
                         .bind("now", nowMicros)
                         .add();
-                record(levels, state);
             }
             int[] replaced = replacements.execute();
             for (int i = 0; i < replaced.length; i++) {
@@ -72,21 +64,7 @@ final class StateStore {
                 }
             }
             doubts.execute();
-            levels.execute();
+            LevelStore.store(sql, states, replaced, futureMicros);
         }
-    }
-
-    private static void record(PreparedBatch levels, StateUpdate state) {
-        LevelSample level = state.level();
-        levels.bind(0, state.gateway())
-                .bind(1, state.display())
-                .bind(2, state.timeMillis())
-                .bind(3, level.atMicros())
-                .bind(4, level.lit() ? 1 : 0)
-                .bind(5, level.brightness())
-                .bind(6, level.faultsJson())
-                .bind(7, level.failedChannelsJson())
-                .bind(8, Objects.hash(level.lit(), level.brightness(), level.faultsJson(), level.failedChannelsJson()))
-                .add();
     }
 }

@@ -9,6 +9,7 @@ import static io.backlight.itests.hub.StoreFixture.START;
 import static io.backlight.itests.hub.StoreFixture.items;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.hub.query.DisplayQueries;
 import io.backlight.hub.query.DisplayQueries.DisplayFilter;
 import io.backlight.hub.query.FleetTotals;
@@ -86,6 +87,25 @@ class DisplayStorageTest {
         hub.store(hub.state("lobby", 40, false, 1001, PUBLISHED));
         hub.store(hub.state("lobby", 10, true, 10, CURRENT));
         assertMatches(hub.displays(""), "[{'faulty':true,'state':{'brightness':10}}]");
+    }
+
+    @Test
+    void theHistoryEndsOnTheStateThatStandsAfterAClockWasSetBack() {
+        hub.pass(Duration.ofSeconds(1010));
+        hub.store(hub.state("lobby", 70, false, 999, PUBLISHED), hub.state("lobby", 80, false, 1000, PUBLISHED));
+        hub.store(hub.state("lobby", 20, true, 10, PUBLISHED));
+        hub.store(hub.state("lobby", 20, true, 10, RETAINED));
+        assertMatches(
+                history(),
+                "[{'brightness':70,'time':'2026-01-31T12:16:39.000Z'},"
+                        + "{'brightness':80,'time':'2026-01-31T12:16:40.000Z'},{'brightness':20}]");
+
+        hub.store(hub.state("lobby", 30, true, 11, PUBLISHED), hub.state("lobby", 40, true, 12, PUBLISHED));
+        JsonNode levels = history();
+        assertThat(levels).map(level -> level.path("brightness").asInt()).containsExactly(70, 80, 20, 30, 40);
+        hub.pass(Duration.ofMinutes(10));
+        hub.store(hub.state("lobby", 40, true, 12, CURRENT));
+        assertThat(history()).as("a survey moves nothing that is in its place").isEqualTo(levels);
     }
 
     @Test
@@ -173,6 +193,10 @@ class DisplayStorageTest {
         hubs.remove("hub-a");
         hub.pass(HubDirectory.ABSENCE.plusSeconds(1));
         assertThat(hubs.absent("hub-")).containsExactly("hub-a");
+    }
+
+    private JsonNode history() {
+        return items(queries.history("gw", "lobby", Instant.EPOCH, ALL));
     }
 
     private StatusUpdate status(String status) {
