@@ -25,17 +25,23 @@ final class BatchWriter {
 
     private static final Duration STALLED = Duration.ofSeconds(15);
 
+    /** Near the 10,000 that a connection lets be in flight. Past those the broker queues, and then drops. */
+    static final int BACKLOG = 9000;
+
     private record Waiting(List<FleetUpdate> updates, int bytes, Runnable onCommitted) {}
 
     private final Consumer<List<FleetUpdate>> commit;
     private final Duration retryPause;
+    private final Runnable onBehind;
     private final Deque<Waiting> queue = new ArrayDeque<>();
     private long waitingBytes;
     private long uncommitted;
     private volatile boolean failing;
     private volatile long progressNanos = System.nanoTime();
 
-    BatchWriter(Consumer<List<FleetUpdate>> commit, Duration retryPause) {
+    /** {@code onBehind} is run, often and before all seems well again, while the broker's queue may be overflowing. */
+    BatchWriter(Consumer<List<FleetUpdate>> commit, Duration retryPause, Runnable onBehind) {
+        this.onBehind = onBehind;
         this.commit = commit;
         this.retryPause = retryPause;
     }
@@ -45,6 +51,14 @@ final class BatchWriter {
         if (waitingBytes > MAX_WAITING_BYTES) {
             return false;
         }
+        if (uncommitted >= BACKLOG) {
+            onBehind.run();
+        }
+        add(updates, payloadBytes, onCommitted);
+        return true;
+    }
+
+    private synchronized void add(List<FleetUpdate> updates, int payloadBytes, Runnable onCommitted) {
         if (uncommitted++ == 0) {
             progressNanos = System.nanoTime();
         }
@@ -53,14 +67,13 @@ final class BatchWriter {
         queue.add(waiting);
         waitingBytes += waiting.bytes();
         notifyAll();
-        return true;
     }
 
     /** Waits until the queue is short, so that what can wait leaves room for what cannot. */
     synchronized void put(List<FleetUpdate> updates, int payloadBytes, Runnable onCommitted)
             throws InterruptedException {
         awaitRoom();
-        offer(updates, payloadBytes, onCommitted);
+        add(updates, payloadBytes, onCommitted);
     }
 
     /** Waits until all that was taken so far is committed. */
@@ -109,7 +122,8 @@ final class BatchWriter {
             failing = true;
             return false;
         }
-        if (failing) {
+        if (!isWorking()) {
+            onBehind.run();
             LOG.info("writing to the database again");
         }
         failing = false;

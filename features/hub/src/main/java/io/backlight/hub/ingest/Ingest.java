@@ -73,7 +73,7 @@ public final class Ingest implements AutoCloseable {
                 "");
         FleetStore store = new FleetStore(database, clock);
         counters = new IngestCounters(registry);
-        writer = new BatchWriter(updates -> counters.stored(updates, store.store(updates)), Duration.ofMillis(500));
+        writer = new BatchWriter(updates -> counters.stored(updates, store.store(updates)), Duration.ofMillis(500), schedule::fellBehind);
         MessageIntake intake = new MessageIntake(broker, writer, counters, clock);
         session = new LiveFeed(intake, sessionPlan, true, schedule::reconnected, updates -> {});
         presence = new LiveFeed(intake, presencePlan, false, schedule::reconnected, this::notePresence);
@@ -209,6 +209,8 @@ public final class Ingest implements AutoCloseable {
             if (hubs.claim(clientId)) {
                 collector.collect(new FeedPlan(
                         clientId, sessionPlan.sessionExpiry(), sessionPlan.filters(), sessionPlan.shareName()));
+                // Its queue may have overflowed, or held states from before a gateway's clock was set back.
+                schedule.fellBehind();
                 hubs.remove(clientId);
             }
         }

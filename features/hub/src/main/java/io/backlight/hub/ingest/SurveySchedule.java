@@ -18,6 +18,8 @@ final class SurveySchedule {
     static final Duration SETTLING = Duration.ofMinutes(2);
 
     private static final Completeness READING = new Completeness("reading", "the hub is still reading the fleet");
+    private static final Completeness BEHIND =
+            new Completeness("reading", "the broker may have dropped messages while they waited, so the hub reads the fleet again");
 
     private final LongSupplier nanoTime;
     private Completeness completeness = READING;
@@ -25,7 +27,7 @@ final class SurveySchedule {
     private long connectedNanos;
     private Duration retry = FIRST_RETRY;
 
-    /** Rises at each connection, so that a survey begun before it does not count. */
+    /** Rises whenever messages may have been missed, so that a survey begun before does not count. */
     private int epoch;
 
     private boolean gatewayCame;
@@ -47,6 +49,14 @@ final class SurveySchedule {
         retry = FIRST_RETRY;
         dueNanos = nanoTime.getAsLong();
         connectedNanos = dueNanos;
+    }
+
+    /** The broker may have dropped messages. The survey waits until that has stopped, and so adds to no overload. */
+    synchronized void fellBehind() {
+        epoch++;
+        completeness = BEHIND;
+        retry = FIRST_RETRY;
+        dueNanos = nanoTime.getAsLong() + FIRST_RETRY.toNanos();
     }
 
     synchronized boolean brokerIsSettled() {

@@ -13,7 +13,7 @@ class BatchWriterTest {
 
     private final List<String> happened = new ArrayList<>();
     private int failuresLeft;
-    private final BatchWriter writer = new BatchWriter(this::commit, Duration.ZERO);
+    private final BatchWriter writer = new BatchWriter(this::commit, Duration.ZERO, () -> happened.add("behind"));
 
     @Test
     void acknowledgesInOrderAndOnlyAfterTheCommitThatSucceeds() throws InterruptedException {
@@ -24,7 +24,7 @@ class BatchWriterTest {
         writer.writeNext();
 
         assertThat(happened)
-                .containsExactly("2, working", "2, failing", "2, failing", "committed", "first", "skipped", "last");
+                .containsExactly("2, working", "2, failing", "2, failing", "committed", "behind", "first", "skipped", "last");
         assertThat(writer.isWorking()).isTrue();
         assertThat(writer.uncommitted()).isZero();
     }
@@ -38,6 +38,17 @@ class BatchWriterTest {
         assertThat(taken).isEqualTo(32);
         writer.writeNext();
         assertThat(writer.offer(ONE, 1 << 20, () -> {})).isTrue();
+    }
+
+    @Test
+    void aBacklogOfMessagesIsToldButNotThatOfASurvey() throws InterruptedException {
+        for (int i = 0; i < BatchWriter.BACKLOG; i++) {
+            writer.offer(ONE, 1, () -> {});
+        }
+        writer.put(ONE, 1, () -> {});
+        assertThat(happened).isEmpty();
+        writer.offer(ONE, 1, () -> {});
+        assertThat(happened).containsExactly("behind");
     }
 
     private void commit(List<FleetUpdate> updates) {

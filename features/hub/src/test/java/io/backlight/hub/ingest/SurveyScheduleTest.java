@@ -39,6 +39,18 @@ class SurveyScheduleTest {
         assertThat(schedule.brokerIsSettled()).isTrue();
     }
 
+    @Test
+    void aHubThatFellBehindIsIncompleteUntilItHasCaughtUpAndReadTheFleetAgain() {
+        schedule.finished(schedule.begin(), result(SurveyCoverage.COMPLETE));
+        int begunBefore = schedule.begin();
+        schedule.fellBehind();
+        schedule.finished(begunBefore, result(SurveyCoverage.COMPLETE));
+        assertThat(schedule.completeness().coverage()).isEqualTo("reading");
+        assertThat(schedule.isDue()).isFalse();
+        nanos += SurveySchedule.FIRST_RETRY.toNanos();
+        assertThat(schedule.isDue()).isTrue();
+    }
+
     private void assertDueAfter(SurveyResult result, Duration pause) {
         schedule.finished(schedule.begin(), result);
         nanos += pause.toNanos() - 1;

@@ -1,5 +1,6 @@
 package io.backlight.itests.hub;
 
+import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
@@ -85,6 +86,30 @@ class SharedDatabaseIT {
             left.process().awaitLog("is empty, and gets no more messages");
             burst(() -> {});
             assertAllStoredOnce(left);
+        }
+    }
+
+    @Test
+    void aFaultThatTheBrokerDroppedDuringAnOutageIsFoundBeforeTheFleetIsCalledComplete() {
+        PostgreSql server = DATABASES.server("15");
+        try (Mosquitto stock = Mosquitto.started("max_queued_messages 1000");
+                SyntheticFleet few = new SyntheticFleet(stock.port()).announce(1);
+                HubProcess hub = new HubProcess(stock.url(), "--db", server.newDatabase()).start()) {
+            hub.await("/api/summary", "{'complete':true,'faulty':0}");
+            server.crash();
+            try {
+                // More than may be in flight and queued. An empty state is not stored, so they cost no time later.
+                few.send("gw00000/events", SyntheticFleet.event("gw00000", "a", 1));
+                for (int i = 0; i < 11_500; i++) {
+                    few.send("gw00000/display/gate/state", "");
+                }
+                few.retain("gw00000/display/lobby/state", SyntheticFleet.state(60, true, Instant.now()))
+                        .flush();
+                hub.awaitHealth(503);
+            } finally {
+                server.start();
+            }
+            assertMatches(hub.await("/api/summary", "{'complete':true}"), "{'faulty':1}");
         }
     }
 
