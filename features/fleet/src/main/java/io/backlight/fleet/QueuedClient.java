@@ -5,6 +5,7 @@ import io.backlight.api.mqtt.Message;
 import io.backlight.api.mqtt.Received;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
@@ -17,10 +18,11 @@ public final class QueuedClient implements SurveyLink, AutoCloseable {
     private final BlockingQueue<Optional<Received>> inbox = new LinkedBlockingQueue<>();
 
     private final FleetClient client;
+    private volatile int cutAtBytes = Integer.MAX_VALUE;
 
     private QueuedClient(BrokerOptions options, String clientId, int maxPayloadBytes) throws IOException {
         client = FleetClient.connect(options, clientId, Duration.ZERO, maxPayloadBytes, (message, acknowledge) -> {
-            inbox.add(Optional.of(message));
+            inbox.add(Optional.of(cut(message)));
             acknowledge.run();
         });
         client.onEnd(() -> inbox.add(Optional.empty()));
@@ -46,6 +48,11 @@ public final class QueuedClient implements SurveyLink, AutoCloseable {
     }
 
     @Override
+    public void cutPayloadsAt(int bytes) {
+        cutAtBytes = bytes;
+    }
+
+    @Override
     public Optional<Received> next(Duration patience) throws IOException {
         try {
             Optional<Received> next = inbox.poll(patience.toNanos(), TimeUnit.NANOSECONDS);
@@ -67,5 +74,20 @@ public final class QueuedClient implements SurveyLink, AutoCloseable {
     @Override
     public void close() {
         client.close();
+    }
+
+    private Received cut(Received message) {
+        int bytes = cutAtBytes;
+        return message.payload().length <= bytes
+                ? message
+                : new Received(
+                        message.topic(),
+                        Arrays.copyOf(message.payload(), bytes + 1),
+                        message.replayed(),
+                        message.responseTopic(),
+                        message.correlationData(),
+                        message.expiresIn(),
+                        message.packetId(),
+                        message.redelivered());
     }
 }

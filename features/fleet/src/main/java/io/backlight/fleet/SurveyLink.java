@@ -20,6 +20,9 @@ public interface SurveyLink {
 
     Delivery publish(Message message) throws IOException;
 
+    /** From now on a longer payload is cut off one byte past this as it arrives, so that it takes no memory. */
+    void cutPayloadsAt(int bytes);
+
     /** The next message, unless none comes within that time. */
     Optional<Received> next(Duration patience) throws IOException;
 

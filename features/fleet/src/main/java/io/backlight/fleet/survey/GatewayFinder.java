@@ -91,7 +91,7 @@ public final class GatewayFinder {
                 .map(id -> root + "/" + id + "/info")
                 .toList();
         Map<String, byte[]> found = new RetainedReader(link, RetainedReader.FEW_FILTERS)
-                .read(candidates.stream().map(Portion::exact).toList(), pace);
+                .read(candidates.stream().map(Portion::exact).toList(), pace, GatewayReader.USUAL_INFO_BYTES);
         return candidates.stream()
                 .filter(topic -> found.getOrDefault(topic, new byte[0]).length > 0)
                 .findFirst();
@@ -100,6 +100,7 @@ public final class GatewayFinder {
     private Reading read(Optional<String> marker) throws IOException {
         String wildcard = root + "/+/status";
         List<String> filters = marker.map(topic -> List.of(wildcard, topic)).orElse(List.of(wildcard));
+        link.cutPayloadsAt(GatewayReader.USUAL_INFO_BYTES);
         if (link.subscribe(filters).get(0) >= RetainedReader.FIRST_REFUSAL) {
             throw new SubscriptionRefusedException(wildcard);
         }
@@ -128,6 +129,7 @@ public final class GatewayFinder {
             });
         }
         link.unsubscribe(filters);
+        link.cutPayloadsAt(Integer.MAX_VALUE);
         return new Reading(retained, marked);
     }
 

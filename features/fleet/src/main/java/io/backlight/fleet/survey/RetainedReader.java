@@ -56,8 +56,13 @@ final class RetainedReader {
         this.link = link;
     }
 
-    /** The newest payload of each topic. What the broker lacks, dropped or forbids is left out. */
-    Map<String, byte[]> read(List<Portion> portions, Pace pace) throws IOException {
+    /**
+     * The newest payload of each topic. What the broker lacks, dropped or forbids is left out.
+     *
+     * @param maxBytes a longer payload is cut off one byte past this
+     */
+    Map<String, byte[]> read(List<Portion> portions, Pace pace, int maxBytes) throws IOException {
+        link.cutPayloadsAt(maxBytes);
         Map<String, byte[]> payloads = new HashMap<>();
         Deque<Portion> waiting = new ArrayDeque<>(portions);
         while (!waiting.isEmpty()) {
@@ -71,6 +76,7 @@ final class RetainedReader {
                 payloads.put(late.get().topic(), late.get().payload());
             }
         }
+        link.cutPayloadsAt(Integer.MAX_VALUE);
         return payloads;
     }
 

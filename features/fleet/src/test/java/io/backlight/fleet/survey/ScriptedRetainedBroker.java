@@ -35,6 +35,10 @@ final class ScriptedRetainedBroker implements SurveyLink {
 
     private final Deque<Received> queue = new ArrayDeque<>();
     private long nanos;
+    private int cutAtBytes = Integer.MAX_VALUE;
+
+    /** How much has been handed to the client. */
+    long deliveredBytes;
 
     void addGateways(int gateways, int displays) {
         for (int number = 0; number < gateways; number++) {
@@ -94,6 +98,11 @@ final class ScriptedRetainedBroker implements SurveyLink {
     }
 
     @Override
+    public void cutPayloadsAt(int bytes) {
+        cutAtBytes = bytes;
+    }
+
+    @Override
     public Optional<Received> next(Duration patience) {
         if (queue.isEmpty()) {
             nanos += patience.toNanos();
@@ -108,7 +117,9 @@ final class ScriptedRetainedBroker implements SurveyLink {
 
     void deliver(String topic, String payload, boolean replayed) {
         if (queue.size() < queueLimit && !dropped.test(topic)) {
-            queue.add(received(topic, payload, replayed));
+            String cut = payload.length() > cutAtBytes ? payload.substring(0, cutAtBytes + 1) : payload;
+            deliveredBytes += cut.length();
+            queue.add(received(topic, cut, replayed));
         }
     }
 

@@ -3,9 +3,11 @@ package io.backlight.fleet.survey;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.backlight.fleet.survey.GatewayReader.Depth;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -103,10 +105,47 @@ class SurveyTest {
         assertThat(Duration.ofNanos(broker.nanoTime())).isLessThan(Duration.ofSeconds(30));
     }
 
+    @ParameterizedTest
+    @CsvSource({"100, 640, 0, 0", "20, 1, 3000000, 0", "1, 80, 0, 4000000", "100, 100, 0, 5000"})
+    void takesInOnlyAFewMegabytesBeforeItReports(int gateways, int displays, int infoPadding, int statePadding)
+            throws IOException {
+        broker.addGateways(gateways, displays);
+        String state = "{}" + " ".repeat(Math.max(200, statePadding));
+        String info = broker.retained.get("r/gw0/info") + " ".repeat(infoPadding);
+        broker.retained.replaceAll((topic, old) -> topic.endsWith("state") ? state : topic.endsWith("info") ? info : old);
+
+        Set<String> reported = new HashSet<>();
+        new GatewayReader(broker, "r", true).read(GatewayFinder.find(broker, "r").ids(), Depth.STATES, report -> {
+            assertThat(broker.deliveredBytes).isLessThan(8 << 20);
+            broker.deliveredBytes = 0;
+            assertThat(report.displays()).hasSize(displays);
+            reported.add(report.id());
+        });
+        assertThat(reported).hasSize(gateways);
+    }
+
+    @Test
+    void tellsOfEachMessageThatIsMalformedOrTooLong() throws IOException {
+        broker.addGateways(3, 3);
+        Map<String, String> bad = Map.of(
+                "r/gw0/info", "{",
+                "r/gw1/status", "maybe",
+                "r/gw1/display/d0/availability", "maybe",
+                "r/gw2/display/d0/state", "[]",
+                "r/gw2/display/d1/state", "{}" + " ".repeat(GatewayReader.MAX_STATE_BYTES));
+        broker.retained.putAll(bad);
+
+        Set<String> told = new HashSet<>();
+        unread = new GatewayReader(broker, "r", true, (topic, payload) -> told.add(topic))
+                .read(Set.of("gw0", "gw1", "gw2"), Depth.STATES, report -> {});
+        assertThat(told).isEqualTo(bad.keySet());
+        assertThat(unread).containsExactly("gw0", "gw2");
+    }
+
     private SurveyCoverage survey() throws IOException {
         GatewayList found = GatewayFinder.find(broker, "r");
         unread = new GatewayReader(broker, "r", found.wildcardsWork())
-                .read(found.ids(), GatewayReader.Depth.STATES, report -> reports.put(report.id(), report));
+                .read(found.ids(), Depth.STATES, report -> reports.put(report.id(), report));
         return found.coverage();
     }
 

@@ -14,13 +14,16 @@ import io.backlight.hub.store.FleetStore.Doubt;
 import io.backlight.hub.store.FleetUpdate;
 import io.backlight.hub.store.FleetUpdate.AvailabilityUpdate;
 import io.backlight.hub.store.FleetUpdate.DisplaysAccountedFor;
+import io.backlight.hub.store.FleetUpdate.InfoUpdate;
 import io.backlight.hub.store.FleetUpdate.StateOrigin;
+import io.backlight.hub.store.FleetUpdate.StateUpdate;
 import io.backlight.hub.store.FleetUpdate.StatusUpdate;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,7 +35,7 @@ final class FleetSurveyor {
     /** Messages that were merely out of order have sorted themselves out by then. */
     private static final Duration DOUBT_DELAY = Duration.ofSeconds(5);
 
-    /** A guess at what an update holds, for the writer's measure of its queue. */
+    /** The least that an update is taken to hold, for the writer's measure of its queue. */
     private static final int UPDATE_BYTES = 1000;
 
     /**
@@ -73,8 +76,8 @@ final class FleetSurveyor {
                 toRead.addAll(forgotten);
             }
             forgotten.removeAll(found.ids());
-            SortedSet<String> unread = new GatewayReader(link, broker.root(), found.wildcardsWork())
-                    .read(toRead, GatewayReader.Depth.STATES, report -> {
+            GatewayReader reader = reader(link, found.wildcardsWork());
+            SortedSet<String> unread = reader.read(toRead, GatewayReader.Depth.STATES, report -> {
                         boolean answered = found.coverage() == SurveyCoverage.ONLINE_ONLY
                                 && found.ids().contains(report.id());
                         if (!report.status().isEmpty()) {
@@ -101,7 +104,7 @@ final class FleetSurveyor {
             return;
         }
         try (QueuedClient link = QueuedClient.connect(broker, clientId, MessageDecoder.MAX_BYTES)) {
-            Map<List<String>, JsonValue> states = new GatewayReader(link, broker.root(), false)
+            Map<List<String>, JsonValue> states = reader(link, false)
                     .readStates(doubts.stream()
                             .map(doubt -> List.of(doubt.gateway(), doubt.display()))
                             .toList());
@@ -113,6 +116,16 @@ final class FleetSurveyor {
         }
         writer.flush();
         store.dropDoubts(doubts);
+    }
+
+    /** It counts an unusable message once, however often it tries. */
+    private GatewayReader reader(QueuedClient link, boolean wildcardsWork) {
+        Set<String> skipped = new HashSet<>();
+        return new GatewayReader(link, broker.root(), wildcardsWork, (topic, payload) -> {
+            if (skipped.add(topic)) {
+                intake.skip(topic, payload);
+            }
+        });
     }
 
     private List<FleetUpdate> updates(GatewayReport report, boolean answeredRollCall, boolean brokerIsSettled, long heard) {
@@ -157,9 +170,17 @@ final class FleetSurveyor {
         return text.equals("online") || text.equals("offline");
     }
 
+    private static int jsonBytes(FleetUpdate update) {
+        if (update instanceof InfoUpdate info) {
+            return info.json().length()
+                    + info.displays().stream().mapToInt(display -> display.json().length()).sum();
+        }
+        return update instanceof StateUpdate state ? state.json().length() : 0;
+    }
+
     private void put(List<FleetUpdate> updates) {
         try {
-            writer.put(updates, updates.size() * UPDATE_BYTES, () -> {});
+            writer.put(updates, updates.stream().mapToInt(update -> Math.max(UPDATE_BYTES, jsonBytes(update))).sum(), () -> {});
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new UncheckedIOException(new InterruptedIOException("the hub is stopping"));

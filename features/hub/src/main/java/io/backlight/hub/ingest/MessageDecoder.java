@@ -3,6 +3,7 @@ package io.backlight.hub.ingest;
 import io.backlight.api.Names;
 import io.backlight.api.Text;
 import io.backlight.fleet.JsonValue;
+import io.backlight.fleet.survey.GatewayReader;
 import io.backlight.fleet.survey.GatewayReport;
 import io.backlight.hub.store.FleetUpdate;
 import io.backlight.hub.store.FleetUpdate.AvailabilityUpdate;
@@ -32,7 +33,7 @@ import java.util.stream.Collectors;
  * kept; and it lets nothing through that a database could refuse, which would block all behind it.
  */
 final class MessageDecoder {
-    static final int MAX_BYTES = 16 * 1024;
+    static final int MAX_BYTES = GatewayReader.MAX_STATE_BYTES;
     static final int MAX_INFO_BYTES = 4 << 20;
 
     /** A gateway's time is believed if it is no further back than a message can have waited. */

@@ -54,10 +54,15 @@ final class MessageIntake {
                 (message, acknowledge) -> take(message, acknowledge, onCommitted));
     }
 
+    /** For a retained message that a survey could not use: logs and counts it as if it had come live. */
+    void skip(String topic, byte[] payload) {
+        decode(topic, payload);
+    }
+
     /** A skipped message waits its turn too, as MQTT wants acknowledgements in order. */
     private void take(Received message, Runnable acknowledge, Consumer<List<FleetUpdate>> onCommitted)
             throws IOException {
-        List<FleetUpdate> updates = decode(message);
+        List<FleetUpdate> updates = decode(message.topic(), message.payload());
         boolean taken = writer.offer(updates, updates.isEmpty() ? 0 : message.payload().length, () -> {
             acknowledge.run();
             onCommitted.accept(updates);
@@ -67,13 +72,13 @@ final class MessageIntake {
         }
     }
 
-    private List<FleetUpdate> decode(Received message) {
+    private List<FleetUpdate> decode(String topic, byte[] payload) {
         try {
-            return decoder.decode(message.topic(), message.payload(), stamp())
+            return decoder.decode(topic, payload, stamp())
                     .map(List::of)
                     .orElse(List.of());
         } catch (UnusableMessageException e) {
-            counters.skipped(message.topic(), e);
+            counters.skipped(topic, e);
             return List.of();
         }
     }

@@ -117,6 +117,23 @@ class HubIngestIT {
     }
 
     @Test
+    void retainedStatesThatWouldFillItsMemoryAreCountedAndSkipped() {
+        fleet.announce(1);
+        String huge = "x".repeat(4 << 20);
+        for (int number = 0; number < 70; number++) {
+            fleet.retain("gw00000/display/huge" + number + "/state", huge);
+        }
+        fleet.retain("gw00000/display/gate/state", "{").flush();
+        try (HubProcess hub = new HubProcess(broker.url()).start()) {
+            hub.await("/api/summary", "{'displays':4,'complete':false,'coverage':'unread'}");
+            assertThat(hub.metric("backlight_messages_skipped_total{reason=\"oversized\"}"))
+                    .isGreaterThanOrEqualTo(70);
+            assertThat(hub.metric("backlight_messages_skipped_total{reason=\"malformed\"}"))
+                    .isPositive();
+        }
+    }
+
+    @Test
     void statesThatTheBrokerWithholdsMakeItIncomplete() {
         String acl = Sandbox.write(
                         broker.folder().resolve("acl"),
