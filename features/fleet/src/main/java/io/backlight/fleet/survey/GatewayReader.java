@@ -115,6 +115,17 @@ public final class GatewayReader {
         return states;
     }
 
+    /** The retained availability of displays, given in the same way. It is empty for those that have none. */
+    public Map<List<String>, String> readAvailabilities(Collection<List<String>> displays) throws IOException {
+        Map<String, List<String>> byTopic = new HashMap<>();
+        displays.forEach(display -> byTopic.put(topic(display.get(0), display.get(1), "availability"), display));
+        Map<String, byte[]> payloads =
+                retained.read(byTopic.keySet().stream().map(Portion::exact).toList(), Pace.THOROUGH, MAX_STATE_BYTES);
+        Map<List<String>, String> found = new HashMap<>();
+        byTopic.forEach((topic, display) -> found.put(display, presence(payloads, topic)));
+        return found;
+    }
+
     /** Says which gateways could not be read, and what to do. */
     public static String explainUnread(Collection<String> unread) {
         return (unread.size() == 1 ? "the gateway " : unread.size() + " gateways, such as ")

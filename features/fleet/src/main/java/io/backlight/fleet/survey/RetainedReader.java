@@ -46,6 +46,9 @@ final class RetainedReader {
     record Pace(int messages, Duration quiet) {
         static final Pace BRISK = new Pace(400, Duration.ofMillis(250));
         static final Pace PATIENT = new Pace(20, Duration.ofSeconds(2));
+
+        /** For where silence is an answer. */
+        static final Pace THOROUGH = new Pace(BRISK.messages, PATIENT.quiet);
     }
 
     private final SurveyLink link;

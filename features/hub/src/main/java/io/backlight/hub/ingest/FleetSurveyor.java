@@ -90,6 +90,7 @@ final class FleetSurveyor {
             }
             unread.removeAll(forgotten);
             writer.flush();
+            findDeleted(reader, heard);
             return new SurveyResult(found.coverage(), unread);
         } catch (UncheckedIOException e) {
             throw e.getCause();
@@ -116,6 +117,17 @@ final class FleetSurveyor {
         }
         writer.flush();
         store.dropDoubts(doubts);
+    }
+
+    /** Only an exact topic tells of these where no wildcard was asked, or none could show that it was answered. */
+    private void findDeleted(GatewayReader reader, long heard) throws IOException, InterruptedException {
+        reader.readAvailabilities(store.unaccountedDisplays(heard)).forEach((key, availability) -> {
+            if (availability.isEmpty() || isPresence(availability)) {
+                put(List.of(new AvailabilityUpdate(
+                        key.get(0), key.get(1), availability.isEmpty() ? "cleared" : availability, heard)));
+            }
+        });
+        writer.flush();
     }
 
     /** It counts an unusable message once, however often it tries. */

@@ -57,6 +57,20 @@ public final class FleetStore {
                 .list());
     }
 
+    /**
+     * Gateway and name of the displays that may have been deleted unheard: since that time an info has come that omits
+     * them, and their availability has not.
+     */
+    public List<List<String>> unaccountedDisplays(long sinceMicros) {
+        return database.read(sql -> sql.createQuery("""
+                        SELECT d.gateway, d.name FROM display d JOIN gateway g ON g.name = d.gateway
+                        WHERE d.listed = 0 AND d.availability <> 'cleared' AND d.availability_heard < :since
+                            AND g.info_heard >= :since AND (g.status = 'online' OR g.display_count IS NULL)""")
+                .bind("since", sinceMicros)
+                .map((row, context) -> List.of(row.getString(1), row.getString(2)))
+                .list());
+    }
+
     /** Some of the doubts about states that were stored before that time. */
     public List<Doubt> doubts(long storedBeforeMicros) {
         return database.read(sql -> sql.createQuery("""

@@ -171,6 +171,16 @@ class DisplayStorageTest {
     }
 
     @Test
+    void aDisplayIsUnaccountedForIfAFreshInfoOmitsItAndItsAvailabilityDidNotCome() {
+        hub.store(status("online"), hub.info("listed", "heard", "missed", "deleted"));
+        hub.store(hub.info("listed"), availability("deleted", "cleared"));
+        long survey = hub.heard();
+        assertThat(hub.store.unaccountedDisplays(survey)).isEmpty();
+        hub.store(hub.info("listed"), availability("heard", "offline"));
+        assertThat(hub.store.unaccountedDisplays(survey)).containsExactly(List.of("gw", "missed"));
+    }
+
+    @Test
     void aGatewayIsUnreadUntilAllThatItAnnouncesHasBeenHeard() {
         hub.store(status("online"));
         assertThat(FleetTotals.of(hub.database).unread()).containsExactly("gw");

@@ -103,6 +103,22 @@ class HubIngestIT {
     }
 
     @Test
+    void theLastDisplaysOfAGatewayGoThoughTheyWereDeletedWhileTheHubWasAway() {
+        fleet.announce(1);
+        try (HubProcess hub = new HubProcess(broker.url()).start()) {
+            hub.await("/api/summary", "{'complete':true,'displays':4}");
+            hub.kill();
+            fleet.retain("gw00000/info", SyntheticFleet.info("gw00000", List.of()));
+            for (String display : SyntheticFleet.DISPLAYS) {
+                fleet.retain("gw00000/display/" + display + "/availability", "")
+                        .retain("gw00000/display/" + display + "/state", "");
+            }
+            fleet.flush();
+            assertMatches(hub.start().await("/api/summary", "{'complete':true}"), "{'gateways':1,'displays':0}");
+        }
+    }
+
+    @Test
     void aGatewayWhoseClockWasSetBackIsStillFollowedAndAReplayedStateIsNot() {
         fleet.announce(1);
         try (HubProcess hub = new HubProcess(broker.url()).start()) {
