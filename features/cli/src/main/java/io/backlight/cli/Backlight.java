@@ -19,6 +19,7 @@ import io.backlight.cli.verb.SetVerb;
 import io.backlight.cli.verb.UpdateVerb;
 import io.backlight.cli.verb.WatchVerb;
 import io.backlight.fleet.BrokerOptions;
+import io.backlight.fleet.EnvironmentDefaults;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -98,6 +99,7 @@ public final class Backlight implements GlobalOptions {
                 .setOut(new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8))
                 .registerConverter(DisplayAddress.class, DisplayAddress::parse)
                 .setExpandAtFiles(false)
+                .setDefaultValueProvider(new EnvironmentDefaults(System.getenv()))
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((problem, arguments) -> {
                     CommandLine verb = problem.getCommandLine();

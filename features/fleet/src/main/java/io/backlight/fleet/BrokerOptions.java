@@ -23,121 +23,124 @@ public final class BrokerOptions {
     private static final int MAX_TIMEOUT_SECONDS = 600;
     private static final Pattern QUOTED_KEY = Pattern.compile("'(tls\\.[\\w.]+|password\\.file|username|proxy)'");
 
+    @FromEnvironment
     @Option(
             names = "--url",
             paramLabel = "URL",
             scope = ScopeType.INHERIT,
             order = 18,
-            defaultValue = "${env:BACKLIGHT_URL:-tcp://localhost:1883}",
+            defaultValue = "tcp://localhost:1883",
             description =
                     "The broker: tcp://, mqtts://, ws:// or wss://host[:port], or several to try in turn (tcp://localhost:1883).")
     String url = "";
 
+    @FromEnvironment
     @Option(
             names = "--root",
             paramLabel = "TOPIC",
             scope = ScopeType.INHERIT,
             order = 19,
-            defaultValue = "${env:BACKLIGHT_ROOT:-backlight}",
+            defaultValue = "backlight",
             description = "The gateways' root topic (backlight).")
     String root = "";
 
+    @FromEnvironment
     @Option(
             names = "--username",
             paramLabel = "NAME",
             scope = ScopeType.INHERIT,
             order = 20,
-            defaultValue = "${env:BACKLIGHT_USERNAME}",
             description = "The user name for the broker.")
     @Nullable
     String username;
 
+    @FromEnvironment
     @Option(
             names = "--password-file",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
             order = 21,
-            defaultValue = "${env:BACKLIGHT_PASSWORD_FILE}",
             description = "A file with the password; or set BACKLIGHT_PASSWORD.")
     @Nullable
     String passwordFile;
 
+    @FromEnvironment
     @Option(
             names = "--tls-ca",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
             order = 22,
-            defaultValue = "${env:BACKLIGHT_TLS_CA}",
             description = "PEM file of trusted authorities (Java's own).")
     @Nullable
     String tlsCa;
 
+    @FromEnvironment
     @Option(
             names = "--tls-cert",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
             order = 23,
-            defaultValue = "${env:BACKLIGHT_TLS_CERT}",
             description = "PEM file of a client certificate.")
     @Nullable
     String tlsCert;
 
+    @FromEnvironment
     @Option(
             names = "--tls-key",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
             order = 24,
-            defaultValue = "${env:BACKLIGHT_TLS_KEY}",
             description = "PEM file of its private key.")
     @Nullable
     String tlsKey;
 
+    @FromEnvironment
     @Option(
             names = "--tls-pkcs12",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
             order = 25,
-            defaultValue = "${env:BACKLIGHT_TLS_PKCS12}",
             description = "PKCS#12 file, in place of those two.")
     @Nullable
     String tlsPkcs12;
 
+    @FromEnvironment
     @Option(
             names = "--tls-password-file",
             paramLabel = "FILE",
             scope = ScopeType.INHERIT,
             order = 26,
-            defaultValue = "${env:BACKLIGHT_TLS_PASSWORD_FILE}",
             description = "A file with the passphrase of that, or of the key.")
     @Nullable
     String tlsPasswordFile;
 
+    @FromEnvironment
     @Option(
             names = "--tls-alpn",
             paramLabel = "NAME",
             scope = ScopeType.INHERIT,
             order = 27,
-            defaultValue = "${env:BACKLIGHT_TLS_ALPN}",
             description = "The ALPN name to offer.")
     @Nullable
     String tlsAlpn;
 
+    @FromEnvironment
     @Option(
             names = "--proxy",
             paramLabel = "URL",
             scope = ScopeType.INHERIT,
             order = 28,
-            defaultValue = "${env:BACKLIGHT_PROXY}",
             description = "An HTTP proxy: http://host:port. Give one with a login as BACKLIGHT_PROXY.")
     @Nullable
     String proxy;
 
+    @FromEnvironment
     @Option(
             names = "--timeout",
             paramLabel = "SECONDS",
             scope = ScopeType.INHERIT,
             order = 29,
-            defaultValue = "${env:BACKLIGHT_TIMEOUT:-10}",
+            defaultValue = "10",
             description = "How long to wait for an answer (10). A command not taken by then expires.")
     int timeoutSeconds;
 

@@ -2,6 +2,7 @@ package io.backlight.hub;
 
 import io.backlight.api.Text;
 import io.backlight.fleet.BrokerOptions;
+import io.backlight.fleet.EnvironmentDefaults;
 import io.backlight.fleet.InvalidOptionException;
 import io.backlight.hub.db.Database;
 import io.backlight.hub.db.DatabaseOpenException;
@@ -56,6 +57,7 @@ public final class HubCommand implements Callable<Integer> {
         HubLogging.configure();
         CommandLine line = new CommandLine(new HubCommand())
                 .setExpandAtFiles(false)
+                .setDefaultValueProvider(new EnvironmentDefaults(System.getenv()))
                 .setParameterExceptionHandler((problem, given) -> fail(
                         ExitCode.USAGE,
                         Database.withoutSecrets(String.valueOf(problem.getMessage())) + "; see --help"));

@@ -2,6 +2,7 @@ package io.backlight.hub;
 
 import io.backlight.api.Names;
 import io.backlight.api.Text;
+import io.backlight.fleet.FromEnvironment;
 import io.backlight.fleet.InvalidOptionException;
 import io.backlight.hub.store.RetentionPolicy;
 import io.backlight.hub.web.LoginFile;
@@ -20,75 +21,81 @@ final class HubOptions {
     private static final int MAX_DAYS = 36_500;
     private static final Path HOST_NAME = Path.of("/proc/sys/kernel/hostname");
 
+    @FromEnvironment
     @Option(
             names = "--db",
             paramLabel = "FILE|URL",
             order = 1,
-            defaultValue = "${env:BACKLIGHT_DB:-backlight-hub.db}",
+            defaultValue = "backlight-hub.db",
             description = "A SQLite file, or a jdbc:postgresql: URL (backlight-hub.db).")
     String database = "";
 
+    @FromEnvironment
     @Option(
             names = "--http-port",
             paramLabel = "PORT",
             order = 2,
-            defaultValue = "${env:BACKLIGHT_HTTP_PORT:-8080}",
+            defaultValue = "8080",
             description = "Where to serve the dashboard and the routes (8080).")
     private int port;
 
+    @FromEnvironment
     @Option(
             names = "--http-host",
             paramLabel = "ADDRESS",
             order = 3,
-            defaultValue = "${env:BACKLIGHT_HTTP_HOST:-127.0.0.1}",
+            defaultValue = "127.0.0.1",
             description = "The address to listen on (127.0.0.1). Any but loopback needs a login file.")
     private String host = "";
 
+    @FromEnvironment
     @Option(
             names = "--http-login-file",
             paramLabel = "FILE",
             order = 4,
-            defaultValue = "${env:BACKLIGHT_HTTP_LOGIN_FILE}",
             description = "Lines of user:password, one of which each request must give.")
     private @Nullable Path loginFile;
 
+    @FromEnvironment
     @Option(
             names = "--websocket-url",
             paramLabel = "URL",
             order = 5,
-            defaultValue = "${env:BACKLIGHT_WEBSOCKET_URL}",
             description = "The broker's ws:// or wss:// address, to which the dashboard sends commands.")
     private @Nullable String websocketUrl;
 
+    @FromEnvironment
     @Option(
             names = "--name",
             paramLabel = "NAME",
             order = 6,
-            defaultValue = "${env:BACKLIGHT_NAME}",
             description = "Tells this hub from others on one PostgreSQL (the host's name and the port).")
     private @Nullable String name;
 
+    @FromEnvironment
     @Option(
             names = "--keep-events-days",
             paramLabel = "DAYS",
             order = 7,
-            defaultValue = "${env:BACKLIGHT_KEEP_EVENTS_DAYS:-400}",
+            defaultValue = "400",
             description = "How long events are kept (400).")
     private int eventDays;
 
+    @FromEnvironment
     @Option(
             names = "--keep-levels-days",
             paramLabel = "DAYS",
             order = 8,
-            defaultValue = "${env:BACKLIGHT_KEEP_LEVELS_DAYS:-30}",
+            defaultValue = "30",
             description = "How long levels over time are kept (30).")
     private int levelDays;
 
+    @FromEnvironment
     @Option(
             names = "--keep-gateways-days",
             paramLabel = "DAYS",
             order = 9,
-            defaultValue = "${env:BACKLIGHT_KEEP_GATEWAYS_DAYS:-90}",
+            defaultValue = "90",
             description = "How long a gateway is kept after the broker has forgotten it (90).")
     private int gatewayDays;
 

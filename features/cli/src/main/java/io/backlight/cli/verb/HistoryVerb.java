@@ -7,6 +7,7 @@ import io.backlight.cli.output.ColumnLayout;
 import io.backlight.cli.output.Printer;
 import io.backlight.cli.output.Wording;
 import io.backlight.fleet.BrokerOptions;
+import io.backlight.fleet.FromEnvironment;
 import io.backlight.fleet.JsonValue;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,19 +32,20 @@ public final class HistoryVerb extends Subcommand {
     @Nullable
     DisplayAddress only;
 
+    @FromEnvironment
     @Option(
             names = "--hub",
             order = 1,
             paramLabel = "URL",
-            defaultValue = "${env:BACKLIGHT_HUB:-http://localhost:8080}",
+            defaultValue = "http://localhost:8080",
             description = "The hub (http://localhost:8080); or set BACKLIGHT_HUB.")
     String address = "";
 
+    @FromEnvironment
     @Option(
             names = "--hub-login-file",
             order = 2,
             paramLabel = "FILE",
-            defaultValue = "${env:BACKLIGHT_HUB_LOGIN_FILE}",
             description = "A file whose first line is user:password.")
     @Nullable
     Path loginFile;

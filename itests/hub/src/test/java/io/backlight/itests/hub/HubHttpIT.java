@@ -246,10 +246,12 @@ class HubHttpIT {
                 new ProcessBuilder(tree.resolve("usr/bin/backlight-hub").toString());
         service.environment().put("BACKLIGHT_URL", BROKER.url());
         service.environment().put("BACKLIGHT_HTTP_PORT", "0");
+        service.environment().put("BACKLIGHT_DB", "a$$b.db");
         try (Child hub = new Child("packaged", service.directory(root.toFile()))) {
             hub.awaitLog("has read the whole fleet");
             hub.stop();
         }
+        assertThat(root.resolve("a$$b.db")).exists();
     }
 
     private static Child.Result history(String... arguments) {
