@@ -53,20 +53,28 @@ public final class LoginFile {
 
     /** Whether an Authorization header holds one of them. */
     boolean admits(String authorization) {
-        if (!authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
-            return false;
-        }
-        byte[] offered;
-        try {
-            offered = digest(Base64.getDecoder()
-                    .decode(authorization.substring(SCHEME.length()).strip()));
-        } catch (IllegalArgumentException notBase64) {
-            return false;
-        }
+        byte[] offered = digest(login(authorization));
         return digests.stream()
                         .filter(known -> MessageDigest.isEqual(known, offered))
                         .count()
                 > 0;
+    }
+
+    /** The name in an Authorization header, whether it is known or not. */
+    static String user(String authorization) {
+        return new String(login(authorization), StandardCharsets.UTF_8).split(":", 2)[0];
+    }
+
+    /** Empty, as no line of the file is, unless the header is well formed. */
+    private static byte[] login(String authorization) {
+        if (!authorization.regionMatches(true, 0, SCHEME, 0, SCHEME.length())) {
+            return new byte[0];
+        }
+        try {
+            return Base64.getDecoder().decode(authorization.substring(SCHEME.length()).strip());
+        } catch (IllegalArgumentException notBase64) {
+            return new byte[0];
+        }
     }
 
     private static byte[] digest(byte[] login) {

@@ -64,14 +64,15 @@ final class RequestGuard {
     }
 
     private void requireLogin(Context request, LoginFile known) {
-        if (throttle.isBarred(request.ip())) {
+        String authorization = header(request, "Authorization");
+        String user = LoginFile.user(authorization);
+        if (!authorization.isEmpty() && throttle.isBarred(request.ip(), user)) {
             request.header("Retry-After", Long.toString(LoginThrottle.WINDOW.toSeconds()));
             throw refusal(HttpStatus.TOO_MANY_REQUESTS, "too many wrong logins; wait a minute");
         }
-        String authorization = header(request, "Authorization");
         if (!known.admits(authorization)) {
             if (!authorization.isEmpty()) {
-                throttle.failed(request.ip());
+                throttle.failed(request.ip(), user);
             }
             request.header("WWW-Authenticate", "Basic realm=\"Backlight hub\", charset=\"UTF-8\"");
             throw refusal(HttpStatus.UNAUTHORIZED, "give a user and password from the hub's login file");

@@ -133,7 +133,7 @@ class HubHttpIT {
 
     @Test
     void withALoginFileOnlyTheHealthCheckIsOpen() {
-        Path logins = Sandbox.write(Sandbox.folder("logins").resolve("logins"), "# Who may look", "ann:pass:wörd 12");
+        Path logins = Sandbox.write(Sandbox.folder("logins").resolve("logins"), "# Who may look", "ann:pass:wörd 12", "bob:password");
         try (HubProcess hub = new HubProcess(BROKER.url(), "--http-login-file", logins.toString()).start()) {
             assertThat(List.of("/", "/metrics", "/api/summary", "/site.js"))
                     .allMatch(path -> hub.request(path).statusCode() == 401);
@@ -145,6 +145,8 @@ class HubHttpIT {
                 assertThat(status(hub, "ann:mistyped")).isEqualTo(401);
             }
             assertThat(status(hub, "ann:pass:wörd 12")).isEqualTo(429);
+            assertThat(status(hub, "bob:password")).isEqualTo(200);
+            assertThat(hub.request("/").statusCode()).as("a browser is still asked for its login").isEqualTo(401);
         }
     }
 
