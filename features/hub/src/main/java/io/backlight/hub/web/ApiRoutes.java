@@ -41,14 +41,11 @@ final class ApiRoutes {
 
     Map<String, Handler> handlers() {
         return Map.of(
-                "/api/summary",
-                        request -> answer(
-                                request, FleetSummary.of(database, ingest).toJson()),
+                "/api/summary", this::summary,
                 "/api/displays", this::displays,
                 "/api/displays/{gateway}/{display}/history", this::history,
                 "/api/gateways", this::gateways,
-                "/api/versions",
-                        request -> answer(request, VersionSpread.of(database).toJson()),
+                "/api/versions", this::versions,
                 "/api/events", this::events,
                 "/api/gaps", this::gaps,
                 "/metrics", this::metrics,
@@ -57,6 +54,16 @@ final class ApiRoutes {
 
     static void answer(Context request, Map<String, ?> json) {
         request.contentType("application/json").result(Json.write(json));
+    }
+
+    private void summary(Context request) {
+        QueryParameters.requireNone(request.queryParamMap());
+        answer(request, FleetSummary.of(database, ingest).toJson());
+    }
+
+    private void versions(Context request) {
+        QueryParameters.requireNone(request.queryParamMap());
+        answer(request, VersionSpread.of(database).toJson());
     }
 
     private void displays(Context request) {
@@ -100,7 +107,7 @@ final class ApiRoutes {
         EventFilter filter = new EventFilter(
                 given.text("gateway"), given.text("display"), given.text("type"), given.time("since", Instant.now()));
         if (given.choice("format", "json", "csv").equals("csv")) {
-            export.send(request, filter);
+            export.send(request, filter, given.page().after());
         } else {
             answer(request, events.events(filter, given.page()).toJson());
         }

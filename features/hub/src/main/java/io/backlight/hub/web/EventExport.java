@@ -28,14 +28,14 @@ final class EventExport {
         this.events = events;
     }
 
-    void send(Context request, EventFilter filter) {
+    void send(Context request, EventFilter filter, String after) {
         if (!running.tryAcquire()) {
             request.header("Retry-After", "10");
             throw RequestGuard.refusal(
                     HttpStatus.TOO_MANY_REQUESTS, MAX_AT_ONCE + " files are being sent already; try again shortly");
         }
         try {
-            ResultPage first = events.events(filter, new PageRequest(PageRequest.MAX_LIMIT, ""));
+            ResultPage first = events.events(filter, new PageRequest(PageRequest.MAX_LIMIT, after));
             request.contentType("text/csv; charset=utf-8")
                     .header("Content-Disposition", "attachment; filename=\"backlight-events.csv\"");
             stream(request, filter, first);

@@ -41,6 +41,10 @@ final class QueryParameters {
         });
     }
 
+    static void requireNone(Map<String, List<String>> values) {
+        var unused = new QueryParameters(values);
+    }
+
     static String checked(String name, String value) {
         if (value.length() > MAX_LENGTH || value.indexOf('\0') >= 0) {
             throw new InvalidQueryException(
