@@ -7,6 +7,7 @@ import io.backlight.hub.query.DisplayQueries;
 import io.backlight.hub.query.DisplayQueries.DisplayFilter;
 import io.backlight.hub.query.FleetTotals;
 import io.backlight.hub.query.PageRequest;
+import io.backlight.hub.query.ResultPage;
 import io.backlight.hub.query.VersionSpread;
 import io.backlight.support.log.Log;
 import io.prometheus.metrics.model.registry.MultiCollector;
@@ -19,6 +20,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.JdbiException;
@@ -26,7 +28,7 @@ import org.jdbi.v3.core.JdbiException;
 /** Gauges that are read at each scrape. Only what is wrong has series of its own, and only so many. */
 final class FleetMetrics implements MultiCollector {
     private static final Log LOG = Log.of(FleetMetrics.class);
-    private static final PageRequest NAMED = new PageRequest(PageRequest.MAX_LIMIT, "");
+    private static final int MAX_NAMED = 1000;
     private static final int MAX_TYPES_PER_DISPLAY = 8;
     private static final Pattern FAULT_TYPE = Pattern.compile("[\\w.-]{1,64}");
 
@@ -88,17 +90,28 @@ final class FleetMetrics implements MultiCollector {
                 gauge(
                         "display_fault",
                         "One for each fault of the first 1000 faulty displays",
-                        queries.displays(new DisplayFilter("", "", true, Instant.EPOCH), NAMED).items().stream()
-                                .flatMap(FleetMetrics::faults)),
+                        named(page -> queries.displays(new DisplayFilter("", "", true, Instant.EPOCH), page), FleetMetrics::faults)),
                 gauge(
                         "gateway_offline",
                         "One for each of the first 1000 gateways that are offline, and of those that the broker has forgotten",
                         Stream.of("offline", "forgotten")
-                                .flatMap(status -> queries.gateways(status, Instant.EPOCH, NAMED).items().stream())
-                                .map(gateway ->
-                                        new JsonValue(gateway).get("gateway").text())
+                                .flatMap(status -> named(page -> queries.gateways(status, Instant.EPOCH, page), gateway -> Stream.of(new JsonValue(gateway).get("gateway").text())))
                                 .distinct()
                                 .map(gateway -> point(1, "gateway", gateway))));
+    }
+
+    /** What the first items give. A page of large items ends early, so it may take several. */
+    private static <T> Stream<T> named(
+            Function<PageRequest, ResultPage> query, Function<Map<String, Object>, Stream<T>> ofItem) {
+        List<T> found = new ArrayList<>();
+        String after = "";
+        for (int items = 0; after != null && items < MAX_NAMED; ) {
+            ResultPage page = query.apply(new PageRequest(MAX_NAMED - items, after));
+            page.items().stream().flatMap(ofItem).forEach(found::add);
+            items += page.items().size();
+            after = page.next();
+        }
+        return found.stream();
     }
 
     private static Stream<GaugeDataPointSnapshot> faults(Map<String, Object> item) {

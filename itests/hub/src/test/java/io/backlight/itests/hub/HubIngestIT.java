@@ -133,6 +133,24 @@ class HubIngestIT {
     }
 
     @Test
+    void theMetricsNameAThousandThoughTheyFillSeveralPages() {
+        String padding = "{\"padding\":\"" + "x".repeat(2000) + "\",";
+        for (int number = 0; number < 1001; number++) {
+            String id = SyntheticFleet.gateway(number);
+            fleet.retain(id + "/status", "offline")
+                    .retain(id + "/info", padding + SyntheticFleet.info(id, List.of("gate")).substring(1))
+                    .retain(id + "/display/gate/availability", "online")
+                    .retain(id + "/display/gate/state", padding + state(1, true, Instant.now()).substring(1));
+        }
+        fleet.flush();
+        try (HubProcess hub = new HubProcess(broker.url()).start()) {
+            hub.await("/api/summary", "{'complete':true,'faulty':1001}");
+            assertThat(hub.metric("backlight_display_fault{")).isEqualTo(1000);
+            assertThat(hub.metric("backlight_gateway_offline{")).isEqualTo(1000);
+        }
+    }
+
+    @Test
     void retainedStatesThatWouldFillItsMemoryAreCountedAndSkipped() {
         fleet.announce(1);
         String huge = "x".repeat(4 << 20);
