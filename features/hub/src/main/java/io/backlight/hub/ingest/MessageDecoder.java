@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -94,6 +95,11 @@ final class MessageDecoder {
         Map<String, Object> rest = info.toMap();
         rest.remove("displays");
         rest.remove("bundles");
+        rest.remove("bundlesDigest");
+        List<JsonValue> bundles = info.get("bundles").items();
+        if (!bundles.isEmpty()) {
+            rest.put("bundlesDigest", digest(bundles));
+        }
         List<JsonValue> errors = info.get("errors").items();
         if (errors.size() > MAX_ERRORS) {
             rest.putIfAbsent("errorCount", errors.size());
@@ -149,6 +155,15 @@ final class MessageDecoder {
                 event.get("severity").text(),
                 new String(payload, StandardCharsets.UTF_8),
                 heard);
+    }
+
+    /** Updates add up, so only the bundles tell what a gateway runs. Their order and states do not count. */
+    private static String digest(List<JsonValue> bundles) {
+        String all = bundles.stream()
+                .map(bundle -> bundle.get("name").text() + " " + bundle.get("version").text())
+                .sorted()
+                .collect(Collectors.joining("\n"));
+        return UUID.nameUUIDFromBytes(all.getBytes(StandardCharsets.UTF_8)).toString().substring(0, 8);
     }
 
     private static Optional<Long> timeMillis(JsonValue state) {

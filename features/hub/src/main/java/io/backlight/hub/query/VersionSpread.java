@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * How many gateways run each release and update, by their last {@code info}.
+ * How many gateways run each release, update and set of bundles, by their last {@code info}.
  *
  * @param shares the most common first
  * @param others the gateways past those shares
@@ -27,8 +27,9 @@ public record VersionSpread(List<Share> shares, long others, long unknown) {
      *
      * @param update the package's name and version; empty for none
      * @param sha256 tells two packages of one version apart
+     * @param bundles a digest of the names and versions of all bundles; empty where the info does not list them
      */
-    public record Software(String version, String update, String sha256, boolean trial) {}
+    public record Software(String version, String update, String sha256, boolean trial, String bundles) {}
 
     public record Share(Software software, List<String> gateways) {}
 
@@ -74,6 +75,9 @@ public record VersionSpread(List<Share> shares, long others, long unknown) {
             item.put("sha256", share.software().sha256());
             item.put("trial", share.software().trial());
         }
+        if (!share.software().bundles().isEmpty()) {
+            item.put("bundles", share.software().bundles());
+        }
         item.put("gateways", share.gateways().size());
         item.put("examples", share.gateways().stream().limit(MAX_NAMED).toList());
         return item;
@@ -86,7 +90,8 @@ public record VersionSpread(List<Share> shares, long others, long unknown) {
                 bounded(info.get("version").text()),
                 bounded((update.get("name").text() + " " + update.get("version").text()).strip()),
                 bounded(update.get("sha256").text()),
-                update.get("trial").isTrue());
+                update.get("trial").isTrue(),
+                info.get("bundlesDigest").text());
     }
 
     private static String bounded(String text) {

@@ -81,7 +81,7 @@ final class FleetMetrics implements MultiCollector {
                                 .map(count -> point(count.getValue(), "status", count.getKey()))),
                 gauge(
                         "gateway_versions",
-                        "Gateways by the release and update that they run; the 100 most common",
+                        "Gateways by the release, update and bundles that they run; the 100 most common",
                         VersionSpread.of(database).shares().stream().map(FleetMetrics::share)),
                 gauge("displays", "Displays that the hub knows", totals.displays()),
                 gauge("displays_faulty", "Displays that have a fault or are unavailable", totals.faulty()),
@@ -142,7 +142,9 @@ final class FleetMetrics implements MultiCollector {
                 "sha256",
                 software.sha256(),
                 "trial",
-                Boolean.toString(software.trial()));
+                Boolean.toString(software.trial()),
+                "bundles",
+                software.bundles());
     }
 
     private static GaugeDataPointSnapshot point(Number value, String... labels) {

@@ -3,6 +3,7 @@ package io.backlight.hub.ingest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.backlight.fleet.JsonValue;
 import io.backlight.hub.store.FleetUpdate;
 import io.backlight.hub.store.FleetUpdate.EventUpdate;
 import io.backlight.hub.store.FleetUpdate.InfoUpdate;
@@ -58,6 +59,20 @@ class MessageDecoderTest {
         var info = (InfoUpdate) decode("gw/info", "{'displays':[{'name':'a'},{'name':'#'}],'displayCount':9}");
         assertThat(info.displays()).hasSize(1);
         assertThat(info.unnamedCount()).isEqualTo(9);
+    }
+
+    @Test
+    void bundlesAreToldApartByTheirNamesAndVersionsAlone() throws UnusableMessageException {
+        String digest = digest("{'name':'a','version':'1','state':'active'},{'name':'b','version':'1'}");
+        assertThat(digest).matches("[0-9a-f]{8}");
+        assertThat(digest("{'name':'b','version':'1'},{'name':'a','version':'1','state':'resolved'}")).isEqualTo(digest);
+        assertThat(digest("{'name':'a','version':'2'},{'name':'b','version':'1'}")).isNotEqualTo(digest);
+        assertThat(digest("")).isEmpty();
+    }
+
+    private static String digest(String bundles) throws UnusableMessageException {
+        var info = (InfoUpdate) decode("gw/info", "{'displays':[],'bundlesDigest':'x','bundles':[" + bundles + "]}");
+        return JsonValue.parse(info.json().getBytes(StandardCharsets.UTF_8)).get("bundlesDigest").text();
     }
 
     private static FleetUpdate decode(String topic, String payload) throws UnusableMessageException {

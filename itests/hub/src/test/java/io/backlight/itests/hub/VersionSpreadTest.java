@@ -45,6 +45,16 @@ class VersionSpreadTest {
     }
 
     @Test
+    void aGatewayThatMissedAnEarlierUpdateIsCountedApart() {
+        String updated = "{'update':{'name':'site','version':'2.0.0','sha256':'aa'},'bundlesDigest':'%s'}";
+        info("a", updated.formatted("11"));
+        info("b", updated.formatted("22"));
+        info("c", updated.formatted("11"));
+
+        assertMatches(spread(), "{'items':[{'bundles':'11','examples':['a','c']},{'bundles':'22','examples':['b']}]}");
+    }
+
+    @Test
     void gatewaysThatEachClaimAnotherVersionAreBoundedAndStillCounted() {
         IntStream.range(0, 103).forEach(i -> info("gw" + i, "{'version':'" + i + "','update':7}"));
 
