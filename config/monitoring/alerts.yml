@@ -64,6 +64,12 @@ groups:
         annotations:
           summary: '{{ $labels.instance }} cannot use its database'
 
+      - alert: BacklightHubCertificateExpiring
+        expr: backlight_hub_certificate_end_timestamp_seconds - time() < 30 * 86400
+        labels: {severity: warning}
+        annotations:
+          summary: The certificate of {{ $labels.instance }} ends within 30 days; renew it
+
       - alert: BacklightHubDown
         expr: up{job="backlight-hub"} == 0 or absent(backlight_hub_broker_up)
         for: 2m

@@ -80,7 +80,14 @@ tests:
       - {series: 'backlight_hub_broker_up{instance="a"}', values: 0x9}
       - {series: 'backlight_hub_database_up{instance="a"}', values: 0x9}
       - {series: 'up{job="backlight-hub",instance="b"}', values: 0x9}
+      - {series: 'backlight_hub_certificate_end_timestamp_seconds{instance="a"}', values: 2592120x9}
     alert_rule_test:
+      - {alertname: BacklightHubCertificateExpiring, eval_time: 1m}
+      - alertname: BacklightHubCertificateExpiring
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations: {summary: The certificate of a ends within 30 days; renew it}
       - alertname: BacklightHubWithoutBroker
         eval_time: 3m
         exp_alerts:

@@ -9,9 +9,11 @@ import io.backlight.api.mqtt.ConnectionKeys;
 import io.backlight.mqtt.connection.standalone.BrokerAccess;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -170,6 +172,11 @@ public final class BrokerOptions {
     /** Tries every option, and the files that they name, without touching the network. */
     public void check() {
         access();
+    }
+
+    /** When the client certificate in the files ends, if there is one. */
+    public Optional<Instant> certificateEnd() {
+        return access().certificateEnd();
     }
 
     /** Checked at the first call. From then on, a file that is half-written is no wrong option. */

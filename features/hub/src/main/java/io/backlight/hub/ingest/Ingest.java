@@ -13,6 +13,7 @@ import io.backlight.support.log.Log;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +35,7 @@ public final class Ingest implements AutoCloseable {
     /** Examining gaps may take one part in this many of the time. */
     private static final int GAP_PAUSE_FACTOR = 20;
 
+    private final BrokerOptions broker;
     private final Database database;
     private final String fleetId;
     private final FeedPlan sessionPlan;
@@ -58,6 +60,7 @@ public final class Ingest implements AutoCloseable {
      * @param name tells this hub from others on the same database
      */
     public Ingest(BrokerOptions broker, Database database, String name, PrometheusRegistry registry) {
+        this.broker = broker;
         this.database = database;
         String root = broker.root();
         fleetId = "hub-" + Integer.toUnsignedString((database.id() + root).hashCode(), 36);
@@ -106,6 +109,11 @@ public final class Ingest implements AutoCloseable {
     /** Why the broker is not heard, if so. */
     public Optional<String> brokerProblem() {
         return session.problem().or(presence::problem);
+    }
+
+    /** Of the certificate with which it logs in to the broker, if any. */
+    public Optional<Instant> certificateEnd() {
+        return broker.certificateEnd();
     }
 
     public boolean hasDatabase() {

@@ -59,6 +59,11 @@ final class FleetMetrics implements MultiCollector {
                 "Whether this hub is subscribed at its broker",
                 ingest.brokerProblem().isEmpty() ? 1 : 0));
         gauges.add(gauge("hub_messages_waiting", "Messages taken and not yet committed", ingest.uncommittedMessages()));
+        ingest.certificateEnd()
+                .ifPresent(end -> gauges.add(gauge(
+                        "hub_certificate_end_timestamp_seconds",
+                        "When the certificate with which this hub logs in to its broker ends",
+                        end.getEpochSecond())));
         return new MetricSnapshots(gauges);
     }
 

@@ -205,6 +205,7 @@ class HubHttpIT {
         assertThat(Pattern.compile("backlight_\\w+")
                         .matcher(Files.readString(MONITORING.resolve("alerts.yml")) + grafana)
                         .results())
+                .filteredOn(name -> !name.group().equals(HubCertificateIT.METRIC))
                 .isNotEmpty()
                 .allSatisfy(name -> assertThat(metrics).contains("# TYPE " + name.group() + " "));
     }

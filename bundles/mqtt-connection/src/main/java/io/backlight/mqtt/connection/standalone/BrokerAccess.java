@@ -4,12 +4,16 @@ import io.backlight.api.config.Settings;
 import io.backlight.mqtt.connection.internal.config.BrokerSettings;
 import io.backlight.mqtt.connection.internal.config.BrokerUrl;
 import io.backlight.mqtt.connection.internal.config.CredentialSource;
+import io.backlight.mqtt.connection.internal.credentials.ClientIdentity;
+import io.backlight.mqtt.connection.internal.credentials.NamedFile;
 import io.backlight.mqtt.connection.internal.link.BrokerLink;
 import io.backlight.mqtt.connection.internal.protocol.LinkException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +28,26 @@ public final class BrokerAccess {
     private final CredentialSource credentials;
     private final Set<BrokerLink> links = ConcurrentHashMap.newKeySet();
     private volatile @Nullable BrokerUrl chosen;
+    private volatile Optional<Instant> certificateEnd = Optional.empty();
 
     /** Reads the {@code ConnectionKeys} and their files. To be used only if the settings have no problems afterwards. */
     public BrokerAccess(Settings keys) {
         settings = BrokerSettings.read(keys, Path.of(""));
         credentials = new CredentialSource(settings);
+    }
+
+    /**
+     * When the client certificate or one of its issuers ends, by the files as they were last whole. Empty if there is
+     * none.
+     */
+    public Optional<Instant> certificateEnd() {
+        try {
+            ClientIdentity identity = settings.tls().identity();
+            certificateEnd = Optional.ofNullable(identity).map(read -> read.firstToExpire().getNotAfter().toInstant());
+            return certificateEnd;
+        } catch (NamedFile.Unusable beingRenewed) {
+            return certificateEnd;
+        }
     }
 
     BrokerSettings settings() {
