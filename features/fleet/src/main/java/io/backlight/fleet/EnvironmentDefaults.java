@@ -23,8 +23,8 @@ public final class EnvironmentDefaults implements IDefaultValueProvider {
                 || !field.isAnnotationPresent(FromEnvironment.class)) {
             return null;
         }
-        String value = environment.get(
-                "BACKLIGHT_" + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT));
+        String value = environment.get("BACKLIGHT_"
+                + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT));
         // Picocli interpolates this too, and makes one of each two.
         return value == null ? null : value.replace("$", "$$");
     }

@@ -98,7 +98,7 @@ public final class GatewayReader {
                 // Then nothing was dropped or late: the broker lacks it or withholds it.
                 break;
             }
-            mended.forEach(unread::remove);
+            unread.removeAll(Set.copyOf(mended));
         }
         return unread;
     }
@@ -160,7 +160,8 @@ public final class GatewayReader {
             }
             JsonValue info = json(gatewayTopics, topic(id, "info"), infoBytes);
             infos.put(id, info);
-            displays += Math.max(info.get("displays").items().size(), Math.min(GatewayReport.displayCount(info), DISPLAYS_AT_ONCE));
+            displays += Math.max(
+                    info.get("displays").items().size(), Math.min(GatewayReport.displayCount(info), DISPLAYS_AT_ONCE));
             if (displays >= DISPLAYS_AT_ONCE) {
                 readDisplays(infos, gatewayTopics, depth, pace).forEach(reports);
                 infos.clear();
@@ -171,7 +172,8 @@ public final class GatewayReader {
     }
 
     private List<GatewayReport> readDisplays(
-            Map<String, JsonValue> infos, Map<String, byte[]> gatewayTopics, Depth depth, Pace pace) throws IOException {
+            Map<String, JsonValue> infos, Map<String, byte[]> gatewayTopics, Depth depth, Pace pace)
+            throws IOException {
         List<Portion> portions = new ArrayList<>();
         if (depth == Depth.STATES) {
             infos.forEach((id, info) -> portions.addAll(displayPortions(id, info, pace)));
@@ -198,7 +200,8 @@ public final class GatewayReader {
                     && fitsWildcard(info, pace)
                     && GatewayReport.listedDisplays(info).keySet().stream()
                             .anyMatch(name -> displayTopics.containsKey(topic(id, name, "state")));
-            reports.add(new GatewayReport(id, presence(gatewayTopics, topic(id, "status")), info, displays, exhaustive));
+            reports.add(
+                    new GatewayReport(id, presence(gatewayTopics, topic(id, "status")), info, displays, exhaustive));
         }
         return reports;
     }

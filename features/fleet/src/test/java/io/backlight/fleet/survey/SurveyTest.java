@@ -112,15 +112,17 @@ class SurveyTest {
         broker.addGateways(gateways, displays);
         String state = "{}" + " ".repeat(Math.max(200, statePadding));
         String info = broker.retained.get("r/gw0/info") + " ".repeat(infoPadding);
-        broker.retained.replaceAll((topic, old) -> topic.endsWith("state") ? state : topic.endsWith("info") ? info : old);
+        broker.retained.replaceAll(
+                (topic, old) -> topic.endsWith("state") ? state : topic.endsWith("info") ? info : old);
 
         Set<String> reported = new HashSet<>();
-        new GatewayReader(broker, "r", true).read(GatewayFinder.find(broker, "r").ids(), Depth.STATES, report -> {
-            assertThat(broker.deliveredBytes).isLessThan(8 << 20);
-            broker.deliveredBytes = 0;
-            assertThat(report.displays()).hasSize(displays);
-            reported.add(report.id());
-        });
+        new GatewayReader(broker, "r", true)
+                .read(GatewayFinder.find(broker, "r").ids(), Depth.STATES, report -> {
+                    assertThat(broker.deliveredBytes).isLessThan(8 << 20);
+                    broker.deliveredBytes = 0;
+                    assertThat(report.displays()).hasSize(displays);
+                    reported.add(report.id());
+                });
         assertThat(reported).hasSize(gateways);
     }
 

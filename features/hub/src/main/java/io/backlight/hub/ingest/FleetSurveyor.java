@@ -78,13 +78,13 @@ final class FleetSurveyor {
             forgotten.removeAll(found.ids());
             GatewayReader reader = reader(link, found.wildcardsWork());
             SortedSet<String> unread = reader.read(toRead, GatewayReader.Depth.STATES, report -> {
-                        boolean answered = found.coverage() == SurveyCoverage.ONLINE_ONLY
-                                && found.ids().contains(report.id());
-                        if (!report.status().isEmpty()) {
-                            forgotten.remove(report.id());
-                        }
-                        put(updates(report, answered, brokerIsSettled, heard));
-                    });
+                boolean answered = found.coverage() == SurveyCoverage.ONLINE_ONLY
+                        && found.ids().contains(report.id());
+                if (!report.status().isEmpty()) {
+                    forgotten.remove(report.id());
+                }
+                put(updates(report, answered, brokerIsSettled, heard));
+            });
             for (String gateway : forgotten) {
                 put(List.of(new StatusUpdate(gateway, "forgotten", heard)));
             }
@@ -110,7 +110,8 @@ final class FleetSurveyor {
                             .map(doubt -> List.of(doubt.gateway(), doubt.display()))
                             .toList());
             List<FleetUpdate> updates = new ArrayList<>();
-            states.forEach((key, state) -> addState(updates, key.get(0), key.get(1), state, StateOrigin.RETAINED, heard));
+            states.forEach(
+                    (key, state) -> addState(updates, key.get(0), key.get(1), state, StateOrigin.RETAINED, heard));
             put(updates);
         } catch (UncheckedIOException e) {
             throw e.getCause();
@@ -140,7 +141,8 @@ final class FleetSurveyor {
         });
     }
 
-    private List<FleetUpdate> updates(GatewayReport report, boolean answeredRollCall, boolean brokerIsSettled, long heard) {
+    private List<FleetUpdate> updates(
+            GatewayReport report, boolean answeredRollCall, boolean brokerIsSettled, long heard) {
         String id = report.id();
         boolean online = answeredRollCall || report.status().equals("online");
         StateOrigin origin = online && brokerIsSettled ? StateOrigin.CURRENT : StateOrigin.RETAINED;
@@ -170,7 +172,13 @@ final class FleetSurveyor {
         return updates;
     }
 
-    private void addState(List<FleetUpdate> updates, String gateway, String display, JsonValue state, StateOrigin origin, long heard) {
+    private void addState(
+            List<FleetUpdate> updates,
+            String gateway,
+            String display,
+            JsonValue state,
+            StateOrigin origin,
+            long heard) {
         try {
             updates.add(MessageDecoder.state(gateway, display, state, origin, heard));
         } catch (UnusableMessageException e) {
@@ -185,14 +193,21 @@ final class FleetSurveyor {
     private static int jsonBytes(FleetUpdate update) {
         if (update instanceof InfoUpdate info) {
             return info.json().length()
-                    + info.displays().stream().mapToInt(display -> display.json().length()).sum();
+                    + info.displays().stream()
+                            .mapToInt(display -> display.json().length())
+                            .sum();
         }
         return update instanceof StateUpdate state ? state.json().length() : 0;
     }
 
     private void put(List<FleetUpdate> updates) {
         try {
-            writer.put(updates, updates.stream().mapToInt(update -> Math.max(UPDATE_BYTES, jsonBytes(update))).sum(), () -> {});
+            writer.put(
+                    updates,
+                    updates.stream()
+                            .mapToInt(update -> Math.max(UPDATE_BYTES, jsonBytes(update)))
+                            .sum(),
+                    () -> {});
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new UncheckedIOException(new InterruptedIOException("the hub is stopping"));

@@ -76,7 +76,10 @@ public final class Ingest implements AutoCloseable {
                 "");
         FleetStore store = new FleetStore(database, clock);
         counters = new IngestCounters(registry);
-        writer = new BatchWriter(updates -> counters.stored(updates, store.store(updates)), Duration.ofMillis(500), schedule::fellBehind);
+        writer = new BatchWriter(
+                updates -> counters.stored(updates, store.store(updates)),
+                Duration.ofMillis(500),
+                schedule::fellBehind);
         MessageIntake intake = new MessageIntake(broker, writer, counters, clock);
         session = new LiveFeed(intake, sessionPlan, true, schedule::reconnected, updates -> {});
         presence = new LiveFeed(intake, presencePlan, false, schedule::reconnected, this::notePresence);

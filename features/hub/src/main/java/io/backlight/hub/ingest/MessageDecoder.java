@@ -73,7 +73,12 @@ final class MessageDecoder {
                     case "display/state" ->
                         payload.length == 0
                                 ? null
-                                : state(name(levels[0]), name(levels[2]), object(payload), StateOrigin.PUBLISHED, heard);
+                                : state(
+                                        name(levels[0]),
+                                        name(levels[2]),
+                                        object(payload),
+                                        StateOrigin.PUBLISHED,
+                                        heard);
                     default -> throw malformed("its topic is none of a gateway's");
                 });
     }
@@ -160,10 +165,13 @@ final class MessageDecoder {
     /** Updates add up, so only the bundles tell what a gateway runs. Their order and states do not count. */
     private static String digest(List<JsonValue> bundles) {
         String all = bundles.stream()
-                .map(bundle -> bundle.get("name").text() + " " + bundle.get("version").text())
+                .map(bundle ->
+                        bundle.get("name").text() + " " + bundle.get("version").text())
                 .sorted()
                 .collect(Collectors.joining("\n"));
-        return UUID.nameUUIDFromBytes(all.getBytes(StandardCharsets.UTF_8)).toString().substring(0, 8);
+        return UUID.nameUUIDFromBytes(all.getBytes(StandardCharsets.UTF_8))
+                .toString()
+                .substring(0, 8);
     }
 
     private static Optional<Long> timeMillis(JsonValue state) {

@@ -74,9 +74,7 @@ final class MessageIntake {
 
     private List<FleetUpdate> decode(String topic, byte[] payload) {
         try {
-            return decoder.decode(topic, payload, stamp())
-                    .map(List::of)
-                    .orElse(List.of());
+            return decoder.decode(topic, payload, stamp()).map(List::of).orElse(List.of());
         } catch (UnusableMessageException e) {
             counters.skipped(topic, e);
             return List.of();

@@ -18,8 +18,8 @@ final class SurveySchedule {
     static final Duration SETTLING = Duration.ofMinutes(2);
 
     private static final Completeness READING = new Completeness("reading", "the hub is still reading the fleet");
-    private static final Completeness BEHIND =
-            new Completeness("reading", "the broker may have dropped messages while they waited, so the hub reads the fleet again");
+    private static final Completeness BEHIND = new Completeness(
+            "reading", "the broker may have dropped messages while they waited, so the hub reads the fleet again");
 
     private final LongSupplier nanoTime;
     private Completeness completeness = READING;

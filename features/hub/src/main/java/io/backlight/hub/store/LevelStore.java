@@ -55,7 +55,9 @@ final class LevelStore {
         return batch.bind("gateway", state.gateway())
                 .bind("display", state.display())
                 .bind("time", state.timeMillis())
-                .bind("digest", Objects.hash(level.lit(), level.brightness(), level.faultsJson(), level.failedChannelsJson()))
+                .bind(
+                        "digest",
+                        Objects.hash(level.lit(), level.brightness(), level.faultsJson(), level.failedChannelsJson()))
                 .bind("lit", level.lit() ? 1 : 0)
                 .bind("brightness", level.brightness())
                 .bind("faults", level.faultsJson())

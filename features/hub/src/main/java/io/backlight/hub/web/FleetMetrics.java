@@ -95,12 +95,18 @@ final class FleetMetrics implements MultiCollector {
                 gauge(
                         "display_fault",
                         "One for each fault of the first 1000 faulty displays",
-                        named(page -> queries.displays(new DisplayFilter("", "", true, Instant.EPOCH), page), FleetMetrics::faults)),
+                        named(
+                                page -> queries.displays(new DisplayFilter("", "", true, Instant.EPOCH), page),
+                                FleetMetrics::faults)),
                 gauge(
                         "gateway_offline",
                         "One for each of the first 1000 gateways that are offline, and of those that the broker has forgotten",
                         Stream.of("offline", "forgotten")
-                                .flatMap(status -> named(page -> queries.gateways(status, Instant.EPOCH, page), gateway -> Stream.of(new JsonValue(gateway).get("gateway").text())))
+                                .flatMap(status -> named(
+                                        page -> queries.gateways(status, Instant.EPOCH, page),
+                                        gateway -> Stream.of(new JsonValue(gateway)
+                                                .get("gateway")
+                                                .text())))
                                 .distinct()
                                 .map(gateway -> point(1, "gateway", gateway))));
     }

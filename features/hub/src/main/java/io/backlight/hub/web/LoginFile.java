@@ -71,7 +71,8 @@ public final class LoginFile {
             return new byte[0];
         }
         try {
-            return Base64.getDecoder().decode(authorization.substring(SCHEME.length()).strip());
+            return Base64.getDecoder()
+                    .decode(authorization.substring(SCHEME.length()).strip());
         } catch (IllegalArgumentException notBase64) {
             return new byte[0];
         }

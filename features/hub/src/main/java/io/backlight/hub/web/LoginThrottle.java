@@ -36,7 +36,8 @@ final class LoginThrottle {
             failures.clear();
         }
         List<Integer> users = failures.getOrDefault(address, List.of());
-        return users.size() >= MAX_FAILURES_OF_ALL_USERS || Collections.frequency(users, user.hashCode()) >= MAX_FAILURES;
+        return users.size() >= MAX_FAILURES_OF_ALL_USERS
+                || Collections.frequency(users, user.hashCode()) >= MAX_FAILURES;
     }
 
     synchronized void failed(String address, String user) {

@@ -24,7 +24,8 @@ class BatchWriterTest {
         writer.writeNext();
 
         assertThat(happened)
-                .containsExactly("2, working", "2, failing", "2, failing", "committed", "behind", "first", "skipped", "last");
+                .containsExactly(
+                        "2, working", "2, failing", "2, failing", "committed", "behind", "first", "skipped", "last");
         assertThat(writer.isWorking()).isTrue();
         assertThat(writer.uncommitted()).isZero();
     }

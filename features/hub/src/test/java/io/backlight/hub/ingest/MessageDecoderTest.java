@@ -65,14 +65,18 @@ class MessageDecoderTest {
     void bundlesAreToldApartByTheirNamesAndVersionsAlone() throws UnusableMessageException {
         String digest = digest("{'name':'a','version':'1','state':'active'},{'name':'b','version':'1'}");
         assertThat(digest).matches("[0-9a-f]{8}");
-        assertThat(digest("{'name':'b','version':'1'},{'name':'a','version':'1','state':'resolved'}")).isEqualTo(digest);
-        assertThat(digest("{'name':'a','version':'2'},{'name':'b','version':'1'}")).isNotEqualTo(digest);
+        assertThat(digest("{'name':'b','version':'1'},{'name':'a','version':'1','state':'resolved'}"))
+                .isEqualTo(digest);
+        assertThat(digest("{'name':'a','version':'2'},{'name':'b','version':'1'}"))
+                .isNotEqualTo(digest);
         assertThat(digest("")).isEmpty();
     }
 
     private static String digest(String bundles) throws UnusableMessageException {
         var info = (InfoUpdate) decode("gw/info", "{'displays':[],'bundlesDigest':'x','bundles':[" + bundles + "]}");
-        return JsonValue.parse(info.json().getBytes(StandardCharsets.UTF_8)).get("bundlesDigest").text();
+        return JsonValue.parse(info.json().getBytes(StandardCharsets.UTF_8))
+                .get("bundlesDigest")
+                .text();
     }
 
     private static FleetUpdate decode(String topic, String payload) throws UnusableMessageException {

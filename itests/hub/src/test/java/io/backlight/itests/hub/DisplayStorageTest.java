@@ -25,6 +25,7 @@ import io.backlight.hub.store.RetentionPolicy;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -149,6 +150,36 @@ class DisplayStorageTest {
         assertMatches(hub.displays("failed"), "[{'display':'z'}]");
         assertThat(List.of("%", "'", "!", "\\"))
                 .allMatch(text -> hub.displays(text).isEmpty());
+    }
+
+    @Test
+    void onlyWhatHasChangedSinceIsGivenAndHearingItAgainIsNoChange() {
+        hub.store(status("online"), new StatusUpdate("other", "online", hub.heard()));
+        hub.store(hub.state("same", 1, false, 0, PUBLISHED), hub.state("broken", 1, false, 0, PUBLISHED));
+        hub.pass(Duration.ofSeconds(1));
+        Instant since = hub.instant();
+        hub.store(status("online"), new StatusUpdate("other", "offline", hub.heard()));
+        hub.store(hub.state("same", 1, false, 0, RETAINED), hub.state("broken", 1, true, 1, PUBLISHED));
+
+        assertMatches(items(queries.gateways("", since, ALL)), "[{'gateway':'other','status':'offline'}]");
+        assertMatches(items(queries.displays(new DisplayFilter("", "", null, since), ALL)), "[{'display':'broken'}]");
+        assertMatches(
+                items(queries.displays(new DisplayFilter("", "", false, Instant.EPOCH), ALL)), "[{'display':'same'}]");
+    }
+
+    @Test
+    void aPageOfLargeItemsEndsAtAboutAMebibyteAndLeadsOn() {
+        String info = "{\"padding\":\"" + "x".repeat(16_000) + "\"}";
+        hub.store(IntStream.range(100, 200)
+                .mapToObj(number -> new InfoUpdate("gw" + number, info, List.of(), null, hub.heard()))
+                .toArray(FleetUpdate[]::new));
+
+        ResultPage first = queries.gateways("", Instant.EPOCH, ALL);
+        ResultPage rest = queries.gateways("", Instant.EPOCH, new PageRequest(1000, first.next()));
+        assertThat(first.items()).hasSize(66);
+        assertThat(rest.items()).hasSize(34);
+        assertThat(rest.items().get(0)).containsEntry("gateway", "gw166");
+        assertThat(rest.next()).isNull();
     }
 
     @Test

@@ -117,6 +117,8 @@ class EventStorageTest {
 
         store("restarted", "c", 6);
         assertMatches(gaps(), "[{'gateway':'restarted','journal':'c','from':4,'to':5}]");
+        assertThat(events.gaps("restarted", ALL).items()).hasSize(1);
+        assertThat(events.gaps("restored", ALL).items()).isEmpty();
     }
 
     @Test

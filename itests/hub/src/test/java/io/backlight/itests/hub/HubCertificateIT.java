@@ -27,26 +27,28 @@ class HubCertificateIT {
 
     @Test
     void itsEndIsAMetricThatFollowsARenewal() throws Exception {
-        long end = certify(2);
+        double end = certify(2);
         String url = "mqtts://" + Sandbox.LOOPBACK + ":" + broker.port();
-        try (HubProcess hub = new HubProcess(url, "--tls-cert", certificate.toString(), "--tls-key", key.toString()).launch()) {
+        try (HubProcess hub =
+                new HubProcess(url, "--tls-cert", certificate.toString(), "--tls-key", key.toString()).launch()) {
             assertThat(hub.metric(METRIC)).isEqualTo(end);
             Sandbox.write(certificate, "half-written");
             assertThat(hub.metric(METRIC)).isEqualTo(end);
-            long renewed = certify(90);
+            double renewed = certify(90);
             assertThat(hub.metric(METRIC)).isEqualTo(renewed);
         }
     }
 
-    /** Gives the new certificate's end. */
-    private long certify(int days) throws Exception {
+    /** Gives the new certificate's end as the metric does. */
+    private double certify(int days) throws Exception {
         String command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=hub"
                 + " -keyout hub.key -out hub.pem -days " + days;
-        Child.Result made = Child.run(new ProcessBuilder(command.split(" ", -1)).directory(key.getParent().toFile()));
+        Child.Result made = Child.run(new ProcessBuilder(command.split(" ", -1))
+                .directory(key.getParent().toFile()));
         assertThat(made.status()).as(made.output()).isZero();
         try (InputStream pem = Files.newInputStream(certificate)) {
             var read = (X509Certificate) CertificateFactory.getInstance("X.509").generateCertificate(pem);
-            return read.getNotAfter().toInstant().getEpochSecond();
+            return (double) read.getNotAfter().toInstant().getEpochSecond();
         }
     }
 }

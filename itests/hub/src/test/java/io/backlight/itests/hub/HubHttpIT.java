@@ -81,6 +81,22 @@ class HubHttpIT {
     }
 
     @Test
+    void listsArePagedAndFilteredAndRequestsHaveTheirLimits() {
+        assertThat(HUB.all("/api/gateways?limit=70")).hasSize(300).doesNotHaveDuplicates();
+        assertMatches(HUB.get("/api/gateways?status=offline"), "{'items':[{'gateway':'gw00001'}]}");
+        assertThat(HUB.all("/api/displays?faulty=false&limit=1000")).hasSize(1200 - 13);
+        assertThat(HUB.all("/api/gateways?changedSince=9999-01-01")).isEmpty();
+        assertThat(HUB.all("/api/displays?changedSince=9999-01-01")).isEmpty();
+
+        assertThat(HUB.all("/api/displays?q=1+2+3+4+5+6+7+" + "8".repeat(1010))).isEmpty();
+        assertThat(HUB.request("/api/displays?q=" + "x".repeat(1025)).body()).contains("at most 1024 characters");
+        assertThat(HUB.request("/healthz", "Padding", "x".repeat(7000)).statusCode())
+                .isEqualTo(200);
+        assertThat(HUB.request("/healthz", "Padding", "x".repeat(8200)).statusCode())
+                .isEqualTo(431);
+    }
+
+    @Test
     void theCsvFileHasAllEventsAndNoFormula() {
         var file = HUB.request("/api/events?format=csv");
         assertThat(file.headers().firstValue("Content-Disposition").orElseThrow())
@@ -98,6 +114,9 @@ class HubHttpIT {
         "/api/versions?limit=1, 400, this route takes none",
         "/api/events?format=csv&limit=0, 400, limit is",
         "/api/events?format=csv&after=x, 400, of an earlier answer",
+        "/api/displays?q=1+2+3+4+5+6+7+8+9, 400, give at most 8",
+        "/api/gateways?status=up, 400, online or offline",
+        "/api/gateways?changedSince=soon, 400, changedSince is",
         "/api/events?type=%00, 400, NUL",
         "/api/displays?after=x, 400, of an earlier answer",
         "/api/displays?faulty=yes, 400, true or false",
@@ -137,7 +156,8 @@ class HubHttpIT {
 
     @Test
     void withALoginFileOnlyTheHealthCheckIsOpen() {
-        Path logins = Sandbox.write(Sandbox.folder("logins").resolve("logins"), "# Who may look", "ann:pass:wörd 12", "bob:password");
+        Path logins = Sandbox.write(
+                Sandbox.folder("logins").resolve("logins"), "# Who may look", "ann:pass:wörd 12", "bob:password");
         try (HubProcess hub = new HubProcess(BROKER.url(), "--http-login-file", logins.toString()).start()) {
             assertThat(List.of("/", "/metrics", "/api/summary", "/site.js"))
                     .allMatch(path -> hub.request(path).statusCode() == 401);
@@ -150,7 +170,9 @@ class HubHttpIT {
             }
             assertThat(status(hub, "ann:pass:wörd 12")).isEqualTo(429);
             assertThat(status(hub, "bob:password")).isEqualTo(200);
-            assertThat(hub.request("/").statusCode()).as("a browser is still asked for its login").isEqualTo(401);
+            assertThat(hub.request("/").statusCode())
+                    .as("a browser is still asked for its login")
+                    .isEqualTo(401);
         }
     }
 

@@ -138,9 +138,13 @@ class HubIngestIT {
         for (int number = 0; number < 1001; number++) {
             String id = SyntheticFleet.gateway(number);
             fleet.retain(id + "/status", "offline")
-                    .retain(id + "/info", padding + SyntheticFleet.info(id, List.of("gate")).substring(1))
+                    .retain(
+                            id + "/info",
+                            padding + SyntheticFleet.info(id, List.of("gate")).substring(1))
                     .retain(id + "/display/gate/availability", "online")
-                    .retain(id + "/display/gate/state", padding + state(1, true, Instant.now()).substring(1));
+                    .retain(
+                            id + "/display/gate/state",
+                            padding + state(1, true, Instant.now()).substring(1));
         }
         fleet.flush();
         try (HubProcess hub = new HubProcess(broker.url()).start()) {

@@ -13,6 +13,7 @@ import io.backlight.itests.harness.Wait;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.net.URL;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -114,7 +115,7 @@ class SharedDatabaseIT {
     }
 
     @Test
-    void aCsvFileThatCannotBeFinishedIsBrokenOff() throws IOException {
+    void twoCsvFilesAreSentAtOnceAndOneThatCannotBeFinishedIsBrokenOff() throws IOException {
         PostgreSql server = DATABASES.server("15");
         try (HubProcess hub = new HubProcess(broker.url(), "--db", server.newDatabase()).start()) {
             // More than the sockets hold, so that the hub is still reading when the database goes.
@@ -124,11 +125,14 @@ class SharedDatabaseIT {
             }
             fleet.flush();
             Wait.patiently().until(() -> stored(hub) == 2000);
-            try (InputStream file =
-                    URI.create(hub.url() + "/api/events?format=csv").toURL().openStream()) {
+            URL csv = URI.create(hub.url() + "/api/events?format=csv").toURL();
+            try (InputStream file = csv.openStream();
+                    InputStream second = csv.openStream()) {
+                assertThat(hub.request("/api/events?format=csv").statusCode()).isEqualTo(429);
                 server.crash();
                 hub.awaitHealth(503);
                 assertThatIOException().isThrownBy(file::readAllBytes);
+                assertThatIOException().isThrownBy(second::readAllBytes);
             } finally {
                 server.crash();
                 server.start();

@@ -43,7 +43,8 @@ public final class BrokerAccess {
     public Optional<Instant> certificateEnd() {
         try {
             ClientIdentity identity = settings.tls().identity();
-            certificateEnd = Optional.ofNullable(identity).map(read -> read.firstToExpire().getNotAfter().toInstant());
+            certificateEnd = Optional.ofNullable(identity)
+                    .map(read -> read.firstToExpire().getNotAfter().toInstant());
             return certificateEnd;
         } catch (NamedFile.Unusable beingRenewed) {
             return certificateEnd;
