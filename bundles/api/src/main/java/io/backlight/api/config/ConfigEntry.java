@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 public record ConfigEntry(ConfigId id, Map<String, String> values) {
     private static final Pattern FRAMEWORK_KEY = Pattern.compile(
-            "(service|component|felix|osgi|org\\.apache|karaf|kura)\\..*|.*\\.target|[:_.].*|objectClass",
+            "(service|component|felix|osgi|org\\.apache|karaf|kura)\\..*|(?!rule\\.).*\\.target|[:_.].*|objectClass",
             Pattern.CASE_INSENSITIVE);
 
     public ConfigEntry {

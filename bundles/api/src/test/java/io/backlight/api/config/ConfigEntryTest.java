@@ -37,6 +37,14 @@ class ConfigEntryTest {
                 .isEqualTo(Map.of("poll.ms", "50", "channels", "0,1", "tied", "0-1", "groups", "a,b"));
     }
 
+    @Test
+    void aRuleMayBeNamedLikeTheTargetOfAReference() {
+        Map<String, String> rules = Map.of("rule.target", "23:00 -> off", "Rule.night.target", "22:00 -> 5");
+
+        assertThat(ConfigEntry.ofProperties("backlight.schedule", rules).values())
+                .containsOnlyKeys("rule.target", "rule.night.target");
+    }
+
     @ParameterizedTest
     @CsvSource({
         "backlight.display-1700000000000-3, kura.service.pid,           lobby,                                        lobby",
