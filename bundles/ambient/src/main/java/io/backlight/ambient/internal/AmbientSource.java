@@ -164,10 +164,13 @@ final class AmbientSource extends AbstractLevelSource {
         if (lux.isPresent()) {
             percent = settings.curve().percentAt(lux.getAsDouble());
         }
-        if (percent != null && (fade == null || fade.toPercent() != percent)) {
+        if (percent == null && silent) {
+            // A display may have moved on since the last reading, and is to keep what it has.
+            fade = null;
+        } else if (percent != null && (fade == null || fade.toPercent() != percent)) {
             fade = fade == null ? LevelFade.steady(percent, now) : fade.toward(percent, now);
         }
-        pending = fade == null && !waited;
+        pending = fade == null && !waited && !silent;
     }
 
     private String silenceReason() {

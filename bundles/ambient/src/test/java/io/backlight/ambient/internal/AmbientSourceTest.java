@@ -4,19 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.ambient.internal.sensor.SensorReading;
 import io.backlight.api.automation.Demand;
-import io.backlight.api.journal.Journal;
 import io.backlight.api.journal.Occurrence;
 import io.backlight.testkit.ManualLane;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,35 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AmbientSourceTest {
-    /** Keeps what it is given, as the real one does across restarts. */
-    private static final class ListJournal implements Journal {
-        final List<Occurrence> events = new ArrayList<>();
-        final Map<String, String> notes = new HashMap<>();
-        boolean closed;
-
-        @Override
-        public CompletionStage<Void> append(List<Occurrence> occurrences, Map<String, String> changed) {
-            if (closed) {
-                return CompletableFuture.failedStage(new IllegalStateException("closed"));
-            }
-            events.addAll(occurrences);
-            notes.putAll(changed);
-            notes.values().removeIf(String::isEmpty);
-            return CompletableFuture.completedStage(null);
-        }
-
-        @Override
-        public Map<String, String> notes() {
-            return notes;
-        }
-
-        @Override
-        public Cursor open(String consumer, Runnable onEvents) {
-            throw new UnsupportedOperationException();
-        }
-    }
-
-    private final ListJournal journal = new ListJournal();
+    private final NotingJournal journal = new NotingJournal();
     private final List<Demand.Light> told = new ArrayList<>();
     private ManualLane lane;
     private SilenceEvents events;
@@ -213,12 +180,22 @@ class AmbientSourceTest {
         shine(1000, 1);
         shine(lux, 1000);
 
-        assertThat(targets()).containsExactly(30.0);
+        assertThat(told).containsExactly(Demand.Ramp.steady(30), Demand.NoLevel.KEEP);
         assertThat(journal.events)
                 .singleElement()
                 .extracting(Occurrence::detail)
                 .asString()
                 .contains("outside 0 to 1000000 lux");
+    }
+
+    @Test
+    void aSilentSensorsLastLevelIsNeitherOfferedNorFadedFrom() {
+        start();
+        shine(0, 1);
+        lane.advance(Duration.ofHours(13));
+        shine(1000, 2);
+
+        assertThat(told).containsExactly(Demand.Ramp.steady(5), Demand.NoLevel.KEEP, Demand.Ramp.steady(70));
     }
 
     @Test
@@ -243,7 +220,7 @@ class AmbientSourceTest {
         start();
         feed(() -> SensorReading.of(100, true), 400);
 
-        assertThat(targets()).containsExactly(30.0);
+        assertThat(told).containsExactly(Demand.Ramp.steady(30), Demand.NoLevel.KEEP);
         assertThat(journal.events).hasSize(1);
     }
 
