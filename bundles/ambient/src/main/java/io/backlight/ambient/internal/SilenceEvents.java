@@ -12,6 +12,9 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class SilenceEvents {
     private static final Log LOG = Log.of(SilenceEvents.class);
     private static final Duration RETRY = Duration.ofSeconds(5);
+    private static final String NOTE_PREFIX = "ambient:";
 
     private final String sensor;
     private final Lane lane;
@@ -34,6 +38,14 @@ final class SilenceEvents {
         this.sensor = sensor;
         this.lane = lane;
         this.wallClock = wallClock;
+    }
+
+    /** The sensors whose event the journal has as raised. */
+    static Set<String> silentIn(Journal journal) {
+        return journal.notes().keySet().stream()
+                .filter(key -> key.startsWith(NOTE_PREFIX))
+                .map(key -> key.substring(NOTE_PREFIX.length()))
+                .collect(Collectors.toSet());
     }
 
     /** Takes the journal that there is now, if any, and returns whether that has the event as raised. */
@@ -59,10 +71,15 @@ final class SilenceEvents {
     /** Clears the event of a sensor whose configuration is deleted. For use once the lane has stopped. */
     void sensorDeleted() {
         if (journal != null && (noted || appending)) {
-            journal.append(
-                    List.of(event(false, "light sensor " + Text.quote(sensor) + " is no longer configured")),
-                    Map.of(noteKey(), ""));
+            retire(journal);
         }
+    }
+
+    /** Clears the event, which the caller knows to be raised, of a sensor that has no configuration. */
+    CompletionStage<Void> retire(Journal from) {
+        return from.append(
+                List.of(event(false, "light sensor " + Text.quote(sensor) + " is no longer configured")),
+                Map.of(noteKey(), ""));
     }
 
     private void catchUp() {
@@ -91,6 +108,6 @@ final class SilenceEvents {
     }
 
     private String noteKey() {
-        return "ambient:" + sensor;
+        return NOTE_PREFIX + sensor;
     }
 }

@@ -7,6 +7,7 @@ import io.backlight.api.fault.FaultMonitor;
 import io.backlight.api.journal.Journal;
 import io.backlight.monitor.internal.poll.Poller;
 import io.backlight.monitor.internal.watch.DisplayWatches;
+import io.backlight.support.container.ConfiguredNames;
 import io.backlight.support.container.InstanceNames;
 import io.backlight.support.lane.ThreadLane;
 import io.backlight.support.log.ProblemBoard;
@@ -52,7 +53,7 @@ public final class MonitorComponent implements FaultMonitor, ConfigurationListen
         names = new InstanceNames(admin, Display.PID);
         problems = new ProblemBoard(context);
         watches = new DisplayWatches(
-                journal, lane, InstantSource.system(), () -> flapLimit, new ConfiguredDisplays(context, admin)::names);
+                journal, lane, InstantSource.system(), () -> flapLimit, new ConfiguredNames(context, admin, Display.PID)::names);
         modified(properties);
         watches.start();
     }

@@ -6,8 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -74,6 +77,21 @@ class OverridesIT {
 
         client.await(gateway.topic("events"), "{'type':'sensor-silent','state':'cleared'}");
         assertThat(client.received(0, gateway.topic("events"))).hasSize(2);
+    }
+
+    @Test
+    void theEventOfASilentSensorThatIsRenamedWhileTheGatewayIsStoppedIsCleared() {
+        site.sensor("device = iio/roof", "silent.after.s = 1");
+        gateway.start();
+        client.await(gateway.topic("events"), "{'type':'sensor-silent','state':'raised','source':'ambient:roof'}");
+        gateway.stop();
+
+        Path file = gateway.config().resolve(AutomatedSite.SENSOR + ".cfg");
+        Sandbox.io(() -> Files.move(file, file.resolveSibling("backlight.ambient-top.cfg")));
+        site.shine("600");
+        gateway.start();
+
+        client.await(gateway.topic("events"), "{'type':'sensor-silent','state':'cleared','source':'ambient:roof'}");
     }
 
     @Test

@@ -1,9 +1,7 @@
-package io.backlight.monitor.internal;
+package io.backlight.support.container;
 
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Configurations;
-import io.backlight.api.display.Display;
-import io.backlight.support.container.InstanceNames;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -13,30 +11,32 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
 import org.osgi.service.cm.ConfigurationAdmin;
 
-/** Asks Config Admin, and the loader that fills it, which displays there are meant to be. */
-final class ConfiguredDisplays {
+/** Asks Config Admin, and the loader that fills it, which configurations of one factory there are meant to be. */
+public final class ConfiguredNames {
     /** A loader that has not come by then is not installed, and Config Admin alone knows. */
     private static final Duration LOADER_WAIT = Duration.ofMinutes(1);
 
     private final BundleContext context;
     private final ConfigurationAdmin admin;
+    private final String factoryPid;
     private final long createdNanos = System.nanoTime();
 
-    ConfiguredDisplays(BundleContext context, ConfigurationAdmin admin) {
+    public ConfiguredNames(BundleContext context, ConfigurationAdmin admin, String factoryPid) {
         this.context = context;
         this.admin = admin;
+        this.factoryPid = factoryPid;
     }
 
     /** Empty while either of them is starting or being replaced. */
-    Optional<Set<String>> names() {
+    public Optional<Set<String>> names() {
         Optional<Set<ConfigId>> loaded = loaded();
         if (loaded.isEmpty() && System.nanoTime() - createdNanos < LOADER_WAIT.toNanos()) {
             return Optional.empty();
         }
         Stream<String> inForce = loaded.orElse(Set.of()).stream()
-                .filter(id -> id.pid().equals(Display.PID))
+                .filter(id -> id.pid().equals(factoryPid))
                 .map(ConfigId::name);
-        return InstanceNames.list(admin, Display.PID)
+        return InstanceNames.list(admin, factoryPid)
                 .map(names -> Stream.concat(names.values().stream(), inForce).collect(Collectors.toSet()));
     }
 
