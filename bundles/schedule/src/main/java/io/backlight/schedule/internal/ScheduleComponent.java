@@ -83,7 +83,7 @@ public final class ScheduleComponent {
     }
 
     private Running start(String name, Schedule schedule) {
-        ScheduleSource source = new ScheduleSource(name, schedule, InstantSource.system());
+        ScheduleSource source = new ScheduleSource(name, schedule, InstantSource.system(), services.clockTrust);
         source.addListener(
                 () -> clockProblems.show(source.clockProblem().stream().toList()));
         // The first plan loads the sun's classes, which is no work for a bus's thread.

@@ -4,6 +4,7 @@ import io.backlight.api.automation.LevelSource;
 import io.backlight.api.display.Display;
 import io.backlight.support.automation.CoverageAudit;
 import io.backlight.support.lane.ThreadLane;
+import java.nio.file.Path;
 import java.util.List;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -13,6 +14,7 @@ import org.osgi.service.component.annotations.Reference;
 @Component(service = ScheduleServices.class)
 public final class ScheduleServices {
     final ThreadLane lane = ThreadLane.start("schedules");
+    final ClockTrust clockTrust = ClockTrust.of(Path.of("/"), lane::nanoTime);
 
     @Reference
     private volatile List<Display> displays = List.of();

@@ -3,7 +3,6 @@ package io.backlight.schedule.internal;
 import io.backlight.api.Text;
 import io.backlight.api.automation.Coverage;
 import io.backlight.api.automation.Demand;
-import io.backlight.api.automation.WallClock;
 import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problem;
 import io.backlight.schedule.internal.report.PlanText;
@@ -18,7 +17,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +31,7 @@ final class ScheduleSource extends AbstractLevelSource {
     private record Planned(Schedule schedule, DayPlan plan) {}
 
     private final InstantSource wallClock;
+    private final ClockTrust trust;
     private volatile Schedule schedule;
     private volatile @Nullable Planned planned;
     private volatile boolean awaitsSensor = true;
@@ -44,10 +43,11 @@ final class ScheduleSource extends AbstractLevelSource {
             @Nullable Instant ends,
             boolean awaitsSensor) {}
 
-    ScheduleSource(String name, Schedule schedule, InstantSource wallClock) {
+    ScheduleSource(String name, Schedule schedule, InstantSource wallClock, ClockTrust trust) {
         super(Kind.SCHEDULE, name);
         this.schedule = schedule;
         this.wallClock = wallClock;
+        this.trust = trust;
     }
 
     void use(Schedule edited) {
@@ -83,13 +83,11 @@ final class ScheduleSource extends AbstractLevelSource {
     }
 
     Optional<Problem> clockProblem() {
-        return WallClock.isSet(wallClock.instant())
-                ? Optional.empty()
-                : Optional.of(new Problem(
+        return trust.doubt(wallClock.instant())
+                .map(why -> new Problem(
                         fileName(),
                         "",
-                        "the clock is not set (it says a year before "
-                                + WallClock.EARLIEST.atZone(ZoneOffset.UTC).getYear()
+                        "the clock is not set (" + why
                                 + "), so the displays keep their level; set it, or give the gateway a time server"));
     }
 
@@ -140,7 +138,7 @@ final class ScheduleSource extends AbstractLevelSource {
 
     /** Two threads may work out the same plan at once, which does no harm. */
     private Optional<DayPlan> planFor(Instant now) {
-        if (!WallClock.isSet(now)) {
+        if (trust.doubt(now).isPresent()) {
             return Optional.empty();
         }
         Schedule current = schedule;

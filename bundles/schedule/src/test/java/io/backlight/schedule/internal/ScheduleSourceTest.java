@@ -27,7 +27,7 @@ class ScheduleSourceTest {
     private ScheduleSource source;
 
     private void given(String... lines) {
-        source = new ScheduleSource("shop", ScheduleFiles.schedule(lines), clock);
+        source = new ScheduleSource("shop", ScheduleFiles.schedule(lines), clock, ClockTrust.BY_YEAR);
     }
 
     private void setClock(String time) {
@@ -202,7 +202,7 @@ class ScheduleSourceTest {
     void reportsDisplaysThatItWasMeantForAndDoesNotSet() {
         given("groups = indoor", "rules = 07:00 -> ambient");
         LevelSource rival = new ScheduleSource(
-                "hall", ScheduleFiles.schedule("displays = x", "groups = north", "rules = 7:00 -> 1"), clock);
+                "hall", ScheduleFiles.schedule("displays = x", "groups = north", "rules = 7:00 -> 1"), clock, ClockTrust.BY_YEAR);
         Map<String, List<String>> displays = Map.of("loby", List.of("indoor"), "kiosk", List.of("indoor", "north"));
 
         assertThat(source.problems(new CoverageAudit(displays, List.of(source, rival))))

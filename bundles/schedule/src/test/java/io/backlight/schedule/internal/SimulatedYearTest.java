@@ -178,7 +178,7 @@ class SimulatedYearTest {
     private void restart(Schedule schedule) {
         origin = clock.instant();
         lane = new ManualLane();
-        ScheduleSource source = new ScheduleSource("shop", schedule, clock);
+        ScheduleSource source = new ScheduleSource("shop", schedule, clock, ClockTrust.BY_YEAR);
         Demand sensor = new Demand(LevelSource.Kind.AMBIENT, Demand.Ramp.steady(SENSOR_PERCENT), "", null, null);
         source.addListener(() -> {
             told = source.demand(sensor).light();
