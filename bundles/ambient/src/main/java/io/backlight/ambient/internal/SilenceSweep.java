@@ -18,7 +18,11 @@ import java.util.function.Supplier;
  * @param done run on the lane once no sensor is silent, after which there is nothing to look for
  */
 record SilenceSweep(
-        Journal journal, Lane lane, InstantSource wallClock, Supplier<Optional<Set<String>>> configured, Runnable done) {
+        Journal journal,
+        Lane lane,
+        InstantSource wallClock,
+        Supplier<Optional<Set<String>>> configured,
+        Runnable done) {
     /** How long a sensor must be without a configuration to count as deleted. */
     static final Duration MISSING_FOR = Duration.ofSeconds(5);
 
@@ -36,7 +40,9 @@ record SilenceSweep(
         missing.removeAll(configured.get().orElse(silent));
         CompletionStage<Void> cleared = CompletableFuture.allOf(missing.stream()
                 .filter(missingBefore::contains)
-                .map(sensor -> new SilenceEvents(sensor, lane, wallClock).retire(journal).toCompletableFuture())
+                .map(sensor -> new SilenceEvents(sensor, lane, wallClock)
+                        .retire(journal)
+                        .toCompletableFuture())
                 .toArray(CompletableFuture<?>[]::new));
         cleared.whenComplete(
                 (nothing, failure) -> lane.schedule(Lane.Priority.POLL, MISSING_FOR.toNanos(), () -> look(missing)));

@@ -53,7 +53,11 @@ public final class MonitorComponent implements FaultMonitor, ConfigurationListen
         names = new InstanceNames(admin, Display.PID);
         problems = new ProblemBoard(context);
         watches = new DisplayWatches(
-                journal, lane, InstantSource.system(), () -> flapLimit, new ConfiguredNames(context, admin, Display.PID)::names);
+                journal,
+                lane,
+                InstantSource.system(),
+                () -> flapLimit,
+                new ConfiguredNames(context, admin, Display.PID)::names);
         modified(properties);
         watches.start();
     }

@@ -45,7 +45,9 @@ public final class PlanPrinter implements Function<LocalDate, List<String>> {
                 groupsByDisplay.put(entry.id().name(), settings.list("groups"));
             } else if (entry.id().pid().equals(ScheduleConfig.PID)) {
                 Schedule schedule = ScheduleReader.read(entry, settings);
-                schedules.put(new ScheduleSource(entry.id().name(), schedule, InstantSource.system(), ClockTrust.BY_YEAR), schedule);
+                schedules.put(
+                        new ScheduleSource(entry.id().name(), schedule, InstantSource.system(), ClockTrust.BY_YEAR),
+                        schedule);
             }
         }
         if (schedules.isEmpty()) {

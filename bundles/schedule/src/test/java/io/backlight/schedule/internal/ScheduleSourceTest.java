@@ -202,7 +202,10 @@ class ScheduleSourceTest {
     void reportsDisplaysThatItWasMeantForAndDoesNotSet() {
         given("groups = indoor", "rules = 07:00 -> ambient");
         LevelSource rival = new ScheduleSource(
-                "hall", ScheduleFiles.schedule("displays = x", "groups = north", "rules = 7:00 -> 1"), clock, ClockTrust.BY_YEAR);
+                "hall",
+                ScheduleFiles.schedule("displays = x", "groups = north", "rules = 7:00 -> 1"),
+                clock,
+                ClockTrust.BY_YEAR);
         Map<String, List<String>> displays = Map.of("loby", List.of("indoor"), "kiosk", List.of("indoor", "north"));
 
         assertThat(source.problems(new CoverageAudit(displays, List.of(source, rival))))

@@ -34,9 +34,12 @@ class OverridesIT {
     void aManualLevelOutlastsSwapsAndARestartAndEndsAtTheNextRule() {
         site.schedule("rule.open = 07:30 -> 80");
         gateway.start();
+        awaitState("{'brightness':80,'control':'schedule'}");
+        site.shine("200");
+        site.sensor("device = iio/roof");
+        gateway.awaitLog("Applied " + AutomatedSite.SENSOR);
         Instant night = LocalDate.now(site.zone).atTime(23, 0).toInstant(site.zone);
         String until = night.toString().replace("Z", ".000Z");
-        awaitState("{'brightness':80,'control':'schedule'}");
         swapAll();
         awaitState("{'brightness':80,'control':'schedule'}");
 
