@@ -60,8 +60,9 @@ final class Disturber {
         site.scheduled.brightness = site.clock.percent();
         site.sensed.brightness = ChaosSite.SENSOR_PERCENT;
         List.of(site.scheduled, site.sensed).forEach(panel -> panel.expect(panel.light()));
+        // The hub first: a noisy bus raises its event unasked, and the broker keeps none for a hub it does not know.
+        site.hub.start().process().awaitLog("listening to", "/events");
         site.start();
-        site.hub.start();
         judge.settle(site.panels);
         site.manual.forEach(provoker::dim);
         backup = new DataBackup(site);

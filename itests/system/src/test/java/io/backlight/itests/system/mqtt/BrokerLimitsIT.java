@@ -123,7 +123,9 @@ class BrokerLimitsIT {
 
     private void start(String... limits) {
         broker.configure("log_type all", String.join("\n", limits)).start();
-        client = TestClient.connect(broker.url(), "backlight/#");
+        // Paho does not heed a Server Keep Alive, and would be dropped while it waits.
+        client = new TestClient(broker.url(), "test", options -> options.setKeepAliveInterval(5))
+                .subscribe("backlight/#");
         IntStream.range(0, DISPLAYS).forEach(i -> gateway.simulated("d" + i, "ISL97673"));
         gateway.broker("tcp://" + Sandbox.LOOPBACK + ":" + port, "keep.alive.s = 600", "publishes.per.s = " + CAP)
                 .start();
