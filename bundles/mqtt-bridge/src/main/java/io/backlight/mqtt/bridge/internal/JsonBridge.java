@@ -133,6 +133,7 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
                 topics,
                 services,
                 directory,
+                link,
                 replies,
                 limiter,
                 duplicates,

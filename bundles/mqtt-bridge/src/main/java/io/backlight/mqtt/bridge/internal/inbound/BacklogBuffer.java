@@ -9,13 +9,15 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 
 /**
  * Gathers the commands that waited at the broker, so that they can be carried out as one. It holds them until the
  * displays have started too, and keeps their order. Thread-safe.
  *
  * <p>MQTT does not mark the end of a session's queue. It is taken to have ended once the broker has answered the
- * subscription and commands have paused.
+ * subscription and commands have paused. A pause may be a stall, of the broker or of this process, so it counts only if
+ * the broker answers one more question with no command before the answer.
  */
 final class BacklogBuffer {
     static final Duration PAUSE = Duration.ofMillis(200);
@@ -52,6 +54,7 @@ final class BacklogBuffer {
 
     private final Lane lane;
     private final Receiver next;
+    private final Supplier<CompletionStage<?>> roundTrip;
     private final Queue<Held> held = new ArrayDeque<>();
     private int heldBytes;
     private boolean displaysStarted;
@@ -61,10 +64,16 @@ final class BacklogBuffer {
     private long connectedAtNanos;
     private long lastCommandAtNanos;
     private long pauseNanos;
+    /** Counts the pauses that have begun. */
+    private long pause;
+
+    private long confirmedPause;
     private Lane.Timer timer = () -> {};
 
-    BacklogBuffer(Lane lane, Receiver next) {
+    /** @param roundTrip asks the broker something; completes when all that it sent before its answer has been offered */
+    BacklogBuffer(Lane lane, Receiver next, Supplier<CompletionStage<?>> roundTrip) {
         this.lane = lane;
+        this.roundTrip = roundTrip;
         this.next = next;
     }
 
@@ -77,8 +86,8 @@ final class BacklogBuffer {
 
     /** On a slow link a backlog comes in bursts, a round trip apart. */
     synchronized void subscribed() {
-        long roundTrip = held.isEmpty() ? 0 : lane.nanoTime() - connectedAtNanos;
-        expectPause(Math.max(PAUSE.toNanos(), Math.min(2 * roundTrip, LONGEST_PAUSE.toNanos())));
+        long roundTripNanos = held.isEmpty() ? 0 : lane.nanoTime() - connectedAtNanos;
+        expectPause(Math.max(PAUSE.toNanos(), Math.min(2 * roundTripNanos, LONGEST_PAUSE.toNanos())));
     }
 
     /**
@@ -97,7 +106,9 @@ final class BacklogBuffer {
                 held.add(latest);
                 heldBytes += latest.bytes();
                 awaitsADisplay |= !ready;
-                lastCommandAtNanos = isCommand ? latest.sinceNanos() : lastCommandAtNanos;
+                if (isCommand) {
+                    beginPause();
+                }
                 while (releasing && heldBytes > MAX_HELD_BYTES) {
                     Held oldest = held.remove();
                     heldBytes -= oldest.bytes();
@@ -130,27 +141,57 @@ final class BacklogBuffer {
 
     private void expectPause(long nanos) {
         pauseNanos = nanos;
+        beginPause();
+        checkEndIn(nanosToEnd());
+    }
+
+    private void beginPause() {
         lastCommandAtNanos = lane.nanoTime();
+        pause++;
+    }
+
+    private void checkEndIn(long nanos) {
         timer.cancel();
-        timer = lane.schedule(Lane.Priority.COMMAND, nanosToEnd(), this::checkEnd);
+        timer = lane.schedule(Lane.Priority.COMMAND, nanos, this::checkEnd);
     }
 
     private long nanosToEnd() {
-        long now = lane.nanoTime();
-        return Math.max(
-                0, Math.min(lastCommandAtNanos - now + pauseNanos, connectedAtNanos - now + LONGEST_WAIT.toNanos()));
+        return Math.max(0, Math.min(lastCommandAtNanos - lane.nanoTime() + pauseNanos, nanosToLongestWait()));
+    }
+
+    private long nanosToLongestWait() {
+        return connectedAtNanos - lane.nanoTime() + LONGEST_WAIT.toNanos();
     }
 
     private void checkEnd() {
+        long present;
+        boolean inDoubt;
         synchronized (this) {
             long left = nanosToEnd();
             if (left > 0) {
-                timer = lane.schedule(Lane.Priority.COMMAND, left, this::checkEnd);
+                checkEndIn(left);
                 return;
             }
-            gathering = false;
+            present = pause;
+            long patience = nanosToLongestWait();
+            inDoubt = gathering && !held.isEmpty() && confirmedPause != present && patience > 0;
+            gathering = inDoubt;
+            if (inDoubt) {
+                checkEndIn(patience);
+            }
         }
-        release();
+        if (inDoubt) {
+            var unused = roundTrip.get().thenRun(() -> confirm(present));
+        } else {
+            release();
+        }
+    }
+
+    private synchronized void confirm(long asked) {
+        if (gathering) {
+            confirmedPause = asked;
+            checkEndIn(0);
+        }
     }
 
     /** A loop, so that a flood of messages that come meanwhile does not recurse. */

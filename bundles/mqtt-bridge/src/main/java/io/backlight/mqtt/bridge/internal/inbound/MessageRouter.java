@@ -5,6 +5,7 @@ import io.backlight.api.bus.Lane;
 import io.backlight.api.display.Outcome;
 import io.backlight.api.mqtt.Received;
 import io.backlight.mqtt.bridge.internal.extension.AttachedExtensions;
+import io.backlight.mqtt.bridge.internal.link.ConnectionHandle;
 import io.backlight.mqtt.bridge.internal.link.ReplySender;
 import io.backlight.mqtt.bridge.internal.protocol.BridgeTopics;
 import io.backlight.mqtt.bridge.internal.protocol.CommandParser;
@@ -36,6 +37,7 @@ public final class MessageRouter {
             BridgeTopics topics,
             BridgeServices services,
             DisplayDirectory directory,
+            ConnectionHandle link,
             ReplySender replies,
             CommandLimiter limiter,
             DuplicateFilter duplicates,
@@ -52,7 +54,8 @@ public final class MessageRouter {
         batcher = new ReplyBatcher(lane);
         commands = new CommandDispatcher(topics, directory, replies, limiter, batcher, duplicates);
         simRequests = new SimRequestHandler(topics, services, replies, limiter);
-        backlog = new BacklogBuffer(lane, new Dispatch());
+        // A broker answers an UNSUBSCRIBE in its turn, whatever the filter.
+        backlog = new BacklogBuffer(lane, new Dispatch(), () -> link.unsubscribe(List.of(topics.gateway("backlog"))));
     }
 
     public void received(Received message) {

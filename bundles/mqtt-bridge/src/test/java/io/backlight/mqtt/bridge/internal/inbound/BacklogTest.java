@@ -51,7 +51,7 @@ class BacklogTest extends BridgeFixture {
     @Test
     void onASlowLinkBurstsThatAreARoundTripApartAreOneBacklog() {
         BacklogRecorder recorder = new BacklogRecorder();
-        BacklogBuffer buffer = new BacklogBuffer(lane, recorder);
+        BacklogBuffer buffer = new BacklogBuffer(lane, recorder, () -> CompletableFuture.completedStage(true));
         buffer.connected();
         for (int burst = 0; burst < 5; burst++) {
             buffer.offer(command("1"), true, true);
@@ -63,6 +63,38 @@ class BacklogTest extends BridgeFixture {
         lane.advance(Duration.ofSeconds(1));
 
         assertThat(recorder.backlogs).containsExactly(5);
+    }
+
+    @Test
+    void aStallIsNotTheEndOfABacklog() {
+        BacklogRecorder recorder = new BacklogRecorder();
+        CompletableFuture<Boolean> answer = new CompletableFuture<>();
+        BacklogBuffer buffer = new BacklogBuffer(lane, recorder, () -> answer);
+        buffer.connected();
+        buffer.offer(command("OFF"), true, true);
+        buffer.subscribed();
+        lane.advance(Duration.ofSeconds(3));
+
+        buffer.offer(command("100"), true, true);
+        answer.complete(true);
+        lane.advance(BacklogBuffer.PAUSE.dividedBy(2));
+        buffer.offer(command("20"), true, true);
+        lane.advance(BacklogBuffer.PAUSE);
+
+        assertThat(recorder.backlogs).containsExactly(3);
+    }
+
+    @Test
+    void aBrokerThatNeverAnswersHoldsABacklogOnlyForAWhile() {
+        BacklogRecorder recorder = new BacklogRecorder();
+        BacklogBuffer buffer = new BacklogBuffer(lane, recorder, CompletableFuture::new);
+        buffer.connected();
+        buffer.offer(command("20"), true, true);
+        buffer.subscribed();
+
+        lane.advance(BacklogBuffer.LONGEST_WAIT);
+
+        assertThat(recorder.backlogs).containsExactly(1);
     }
 
     @Test
@@ -124,7 +156,7 @@ class BacklogTest extends BridgeFixture {
     void withNoRoomLeftTheOldestGiveWayAndNoneVanishes() {
         BacklogRecorder recorder = new BacklogRecorder();
         recorder.outcome = new CompletableFuture<>();
-        BacklogBuffer buffer = new BacklogBuffer(lane, recorder);
+        BacklogBuffer buffer = new BacklogBuffer(lane, recorder, () -> CompletableFuture.completedStage(true));
         buffer.connected();
         Received large = command("1".repeat(BacklogBuffer.MAX_HELD_BYTES / 10));
         IntStream.range(0, 30).forEach(i -> buffer.offer(large, true, true));
