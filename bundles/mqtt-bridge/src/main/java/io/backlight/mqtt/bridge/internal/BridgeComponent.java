@@ -4,6 +4,7 @@ import io.backlight.api.Gateway;
 import io.backlight.api.InstalledUpdate;
 import io.backlight.api.bus.Simulation;
 import io.backlight.api.config.ConfigEntry;
+import io.backlight.api.config.ConfigId;
 import io.backlight.api.config.Problems;
 import io.backlight.api.display.Display;
 import io.backlight.api.display.DisplayListener;
@@ -57,8 +58,8 @@ public final class BridgeComponent {
             @Reference Gateway gateway,
             @Reference ConfigurationAdmin configurations) {
         this.context = context;
-        ConfigEntry entry = ConfigEntry.ofProperties(Bridge.PID, properties);
-        lane = ThreadLane.start("bridge-" + entry.id().name());
+        ConfigId id = ConfigEntry.ofProperties(Bridge.PID, properties).id();
+        lane = ThreadLane.start("bridge-" + id.name());
         board = new ProblemBoard(context);
         services = new BridgeServices(gateway, new OsgiFrameworkView(context, configurations));
         Path stateFolder = DataDirectory.of(context).resolve("mqtt");
@@ -69,11 +70,12 @@ public final class BridgeComponent {
         listeners = List.of(
                 context.registerService(DisplayListener.class, services::displayChanged, null),
                 context.registerService(ConfigurationListener.class, event -> services.directoryChanged(), null));
-        supervisor.configure(entry);
     }
 
+    /** Comes after the services have been bound, so the first link subscribes for the extensions before it says online. */
+    @Activate
     @Modified
-    void modified(Map<String, Object> properties) {
+    void configure(Map<String, Object> properties) {
         supervisor.configure(ConfigEntry.ofProperties(Bridge.PID, properties));
     }
 
