@@ -9,6 +9,7 @@ import io.backlight.api.automation.Demand.Ramp;
 import io.backlight.api.automation.LevelSource;
 import io.backlight.api.display.Command;
 import io.backlight.api.display.Control;
+import io.backlight.api.fault.Reading;
 import java.nio.file.Path;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
@@ -63,6 +64,23 @@ class SourceSwapTest {
     private void assertShows(double light, Control control) {
         assertThat(fixture.light()).isEqualTo(light);
         assertThat(fixture.state().control()).isEqualTo(control);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aNewDisplayThatRestartsBeforeItsSensorSpeaksWasNotReset(boolean clean, @TempDir Path empty) {
+        fixture = new DisplayFixture(empty, "");
+        sensor = new ScriptedSource(fixture, LevelSource.Kind.AMBIENT);
+        sensor.wants(NoLevel.PENDING);
+        fixture.start("").pass(2000);
+        fixture.end(clean);
+        fixture.start("").pass(500);
+
+        sensor.wants(Ramp.steady(60));
+        fixture.pass(500);
+
+        assertShows(0.6, Control.AMBIENT);
+        assertThat(fixture.readings).doesNotContain(new Reading.Reset());
     }
 
     @Test

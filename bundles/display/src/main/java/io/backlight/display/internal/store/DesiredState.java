@@ -137,6 +137,10 @@ public final class DesiredState {
     public synchronized void advanced(ControlState state, DisplaySetup setup) {
         StoredState record = note(state, setup);
         StoredState before = stored;
+        if (before == null && state.keptDark()) {
+            // With a past, a chip that has never been lit would be taken for one that was reset.
+            return;
+        }
         boolean following = before != null
                 && before.state().followsAutomation()
                 && state.followsAutomation()
@@ -147,7 +151,7 @@ public final class DesiredState {
 
     /** Stores the state as it is for whoever takes over, and nothing after that. */
     public synchronized void suspend(long now) {
-        if (current != null && reachedAs != null) {
+        if (current != null && stored != null && reachedAs != null) {
             ahead = null;
             keep(current.interrupted(now));
         }
