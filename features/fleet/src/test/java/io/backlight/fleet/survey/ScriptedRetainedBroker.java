@@ -32,6 +32,7 @@ final class ScriptedRetainedBroker implements SurveyLink {
     boolean wildcardsWork = true;
     Predicate<String> forbidden = filter -> false;
     Predicate<String> dropped = topic -> false;
+    Runnable afterSubscribing = () -> {};
 
     private final Deque<Received> queue = new ArrayDeque<>();
     private long nanos;
@@ -58,7 +59,9 @@ final class ScriptedRetainedBroker implements SurveyLink {
 
     @Override
     public List<Integer> subscribe(List<String> filters) {
-        return filters.stream().map(this::subscribe).toList();
+        List<Integer> codes = filters.stream().map(this::subscribe).toList();
+        afterSubscribing.run();
+        return codes;
     }
 
     private int subscribe(String filter) {

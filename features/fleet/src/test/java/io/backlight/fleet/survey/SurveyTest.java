@@ -72,6 +72,19 @@ class SurveyTest {
     }
 
     @Test
+    void aFirstGatewayThatComesDuringTheLastLookSaysNothingAgainstTheBroker() throws IOException {
+        broker.afterSubscribing = () -> {
+            if (!broker.spreadsMillis.isEmpty() && broker.retained.isEmpty()) {
+                broker.addGateways(1, 2);
+                broker.deliver("r/gw0/status", "online", false);
+            }
+        };
+
+        assertThat(survey()).isEqualTo(SurveyCoverage.COMPLETE);
+        assertThat(states()).isEqualTo(2);
+    }
+
+    @Test
     void silenceAndARefusalAreNoEmptyFleet() throws IOException {
         assertThat(survey()).isEqualTo(SurveyCoverage.NOTHING_FOUND);
         broker.forbidden = filter -> true;
