@@ -105,7 +105,7 @@ public final class Ingest implements AutoCloseable {
             long startNanos = System.nanoTime();
             gaps.examine();
             long pauseNanos = (System.nanoTime() - startNanos) * GAP_PAUSE_FACTOR;
-            TimeUnit.NANOSECONDS.sleep(Math.min(pauseNanos, TimeUnit.MINUTES.toNanos(1)));
+            TimeUnit.NANOSECONDS.sleep(Math.min(pauseNanos, TimeUnit.SECONDS.toNanos(20)));
         });
     }
 
