@@ -44,12 +44,20 @@ class Fleet {
     return this.displays.reduce((count, display) => count + (display.faults.length ? 1 : 0), 0);
   }
 
-  /** How many gateways run each version, the most common first. */
+  /**
+   * How many gateways run each version, the most common first. A version names only the latest update, so those whose
+   * bundles are not its most common ones are counted apart.
+   */
   get versions() {
-    /** @type {Map<string, number>} */
-    const counts = new Map();
-    for (const { version } of this.gateways.values()) counts.set(version, (counts.get(version) ?? 0) + 1);
-    return [...counts].sort((a, b) => b[1] - a[1]);
+    /** @type {[string, number][]} */
+    const counts = [];
+    for (const [version, alike] of groupsBy('version', this.gateways.values())) {
+      const [, ...unusual] = groupsBy('bundles', alike).filter(([bundles]) => bundles);
+      const others = unusual.reduce((sum, [, group]) => sum + group.length, 0);
+      counts.push([version, alike.length - others]);
+      if (others) counts.push([`${version} with other bundles`, others]);
+    }
+    return counts.sort((a, b) => b[1] - a[1]);
   }
 
   get unread() {
@@ -210,4 +218,20 @@ class Fleet {
       detail: Take.text(event.detail),
     };
   }
+}
+
+/**
+ * The largest group comes first.
+ * @param {'version' | 'bundles'} field
+ * @param {Iterable<Gateway>} gateways
+ */
+function groupsBy(field, gateways) {
+  /** @type {Map<string, Gateway[]>} */
+  const groups = new Map();
+  for (const gateway of gateways) {
+    const group = groups.get(gateway[field]);
+    if (group) group.push(gateway);
+    else groups.set(gateway[field], [gateway]);
+  }
+  return [...groups].sort((a, b) => b[1].length - a[1].length);
 }

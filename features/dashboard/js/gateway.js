@@ -11,6 +11,8 @@ class Gateway {
   unnamedCount = 0;
   /** The release, and any update on top of it. */
   version = '';
+  /** Differs between gateways whose bundles differ; empty if they are not known. */
+  bundles = '';
   /** @type {string[]} */
   errors = [];
   /** @type {Map<string, Display>} */
@@ -80,6 +82,8 @@ class Gateway {
     this.described = Object.keys(info).length > 0;
     const update = Take.objects([info.update]).map(({ name, version }) => `${Take.text(name)} ${Take.text(version)}`);
     this.version = [Take.text(info.version), ...update].join(' + ');
+    const bundles = Take.objects(info.bundles).map(({ name, version }) => `${Take.text(name)} ${Take.text(version)}`);
+    this.bundles = Take.text(info.bundlesDigest) || bundles.sort().join();
     this.errors = [
       ...Take.objects(info.faults).map(({ type, source }) => [source, faultWords(Take.text(type))]),
       ...Take.objects(info.errors).map(({ file, key, message }) => [file, key, message]),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.GatewayProcess;
 import io.backlight.itests.harness.HubProcess;
+import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
@@ -77,6 +78,12 @@ class HubDashboardIT {
             page.awaitText("#versions", "299 on 0.1.0", "1 on 0.1.0 + site 2.0.0");
             hub.await("/api/versions", "{'items':[{'gateways':299},{'update':'site 2.0.0','examples':['gw00000']}]}");
             assertThat(hub.metric("backlight_gateway_versions")).isEqualTo(300);
+            for (int number = 1; number <= 3; number++) {
+                String info = "{'displays':[],'version':'0.1.0','bundles':[{'name':'driver','version':'1.%d'}]}";
+                fleet.retain("gw0000" + number + "/info", Jsons.json(info.formatted(number / 3)).toString());
+            }
+            fleet.flush();
+            page.awaitText("#versions", "298 on 0.1.0", "1 on 0.1.0 with other bundles");
             assertThat(page.errors()).isEmpty();
 
             broker.stop();
