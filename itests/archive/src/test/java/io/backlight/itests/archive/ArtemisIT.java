@@ -2,8 +2,8 @@ package io.backlight.itests.archive;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
 
-import io.backlight.itests.harness.Artemis;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.server.Artemis;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.TestClient;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;

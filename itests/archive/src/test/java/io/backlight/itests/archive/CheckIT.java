@@ -3,7 +3,7 @@ package io.backlight.itests.archive;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

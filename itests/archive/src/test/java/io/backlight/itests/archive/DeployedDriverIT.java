@@ -3,10 +3,10 @@ package io.backlight.itests.archive;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.backlight.itests.harness.Artemis;
+import io.backlight.itests.harness.server.Artemis;
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;

@@ -3,8 +3,8 @@ package io.backlight.itests.archive;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.HiveMq;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.HiveMq;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.util.HashMap;

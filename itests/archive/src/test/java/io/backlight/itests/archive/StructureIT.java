@@ -13,10 +13,7 @@ import org.junit.jupiter.api.Test;
 
 /** Holds the source of every module to the rules on packages and names in docs/architecture.md. */
 class StructureIT {
-    /** The harness is test code, though it lies in {@code src/main} so that several modules can share it. */
-    private static final StructureRules PROJECT = new StructureRules(JavaSource.under(Checkout.root()).stream()
-            .filter(source -> !source.module().equals("itests/harness"))
-            .toList());
+    private static final StructureRules PROJECT = new StructureRules(JavaSource.under(Checkout.root()));
 
     private static final Pattern ORDER_ROW =
             Pattern.compile("(?m)^\\| `([\\w/-]+)` \\| (`[\\w.]+`(?: > `[\\w.]+`)+) \\|$");

@@ -14,7 +14,7 @@ import io.backlight.itests.benchmarks.scenario.MemoryProfile;
 import io.backlight.itests.benchmarks.scenario.Scale;
 import io.backlight.itests.benchmarks.scenario.Startup;
 import io.backlight.itests.benchmarks.scenario.Transfers;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;

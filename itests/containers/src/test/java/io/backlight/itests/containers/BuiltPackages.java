@@ -1,7 +1,7 @@
 package io.backlight.itests.containers;
 
 import io.backlight.itests.harness.Checkout;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -37,7 +37,7 @@ public final class TestClient implements AutoCloseable {
     private static final int WINDOW = 16;
 
     private final MqttAsyncClient client;
-    private final Transcript<Received> received = new Transcript<>();
+    private final Transcript<ReceivedMessage> received = new Transcript<>();
     private final Semaphore window = new Semaphore(WINDOW);
     private final Set<String> filters = new CopyOnWriteArraySet<>();
     private final AtomicLong requests = new AtomicLong();
@@ -117,12 +117,12 @@ public final class TestClient implements AutoCloseable {
         message.getProperties().setResponseTopic(replies);
         message.getProperties().setCorrelationData(correlation);
         int mark = mark();
-        Predicate<Received> answers = reply -> reply.topic().equals(replies)
+        Predicate<ReceivedMessage> answers = reply -> reply.topic().equals(replies)
                 && Arrays.equals(reply.message().getProperties().getCorrelationData(), correlation);
         long deadline = System.nanoTime() + Wait.PATIENCE.toNanos();
         do {
             publish(topic, message);
-            List<Received> reply = received.find(mark, 1, answers, interval);
+            List<ReceivedMessage> reply = received.find(mark, 1, answers, interval);
             if (!reply.isEmpty()) {
                 return reply.get(0).json();
             }
@@ -135,26 +135,26 @@ public final class TestClient implements AutoCloseable {
         return received.size();
     }
 
-    /** The first message on the filter that {@link Received#matches} the pattern, such as {@code online}. */
-    public Received await(String filter, String pattern) {
+    /** The first message on the filter that {@link ReceivedMessage#matches} the pattern, such as {@code online}. */
+    public ReceivedMessage await(String filter, String pattern) {
         return await(0, filter, pattern);
     }
 
-    public Received await(int mark, String filter, String pattern) {
+    public ReceivedMessage await(int mark, String filter, String pattern) {
         return received.await(mark, 1, on(filter).and(each -> each.matches(pattern)), filter + " " + pattern)
                 .get(0);
     }
 
-    public Received await(int mark, String filter, Predicate<Received> wanted) {
+    public ReceivedMessage await(int mark, String filter, Predicate<ReceivedMessage> wanted) {
         return await(mark, filter, 1, wanted).get(0);
     }
 
-    public List<Received> await(int mark, String filter, int count, Predicate<Received> wanted) {
+    public List<ReceivedMessage> await(int mark, String filter, int count, Predicate<ReceivedMessage> wanted) {
         return received.await(mark, count, on(filter).and(wanted), "a certain message on " + filter);
     }
 
     /** What has come on the filter since the mark, in order. */
-    public List<Received> received(int mark, String filter) {
+    public List<ReceivedMessage> received(int mark, String filter) {
         return received.since(mark).stream().filter(on(filter)).toList();
     }
 
@@ -174,7 +174,7 @@ public final class TestClient implements AutoCloseable {
         }
     }
 
-    private static Predicate<Received> on(String filter) {
+    private static Predicate<ReceivedMessage> on(String filter) {
         return each -> MqttTopicValidator.isMatched(filter, each.topic());
     }
 
@@ -201,7 +201,7 @@ public final class TestClient implements AutoCloseable {
     private final class Inbox implements MqttCallback {
         @Override
         public void messageArrived(String topic, MqttMessage message) {
-            received.add(new Received(topic, message));
+            received.add(new ReceivedMessage(topic, message));
         }
 
         @Override

@@ -6,7 +6,7 @@ import org.awaitility.core.ConditionFactory;
 
 /** Waiting on a condition, for far longer than it takes on a busy machine. */
 public final class Wait {
-    static final Duration PATIENCE = Duration.ofSeconds(60);
+    public static final Duration PATIENCE = Duration.ofSeconds(60);
 
     private Wait() {}
 

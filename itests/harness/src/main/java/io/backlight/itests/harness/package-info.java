@@ -1,4 +1,4 @@
-/** Real brokers, the packaged gateway and an MQTT client, for tests. Every server listens on loopback. */
+/** What all integration tests share: child processes, waiting, scratch folders, and MQTT clients. */
 @NullMarked
 package io.backlight.itests.harness;
 

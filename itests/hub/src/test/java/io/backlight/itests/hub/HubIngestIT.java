@@ -5,9 +5,9 @@ import static io.backlight.itests.harness.SyntheticFleet.event;
 import static io.backlight.itests.harness.SyntheticFleet.state;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.HubProcess;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.product.HubProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
 import io.backlight.itests.harness.TestClient;

@@ -4,10 +4,10 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
-import io.backlight.itests.harness.HubProcess;
+import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.PostgreSql;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.server.PostgreSql;
 import io.backlight.itests.harness.SyntheticFleet;
 import io.backlight.itests.harness.Wait;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.backlight.itests.hub;
 
-import io.backlight.itests.harness.PostgreSql;
+import io.backlight.itests.harness.server.PostgreSql;
 import io.backlight.itests.harness.Sandbox;
 import java.util.HashMap;
 import java.util.List;

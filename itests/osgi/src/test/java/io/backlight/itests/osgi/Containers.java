@@ -13,7 +13,7 @@ import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.karafDist
 import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.logLevel;
 import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.replaceConfigurationFile;
 
-import io.backlight.itests.harness.Artemis;
+import io.backlight.itests.harness.server.Artemis;
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Sandbox;
 import java.io.IOException;

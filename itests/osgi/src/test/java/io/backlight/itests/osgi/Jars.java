@@ -47,7 +47,8 @@ final class Jars {
                         "Bundle-ClassPath", String.join(",", libraries.keySet()),
                         "Import-Package", "javax.net,javax.net.ssl",
                         "Export-Package",
-                                "io.backlight.itests.harness,com.fasterxml.jackson.databind,org.assertj.core.api,"
+                                "io.backlight.itests.harness,io.backlight.itests.harness.server,io.backlight.itests.harness.product,"
++ "com.fasterxml.jackson.databind,org.assertj.core.api,"
                                         + "org.awaitility,org.awaitility.core"),
                 libraries);
     }

@@ -2,9 +2,9 @@ package io.backlight.itests.benchmarks.driver;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.benchmarks.result.Samples;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.util.Random;
 
 /** Sets up gateways whose buses each carry 64 displays behind eight muxes. */

@@ -1,6 +1,6 @@
 package io.backlight.itests.benchmarks.driver;
 
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import java.util.Arrays;
 import java.util.Optional;

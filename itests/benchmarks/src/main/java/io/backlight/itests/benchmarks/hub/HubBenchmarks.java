@@ -1,7 +1,7 @@
 package io.backlight.itests.benchmarks.hub;
 
 import io.backlight.itests.benchmarks.result.Report;
-import io.backlight.itests.harness.PostgreSql;
+import io.backlight.itests.harness.server.PostgreSql;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

@@ -8,8 +8,8 @@ import io.backlight.itests.benchmarks.result.ProcessUsage;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 
 /** A full journal sent to a subscriber, in turns with a bare publisher of the same messages. */
 public final class Drain {

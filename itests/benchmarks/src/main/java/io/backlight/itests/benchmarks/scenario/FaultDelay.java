@@ -6,8 +6,8 @@ import io.backlight.itests.benchmarks.driver.Rack;
 import io.backlight.itests.benchmarks.driver.TimingClient;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.util.Random;
 
 /** From publishing the request that breaks a string, at a random moment, to the event at the subscriber. */

@@ -5,8 +5,8 @@ import static io.backlight.itests.benchmarks.result.Report.text;
 import io.backlight.itests.benchmarks.driver.Rack;
 import io.backlight.itests.benchmarks.result.ProcessUsage;
 import io.backlight.itests.benchmarks.result.Report;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -7,8 +7,8 @@ import io.backlight.itests.benchmarks.driver.TimingClient;
 import io.backlight.itests.benchmarks.result.ProcessUsage;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import java.nio.file.Path;
 

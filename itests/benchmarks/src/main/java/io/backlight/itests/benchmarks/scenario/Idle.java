@@ -8,8 +8,8 @@ import io.backlight.itests.benchmarks.result.ProcessUsage;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 
 /** Processor time of a gateway that only polls 64 lit displays, less that of the same polls with no gateway. */
 public final class Idle {

@@ -8,8 +8,8 @@ import io.backlight.itests.benchmarks.driver.TimingClient;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 
 /** From a command to its verified reply, the gateway and the baseline taking turns. */
 public final class Latency {

@@ -1,6 +1,6 @@
 package io.backlight.itests.system.chaos;
 
-import io.backlight.itests.harness.PacketProxy;
+import io.backlight.itests.harness.server.PacketProxy;
 import io.backlight.itests.harness.Sandbox;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -1,6 +1,6 @@
 package io.backlight.itests.system.chaos;
 
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.system.mqtt.Pki;

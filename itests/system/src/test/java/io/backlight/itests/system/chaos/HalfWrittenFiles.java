@@ -1,6 +1,6 @@
 package io.backlight.itests.system.chaos;
 
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import java.io.File;
 import java.nio.charset.StandardCharsets;

@@ -3,7 +3,7 @@ package io.backlight.itests.system.chaos;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.backlight.itests.harness.HubProcess;
+import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.Jsons;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.backlight.itests.system.chaos;
 
-import io.backlight.itests.harness.FakeWallClock;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.FakeWallClock;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

@@ -5,10 +5,10 @@ import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -160,7 +160,7 @@ class OtherSiliconIT {
         Set<String> seen = new HashSet<>();
         return client.received(0, gateway.topic("events")).stream()
                 .filter(each -> isOf(each, display))
-                .map(Received::json)
+                .map(ReceivedMessage::json)
                 .filter(event -> seen.add(event.path("journal") + " " + event.path("seq")))
                 .map(event -> (event.path("type").asText() + " "
                                 + event.path("state").asText() + " "
@@ -177,7 +177,7 @@ class OtherSiliconIT {
                 .toList();
     }
 
-    private static boolean isOf(Received event, String display) {
+    private static boolean isOf(ReceivedMessage event, String display) {
         return event.json().path("display").asText().equals(display);
     }
 }

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
@@ -88,7 +88,7 @@ class FaultsSurviveIT {
     /** The events so far, without those that came twice. */
     private List<JsonNode> events() {
         return client.received(0, gateway.topic("events")).stream()
-                .map(Received::json)
+                .map(ReceivedMessage::json)
                 .distinct()
                 .toList();
     }

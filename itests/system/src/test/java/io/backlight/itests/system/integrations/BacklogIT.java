@@ -4,10 +4,10 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ class BacklogIT {
 
         gateway.start();
 
-        List<Received> replies = client.await(0, gateway.topic("lobby", "reply"), 601, any -> true);
+        List<ReceivedMessage> replies = client.await(0, gateway.topic("lobby", "reply"), 601, any -> true);
         assertThat(replies.subList(0, 600)).allMatch(reply -> reply.matches("{'ok':true,'superseded':true}"));
         assertMatches(replies.get(600).json(), "{'ok':true,'state':{'state':'ON','brightness':20}}");
         assertThat(levels().subList(before - 1, levels().size())).containsOnly(0.2);
@@ -78,7 +78,7 @@ class BacklogIT {
         gateway.start();
 
         List<JsonNode> replies = client.await(0, gateway.topic("+", "reply"), 25_600, any -> true).stream()
-                .map(Received::json)
+                .map(ReceivedMessage::json)
                 .toList();
         assertThat(replies).allMatch(reply -> reply.path("ok").asBoolean());
         assertThat(replies.stream()

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.TcpProxy;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.server.TcpProxy;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
 import java.time.Instant;

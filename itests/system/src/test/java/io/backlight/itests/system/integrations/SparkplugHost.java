@@ -1,6 +1,6 @@
 package io.backlight.itests.system.integrations;
 
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.time.Instant;
@@ -27,13 +27,13 @@ final class SparkplugHost implements AutoCloseable {
         client = TestClient.connect(url, "spBv1.0/" + group + "/#", "backlight/#");
     }
 
-    static SparkplugBPayload decode(Received message) {
+    static SparkplugBPayload decode(ReceivedMessage message) {
         return Sandbox.io(() -> new SparkplugBPayloadDecoder()
                 .buildFromByteArray(message.message().getPayload(), null));
     }
 
     /** The last value of each metric in the message. */
-    static Map<String, Object> values(Received message) {
+    static Map<String, Object> values(ReceivedMessage message) {
         Map<String, Object> values = new HashMap<>();
         decode(message).getMetrics().forEach(metric -> values.put(metric.getName(), metric.getValue()));
         return values;
@@ -44,11 +44,11 @@ final class SparkplugHost implements AutoCloseable {
         return "spBv1.0/" + group + "/" + typeAndDevice.replaceFirst("^\\w+", "$0/gw");
     }
 
-    Received await(int mark, String typeAndDevice) {
+    ReceivedMessage await(int mark, String typeAndDevice) {
         return client.await(mark, topic(typeAndDevice), any -> true);
     }
 
-    Received await(int mark, String typeAndDevice, String metric, Predicate<Object> wanted) {
+    ReceivedMessage await(int mark, String typeAndDevice, String metric, Predicate<Object> wanted) {
         return client.await(mark, topic(typeAndDevice), message -> {
             Object value = values(message).get(metric);
             return value != null && wanted.test(value);

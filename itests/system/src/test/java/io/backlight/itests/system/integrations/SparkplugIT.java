@@ -8,10 +8,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.TestClient;
 import java.time.Instant;
 import java.util.List;
@@ -142,7 +142,7 @@ class SparkplugIT {
     void aFaultIsLiveDataAndAnAbsentChipADeath() {
         int mark = host.client.mark();
         sim("{'open':[2]}");
-        Received data = host.await(mark, "DDATA/lobby", "Faults/Channel Failed/2", Boolean.TRUE::equals);
+        ReceivedMessage data = host.await(mark, "DDATA/lobby", "Faults/Channel Failed/2", Boolean.TRUE::equals);
         assertThat(decode(data).getMetrics()).noneMatch(metric -> Boolean.TRUE.equals(metric.isHistorical()));
         host.await(
                 mark,
@@ -235,7 +235,7 @@ class SparkplugIT {
         Instant before = Instant.now().minusMillis(1);
         gateway.stop();
 
-        List<Received> deaths = host.client.await(mark, host.topic("NDEATH"), 2, any -> true);
+        List<ReceivedMessage> deaths = host.client.await(mark, host.topic("NDEATH"), 2, any -> true);
         assertThat(decode(deaths.get(0)).getTimestamp()).isAfter(before);
         assertThat(decode(deaths.get(1)).getTimestamp()).isBefore(before);
         assertThat(values(deaths.get(0))).isEqualTo(values(deaths.get(1)));
@@ -256,7 +256,7 @@ class SparkplugIT {
 
         mark = hostComesOnline();
 
-        Received history = host.client.await(
+        ReceivedMessage history = host.client.await(
                 mark,
                 host.topic("DDATA/lobby"),
                 data -> decode(data).getMetrics().stream()

@@ -2,7 +2,7 @@ package io.backlight.itests.system.integrations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.ReceivedMessage;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -20,7 +20,7 @@ final class SparkplugRules {
     private Long bdSeq;
     private long seq;
 
-    void check(Received message) {
+    void check(ReceivedMessage message) {
         String[] levels = message.topic().split("/", -1);
         String type = levels[2];
         if (type.endsWith("CMD")) {

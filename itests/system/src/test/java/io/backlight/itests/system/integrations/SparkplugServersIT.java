@@ -2,8 +2,8 @@ package io.backlight.itests.system.integrations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package io.backlight.itests.system.machines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.Wait;
 import java.io.IOException;

@@ -4,9 +4,9 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.nio.charset.StandardCharsets;
@@ -82,7 +82,7 @@ class AclIT {
 
             assertThat(admin.received(0, "#")).noneMatch(each -> each.matches("77"));
             assertThat(other.received(0, "#"))
-                    .map(Received::topic)
+                    .map(ReceivedMessage::topic)
                     .containsOnly("backlight/groups/all/set", "backlight/other/status");
         }
         assertThat(admin.request(gateway.topic("config/get"), "{}").toString())

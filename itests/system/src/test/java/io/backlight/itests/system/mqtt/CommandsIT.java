@@ -4,9 +4,9 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.TestClient;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -108,7 +108,7 @@ class CommandsIT {
 
         client.publish(SET, message);
 
-        Received reply = client.await(mark, "#", "{'id':'sly','ok':true}");
+        ReceivedMessage reply = client.await(mark, "#", "{'id':'sly','ok':true}");
         assertThat(reply.topic()).isEqualTo(GATEWAY.topic("lobby", "reply"));
         assertThat(reply.message().getProperties().getCorrelationData()).containsExactly(0, -1);
     }
@@ -128,7 +128,7 @@ class CommandsIT {
             }
         }
 
-        List<Received> replies = client.await(mark, GATEWAY.topic("lobby", "reply"), 10_000, reply -> true);
+        List<ReceivedMessage> replies = client.await(mark, GATEWAY.topic("lobby", "reply"), 10_000, reply -> true);
         assertThat(replies).allMatch(reply -> reply.matches("{'ok':true}"));
         assertThat(replies.stream()
                         .map(reply -> reply.json().path("id").asInt())

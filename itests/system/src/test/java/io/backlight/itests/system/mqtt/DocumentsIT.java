@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
-import io.backlight.itests.harness.Retained;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
+import io.backlight.itests.harness.server.Retained;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
@@ -73,7 +73,7 @@ class DocumentsIT {
 
         answered("admin/restart", "{'id':1}");
 
-        List<Received> all = client.received(0, "backlight/#").stream()
+        List<ReceivedMessage> all = client.received(0, "backlight/#").stream()
                 .filter(each -> !each.topic().startsWith("backlight/replies/"))
                 .toList();
         assertThat(all)
@@ -95,7 +95,7 @@ class DocumentsIT {
             client.await(gateway.topic("status"), "online");
             client.request(gateway.topic("lobby", "set"), "40");
             client.request(gateway.topic("sim/lobby/set"), "{'open':[1,2]}");
-            List<Received> events = client.await(0, gateway.topic("events"), 2, each -> true);
+            List<ReceivedMessage> events = client.await(0, gateway.topic("events"), 2, each -> true);
 
             client.publish(gateway.topic("events"), "nonsense");
             events.forEach(event -> client.publish(event.topic(), event.text()));

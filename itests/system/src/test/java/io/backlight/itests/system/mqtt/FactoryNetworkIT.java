@@ -4,10 +4,10 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.HubProcess;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.product.HubProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
@@ -134,7 +134,7 @@ class FactoryNetworkIT {
         client.await("tcp/gw/status", "online");
 
         assertThat(client.insist("tcp/gw/config/get", "{}").toString()).contains("http://********@" + proxy.address());
-        assertThat(client.received(0, "#")).map(Received::text).noneMatch(text -> text.contains(SECRET));
+        assertThat(client.received(0, "#")).map(ReceivedMessage::text).noneMatch(text -> text.contains(SECRET));
         assertThat(GATEWAY.process().log()).noneMatch(line -> line.contains(SECRET));
     }
 
@@ -151,7 +151,7 @@ class FactoryNetworkIT {
         assertThat(reconnectRenewed()).contains("u'lasting'");
 
         assertThat(client.received(0, "renewed/gw/events").stream()
-                        .map(Received::text)
+                        .map(ReceivedMessage::text)
                         .distinct())
                 .hasSize(2);
     }

@@ -3,12 +3,12 @@ package io.backlight.itests.system.mqtt;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.HubProcess;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
-import io.backlight.itests.harness.Retained;
-import io.backlight.itests.harness.TcpProxy;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.product.HubProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
+import io.backlight.itests.harness.server.Retained;
+import io.backlight.itests.harness.server.TcpProxy;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
 import java.nio.file.Files;
@@ -83,7 +83,7 @@ class FailoverIT {
             gateway.awaitLog("shares its topics");
             client.await(mark, STATUS, any -> true);
 
-            assertThat(client.received(mark, STATUS)).map(Received::text).containsOnly("online");
+            assertThat(client.received(mark, STATUS)).map(ReceivedMessage::text).containsOnly("online");
         }
     }
 
@@ -105,7 +105,7 @@ class FailoverIT {
             });
             assertThat(client.received(0, STATUS))
                     .last()
-                    .extracting(Received::text)
+                    .extracting(ReceivedMessage::text)
                     .isEqualTo("online");
             assertThat(gateway.process().log())
                     .filteredOn(line -> line.contains("taken for the same"))

@@ -2,7 +2,7 @@ package io.backlight.itests.system.mqtt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import java.util.ArrayList;
 import java.util.HashMap;

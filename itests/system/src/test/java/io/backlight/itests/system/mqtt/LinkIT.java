@@ -4,12 +4,12 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.FakeWallClock;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
-import io.backlight.itests.harness.Retained;
-import io.backlight.itests.harness.TcpProxy;
+import io.backlight.itests.harness.product.FakeWallClock;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
+import io.backlight.itests.harness.server.Retained;
+import io.backlight.itests.harness.server.TcpProxy;
 import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -137,7 +137,7 @@ class LinkIT {
 
         proxy.set(TcpProxy.Mode.LOSE_ANSWERS);
         client.request("side/gw/sim/lobby/set", "{'open':[3]}");
-        Received first = client.await(gateway.topic("events"), "{'channel':3}");
+        ReceivedMessage first = client.await(gateway.topic("events"), "{'channel':3}");
         int mark = client.mark();
         proxy.cut();
         proxy.set(TcpProxy.Mode.OPEN);
@@ -176,7 +176,7 @@ class LinkIT {
                 assertMatches(fresh.request(set, "40"), "{'ok':true}");
                 fresh.request(gateway.topic("sim/lobby/set"), "{'open':[" + ++seq + "]}");
 
-                Received event = fresh.await(gateway.topic("events"), "{'seq':" + seq + ",'channel':" + seq + "}");
+                ReceivedMessage event = fresh.await(gateway.topic("events"), "{'seq':" + seq + ",'channel':" + seq + "}");
 
                 Instant stamp = Instant.parse(event.json().path("time").asText());
                 assertThat(Math.round(Duration.between(Instant.now(), stamp).toDays() / 365.0))

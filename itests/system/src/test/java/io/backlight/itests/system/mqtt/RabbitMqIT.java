@@ -3,8 +3,8 @@ package io.backlight.itests.system.mqtt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.RabbitMq;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.RabbitMq;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
 import org.junit.jupiter.api.AutoClose;

@@ -1,6 +1,6 @@
 package io.backlight.itests.system.tools;
 
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.util.List;
 
 /** {@code bin/backlight} of the archive, with the patience for a busy machine. */

@@ -3,7 +3,7 @@ package io.backlight.itests.system.tools;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.GatewayProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import java.io.File;
 import java.nio.file.Path;

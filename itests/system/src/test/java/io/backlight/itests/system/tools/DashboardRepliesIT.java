@@ -2,8 +2,8 @@ package io.backlight.itests.system.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.Sandbox;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -44,7 +44,7 @@ class DashboardRepliesIT {
     @Test
     void aGroupsMembersAreAccountedForByName() {
         page.click("#group option[value=indoor]");
-        Received command = commandGroup();
+        ReceivedMessage command = commandGroup();
         gateway.answer(command, "{'gateway':'unknown','display':'gate','ok':true}");
         gateway.answer(command, "{'display':'lobby','ok':false,'error':{'message':'too hot'}}");
         page.awaitText("#group-answer.refused", "Done on 1 of 2 displays", "gw/lobby refused: too hot");
@@ -76,7 +76,7 @@ class DashboardRepliesIT {
         page.awaitText("#answer", "Done");
     }
 
-    private Received commandGroup() {
+    private ReceivedMessage commandGroup() {
         int mark = gateway.mark();
         page.click("#group-set");
         return gateway.await(mark, "backlight/groups/indoor/set", "{}");

@@ -3,10 +3,10 @@ package io.backlight.itests.system.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.HubProcess;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
 import java.nio.file.Path;

@@ -4,11 +4,11 @@ import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.GatewayProcess;
-import io.backlight.itests.harness.HubProcess;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.PostgreSql;
-import io.backlight.itests.harness.RabbitMq;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.product.HubProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.server.PostgreSql;
+import io.backlight.itests.harness.server.RabbitMq;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
 import io.backlight.itests.harness.TestClient;

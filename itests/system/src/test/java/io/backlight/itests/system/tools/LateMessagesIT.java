@@ -3,8 +3,8 @@ package io.backlight.itests.system.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.Mosquitto;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.ReceivedMessage;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -26,7 +26,7 @@ class LateMessagesIT {
     void breakDoesNotTakeAnEarlierFaultsEventForItsOwn() {
         try (Child command = new Child("break", BacklightCommand.of(broker.url(), "break gw/lobby --string 3"))) {
             gateway.answer(request("sim/main/set", "{}"), "{'ok':true,'sim':{'lit':[]}}");
-            Received breaking = request("sim/main/set", "{'open':[3]}");
+            ReceivedMessage breaking = request("sim/main/set", "{'open':[3]}");
             gateway.send(
                     "events",
                     "{'gateway':'gw','display':'lobby','type':'channel-failed','state':'cleared','channel':3}");
@@ -51,7 +51,7 @@ class LateMessagesIT {
         }
     }
 
-    private Received request(String leaf, String pattern) {
+    private ReceivedMessage request(String leaf, String pattern) {
         return gateway.await(0, gateway.topic(leaf), pattern);
     }
 }

@@ -2,7 +2,7 @@ package io.backlight.itests.system.tools;
 
 import static io.backlight.itests.harness.Wait.patiently;
 
-import io.backlight.itests.harness.Mosquitto;
+import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
 import java.io.OutputStream;

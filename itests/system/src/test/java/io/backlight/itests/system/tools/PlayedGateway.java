@@ -2,7 +2,7 @@ package io.backlight.itests.system.tools;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.Received;
+import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.TestClient;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 
@@ -36,12 +36,12 @@ final class PlayedGateway implements AutoCloseable {
         return client.mark();
     }
 
-    Received await(int mark, String topic, String pattern) {
+    ReceivedMessage await(int mark, String topic, String pattern) {
         return client.await(mark, topic, pattern);
     }
 
     /** Adds the gateway's id, unless the reply names another, and the request's. */
-    void answer(Received request, String reply) {
+    void answer(ReceivedMessage request, String reply) {
         ObjectNode members = (ObjectNode) Jsons.json(reply);
         members.putIfAbsent("gateway", members.textNode(id));
         members.set("id", request.json().get("id"));

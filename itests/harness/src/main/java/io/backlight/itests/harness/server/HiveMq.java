@@ -1,5 +1,8 @@
-package io.backlight.itests.harness;
+package io.backlight.itests.harness.server;
 
+import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Checkout;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package io.backlight.itests.harness;
+package io.backlight.itests.harness.server;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;

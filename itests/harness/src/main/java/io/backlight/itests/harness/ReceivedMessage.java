@@ -5,7 +5,7 @@ import java.nio.charset.StandardCharsets;
 import org.eclipse.paho.mqttv5.common.MqttMessage;
 
 /** A message that a {@link TestClient} got. */
-public record Received(String topic, MqttMessage message) {
+public record ReceivedMessage(String topic, MqttMessage message) {
     public String text() {
         return new String(message.getPayload(), StandardCharsets.UTF_8);
     }

@@ -1,5 +1,7 @@
-package io.backlight.itests.harness;
+package io.backlight.itests.harness.server;
 
+import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.ReceivedMessage;
 import java.util.Map;
 import java.util.stream.Collectors;
 
@@ -14,7 +16,7 @@ public final class Retained {
             client.await("end", "end");
             return client.received(0, "#").stream()
                     .filter(each -> each.message().isRetained())
-                    .collect(Collectors.toMap(Received::topic, Received::text, (older, newer) -> newer));
+                    .collect(Collectors.toMap(ReceivedMessage::topic, ReceivedMessage::text, (older, newer) -> newer));
         }
     }
 }

@@ -1,5 +1,6 @@
-package io.backlight.itests.harness;
+package io.backlight.itests.harness.server;
 
+import io.backlight.itests.harness.Sandbox;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
