@@ -57,7 +57,8 @@ public final class GatewayFinder {
     private SurveyCoverage find() throws IOException {
         if (read(Optional.empty()).retained().isEmpty()) {
             ids.addAll(RollCall.take(link, root));
-            // The first gateway may have come just now, or even during that reading, to a broker that keeps wildcards informed.
+            // The first gateway may have come just now, or even during that reading, to a broker that keeps wildcards
+            // informed.
             if (read(Optional.empty()).retained().isEmpty()
                     && (changed.isEmpty() || read(Optional.empty()).retained().isEmpty())) {
                 return ids.isEmpty() ? SurveyCoverage.NOTHING_FOUND : SurveyCoverage.ONLINE_ONLY;

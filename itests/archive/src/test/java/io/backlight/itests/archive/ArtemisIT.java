@@ -2,9 +2,9 @@ package io.backlight.itests.archive;
 
 import static io.backlight.itests.harness.Jsons.assertMatches;
 
-import io.backlight.itests.harness.server.Artemis;
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Artemis;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 

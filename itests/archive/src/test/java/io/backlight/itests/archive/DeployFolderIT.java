@@ -2,8 +2,8 @@ package io.backlight.itests.archive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;

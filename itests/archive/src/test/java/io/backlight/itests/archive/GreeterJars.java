@@ -1,7 +1,7 @@
 package io.backlight.itests.archive;
 
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

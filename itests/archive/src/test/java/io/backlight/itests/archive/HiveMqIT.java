@@ -3,9 +3,9 @@ package io.backlight.itests.archive;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.HiveMq;
-import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.backlight.itests.archive;
 
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.backlight.itests.containers;
 
 import io.backlight.itests.harness.Checkout;
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,9 +3,9 @@ package io.backlight.itests.hub;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.Sandbox;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;

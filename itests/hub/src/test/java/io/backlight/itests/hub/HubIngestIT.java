@@ -5,13 +5,13 @@ import static io.backlight.itests.harness.SyntheticFleet.event;
 import static io.backlight.itests.harness.SyntheticFleet.state;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.product.GatewayProcess;
-import io.backlight.itests.harness.product.HubProcess;
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.product.HubProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

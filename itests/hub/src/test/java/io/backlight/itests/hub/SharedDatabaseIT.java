@@ -4,12 +4,12 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
-import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.server.PostgreSql;
 import io.backlight.itests.harness.SyntheticFleet;
 import io.backlight.itests.harness.Wait;
+import io.backlight.itests.harness.product.HubProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.server.PostgreSql;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

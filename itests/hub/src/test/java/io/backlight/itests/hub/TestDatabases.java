@@ -1,7 +1,7 @@
 package io.backlight.itests.hub;
 
-import io.backlight.itests.harness.server.PostgreSql;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.server.PostgreSql;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -13,9 +13,9 @@ import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.karafDist
 import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.logLevel;
 import static org.ops4j.pax.exam.karaf.options.KarafDistributionOption.replaceConfigurationFile;
 
-import io.backlight.itests.harness.server.Artemis;
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.server.Artemis;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

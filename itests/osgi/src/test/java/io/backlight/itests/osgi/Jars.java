@@ -48,7 +48,7 @@ final class Jars {
                         "Import-Package", "javax.net,javax.net.ssl",
                         "Export-Package",
                                 "io.backlight.itests.harness,io.backlight.itests.harness.server,io.backlight.itests.harness.product,"
-+ "com.fasterxml.jackson.databind,org.assertj.core.api,"
+                                        + "com.fasterxml.jackson.databind,org.assertj.core.api,"
                                         + "org.awaitility,org.awaitility.core"),
                 libraries);
     }

@@ -2,8 +2,8 @@ package io.backlight.itests.benchmarks.driver;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.benchmarks.result.Samples;
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
 import java.util.Random;
 

@@ -1,7 +1,7 @@
 package io.backlight.itests.benchmarks.driver;
 
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;

@@ -4,10 +4,10 @@ import static io.backlight.itests.benchmarks.result.Report.text;
 
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
+import io.backlight.itests.harness.SyntheticFleet;
 import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.server.PostgreSql;
-import io.backlight.itests.harness.SyntheticFleet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 

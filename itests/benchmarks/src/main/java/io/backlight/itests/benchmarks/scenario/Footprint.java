@@ -7,9 +7,9 @@ import io.backlight.itests.benchmarks.driver.TimingClient;
 import io.backlight.itests.benchmarks.result.ProcessUsage;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.Sandbox;
 import java.nio.file.Path;
 
 /** Resident memory with 64 displays, after group commands and a burst. */

@@ -6,9 +6,9 @@ import io.backlight.itests.benchmarks.driver.Rack;
 import io.backlight.itests.benchmarks.driver.TimingClient;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
+import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.Sandbox;
 import java.nio.file.Path;
 
 /** From starting the process to the reply to a command that was waiting at the broker. */

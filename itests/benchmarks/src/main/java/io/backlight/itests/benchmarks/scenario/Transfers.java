@@ -6,8 +6,8 @@ import io.backlight.itests.benchmarks.driver.Rack;
 import io.backlight.itests.benchmarks.driver.TimingClient;
 import io.backlight.itests.benchmarks.result.Report;
 import io.backlight.itests.benchmarks.result.Samples;
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
 
 /** Bus transfers for a command and for a poll, as the simulated chip counts them. */

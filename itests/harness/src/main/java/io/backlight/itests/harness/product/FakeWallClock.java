@@ -1,7 +1,7 @@
 package io.backlight.itests.harness.product;
 
-import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Sandbox;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;

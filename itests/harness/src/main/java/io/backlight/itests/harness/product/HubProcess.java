@@ -1,11 +1,11 @@
 package io.backlight.itests.harness.product;
 
-import io.backlight.itests.harness.Wait;
-import io.backlight.itests.harness.Sandbox;
-import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.Checkout;
-import io.backlight.itests.harness.Jsons;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.backlight.itests.harness.Checkout;
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Jsons;
+import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.Wait;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;

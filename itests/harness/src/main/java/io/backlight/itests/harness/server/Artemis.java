@@ -1,7 +1,8 @@
 package io.backlight.itests.harness.server;
 
-import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.Checkout;
+import io.backlight.itests.harness.Child;
+
 /** The demo's broker, which needs only the JDK. It keeps nothing across a restart. */
 public final class Artemis extends Broker {
     public static Artemis started() {

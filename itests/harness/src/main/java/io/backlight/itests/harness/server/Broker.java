@@ -1,7 +1,7 @@
 package io.backlight.itests.harness.server;
 
-import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Sandbox;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package io.backlight.itests.harness.server;
 
-import io.backlight.itests.harness.Sandbox;
-import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.Checkout;
+import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Sandbox;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package io.backlight.itests.harness.server;
 
-import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.ReceivedMessage;
+import io.backlight.itests.harness.TestClient;
 import java.util.Map;
 import java.util.stream.Collectors;
 

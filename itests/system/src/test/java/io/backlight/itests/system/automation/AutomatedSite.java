@@ -2,10 +2,10 @@ package io.backlight.itests.system.automation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.Wait;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalTime;

@@ -1,8 +1,8 @@
 package io.backlight.itests.system.chaos;
 
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.system.mqtt.Pki;
 import java.io.IOException;
 import java.security.GeneralSecurityException;

@@ -2,14 +2,14 @@ package io.backlight.itests.system.chaos;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.backlight.itests.harness.product.FakeWallClock;
-import io.backlight.itests.harness.product.GatewayProcess;
-import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
+import io.backlight.itests.harness.product.FakeWallClock;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.product.HubProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,8 +2,8 @@ package io.backlight.itests.system.chaos;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Wait;
+import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.system.chaos.BrokerFront.Refusal;
 import java.util.ArrayList;
 import java.util.Collections;

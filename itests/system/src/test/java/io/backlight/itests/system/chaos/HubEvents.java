@@ -3,8 +3,8 @@ package io.backlight.itests.system.chaos;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.Jsons;
+import io.backlight.itests.harness.product.HubProcess;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;

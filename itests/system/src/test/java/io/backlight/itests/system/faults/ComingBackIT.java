@@ -5,9 +5,9 @@ import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.Wait;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.server.TcpProxy;
-import io.backlight.itests.harness.TestClient;
-import io.backlight.itests.harness.Wait;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Date;

@@ -2,9 +2,9 @@ package io.backlight.itests.system.integrations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.TestClient;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;

@@ -4,10 +4,10 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.server.Retained;
-import io.backlight.itests.harness.TestClient;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -2,11 +2,11 @@ package io.backlight.itests.system.integrations;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.Wait;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.server.Retained;
-import io.backlight.itests.harness.TestClient;
-import io.backlight.itests.harness.Wait;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 

@@ -3,10 +3,10 @@ package io.backlight.itests.system.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.backlight.itests.harness.server.Broker;
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.server.Broker;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,9 +3,9 @@ package io.backlight.itests.system.machines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.Wait;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,11 +4,11 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.product.GatewayProcess;
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -55,7 +55,8 @@ class BrokerLimitsIT {
 
         dimsAndReportsOnOneLink();
 
-        ReceivedMessage info = client.await(gateway.topic("info"), "{'truncated':true,'displayCount':" + DISPLAYS + "}");
+        ReceivedMessage info =
+                client.await(gateway.topic("info"), "{'truncated':true,'displayCount':" + DISPLAYS + "}");
         assertThat(info.json().path("displays")).hasSize(DISPLAYS);
         gateway.awaitLog("refuses a message", gateway.topic("info"), "too large");
         broker.process().awaitLog("PINGREQ from backlight:gw");

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.ReceivedMessage;
-import io.backlight.itests.harness.server.Retained;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.Mosquitto;
+import io.backlight.itests.harness.server.Retained;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;

@@ -3,14 +3,14 @@ package io.backlight.itests.system.mqtt;
 import static io.backlight.itests.harness.Jsons.assertMatches;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.itests.harness.ReceivedMessage;
+import io.backlight.itests.harness.TestClient;
+import io.backlight.itests.harness.Wait;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.server.Retained;
 import io.backlight.itests.harness.server.TcpProxy;
-import io.backlight.itests.harness.TestClient;
-import io.backlight.itests.harness.Wait;
 import java.nio.file.Files;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;

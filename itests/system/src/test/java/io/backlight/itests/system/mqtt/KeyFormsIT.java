@@ -2,8 +2,8 @@ package io.backlight.itests.system.mqtt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

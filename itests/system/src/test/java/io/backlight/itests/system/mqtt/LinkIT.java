@@ -4,13 +4,13 @@ import static io.backlight.itests.harness.Jsons.assertMatches;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backlight.itests.harness.ReceivedMessage;
+import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.product.FakeWallClock;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.ReceivedMessage;
 import io.backlight.itests.harness.server.Retained;
 import io.backlight.itests.harness.server.TcpProxy;
-import io.backlight.itests.harness.TestClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -176,7 +176,8 @@ class LinkIT {
                 assertMatches(fresh.request(set, "40"), "{'ok':true}");
                 fresh.request(gateway.topic("sim/lobby/set"), "{'open':[" + ++seq + "]}");
 
-                ReceivedMessage event = fresh.await(gateway.topic("events"), "{'seq':" + seq + ",'channel':" + seq + "}");
+                ReceivedMessage event =
+                        fresh.await(gateway.topic("events"), "{'seq':" + seq + ",'channel':" + seq + "}");
 
                 Instant stamp = Instant.parse(event.json().path("time").asText());
                 assertThat(Math.round(Duration.between(Instant.now(), stamp).toDays() / 365.0))

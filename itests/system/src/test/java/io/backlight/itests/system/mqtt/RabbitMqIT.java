@@ -3,10 +3,10 @@ package io.backlight.itests.system.mqtt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.product.GatewayProcess;
-import io.backlight.itests.harness.server.RabbitMq;
 import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.Wait;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.server.RabbitMq;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 

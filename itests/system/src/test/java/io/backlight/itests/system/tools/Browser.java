@@ -3,8 +3,8 @@ package io.backlight.itests.system.tools;
 import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.product.GatewayProcess;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -3,12 +3,12 @@ package io.backlight.itests.system.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.product.GatewayProcess;
-import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.Jsons;
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
+import io.backlight.itests.harness.product.GatewayProcess;
+import io.backlight.itests.harness.product.HubProcess;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -80,7 +80,9 @@ class HubDashboardIT {
             assertThat(hub.metric("backlight_gateway_versions")).isEqualTo(300);
             for (int number = 1; number <= 3; number++) {
                 String info = "{'displays':[],'version':'0.1.0','bundles':[{'name':'driver','version':'1.%d'}]}";
-                fleet.retain("gw0000" + number + "/info", Jsons.json(info.formatted(number / 3)).toString());
+                fleet.retain(
+                        "gw0000" + number + "/info",
+                        Jsons.json(info.formatted(number / 3)).toString());
             }
             fleet.flush();
             page.awaitText("#versions", "298 on 0.1.0", "1 on 0.1.0 with other bundles");

@@ -4,14 +4,14 @@ import static io.backlight.itests.harness.Wait.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.SyntheticFleet;
+import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.product.HubProcess;
 import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.server.PostgreSql;
 import io.backlight.itests.harness.server.RabbitMq;
-import io.backlight.itests.harness.Sandbox;
-import io.backlight.itests.harness.SyntheticFleet;
-import io.backlight.itests.harness.TestClient;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;

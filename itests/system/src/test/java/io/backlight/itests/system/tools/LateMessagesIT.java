@@ -3,8 +3,8 @@ package io.backlight.itests.system.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Child;
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.ReceivedMessage;
+import io.backlight.itests.harness.server.Mosquitto;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

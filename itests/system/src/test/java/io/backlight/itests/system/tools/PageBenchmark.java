@@ -2,9 +2,9 @@ package io.backlight.itests.system.tools;
 
 import static io.backlight.itests.harness.Wait.patiently;
 
-import io.backlight.itests.harness.server.Mosquitto;
 import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.SyntheticFleet;
+import io.backlight.itests.harness.server.Mosquitto;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;

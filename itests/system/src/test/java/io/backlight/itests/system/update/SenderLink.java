@@ -1,7 +1,7 @@
 package io.backlight.itests.system.update;
 
-import io.backlight.itests.harness.server.PacketProxy;
 import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.server.PacketProxy;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -8,11 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backlight.itests.harness.Checkout;
 import io.backlight.itests.harness.Child;
+import io.backlight.itests.harness.Sandbox;
+import io.backlight.itests.harness.TestClient;
 import io.backlight.itests.harness.product.GatewayProcess;
 import io.backlight.itests.harness.server.Mosquitto;
-import io.backlight.itests.harness.Sandbox;
 import io.backlight.itests.harness.server.TcpProxy;
-import io.backlight.itests.harness.TestClient;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
