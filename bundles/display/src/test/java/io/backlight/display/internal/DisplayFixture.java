@@ -54,6 +54,9 @@ public final class DisplayFixture implements DisplayFramework {
     /** Has the chip reset at each write that leaves it brighter than this, as on a weak supply. */
     double supplyGivesOutAbove = 1;
 
+    /** How many more times it does that. */
+    int supplyFailures = Integer.MAX_VALUE;
+
     /** Has the chip fall off the bus after its next write. */
     boolean failsAfterWrite;
 
@@ -98,7 +101,7 @@ public final class DisplayFixture implements DisplayFramework {
             if (failsAfterWrite) {
                 bus.request("{'silent':true}");
             }
-            if (supplyGivesOutAbove < 1 && light() > supplyGivesOutAbove) {
+            if (supplyGivesOutAbove < 1 && light() > supplyGivesOutAbove && supplyFailures-- > 0) {
                 bus.request("{'reset':true}");
             }
         };

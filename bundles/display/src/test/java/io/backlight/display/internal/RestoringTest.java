@@ -8,6 +8,7 @@ import io.backlight.api.display.Outcome;
 import io.backlight.api.fault.Health;
 import io.backlight.api.fault.Reading;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -126,6 +127,20 @@ class RestoringTest {
         fixture.pass(200);
         assertThat(fixture.light()).isEqualTo(0.2);
         assertThat(fixture.state().available()).isTrue();
+    }
+
+    @Test
+    void aChipThatTookACommandInSpiteOfAResetDoesNotWait() {
+        fixture.supplyGivesOutAbove = 0;
+        fixture.bus.request("{'reset':true}");
+        fixture.pass(20_000);
+        fixture.supplyFailures = 1;
+
+        fixture.done(command().brightness(80).holdFor(Duration.ofSeconds(1)));
+        fixture.pass(1500);
+
+        assertThat(fixture.state().until()).isNull();
+        assertThat(fixture.light()).isEqualTo(0.4);
     }
 
     @Test

@@ -250,6 +250,8 @@ final class ChipReconciler {
         } else {
             chip.apply(target);
         }
+        // A reset that the driver has mended on its way is no reason to leave a working chip alone.
+        wiring.resets().endWait();
         shown = target;
         meter(target);
     }
