@@ -267,6 +267,8 @@ public final class JsonBridge implements ConnectionListener, BridgeServices.Watc
     private void checkFacts() {
         events.use(services.journals().newest().orElse(null));
         extensions.use(services.extensions().all());
+        // At once, since a returning extension counts on a filter whose end may be due.
+        session.keepOnly(filters.wanted());
         Optional<FaultMonitor> now = services.monitors().newest();
         if (!now.equals(monitor)) {
             monitor = now;

@@ -68,6 +68,21 @@ class SessionFiltersTest extends BridgeFixture {
     }
 
     @Test
+    void oneThatReturnsAtTheLastMomentKeepsItsFilter() {
+        start();
+        for (int early = 0; early <= 40; early += 5) {
+            BridgeExtension extension = listenTo("sensors/roof");
+            services.extensions().remove(extension);
+            lane.advance(SessionFilters.GRACE.plusMillis(20 - early));
+            services.extensions().add(extension);
+            lane.advance(LONG);
+
+            assertThat(broker.session).as("%d ms early", early).contains("sensors/roof");
+            services.extensions().remove(extension);
+        }
+    }
+
+    @Test
     void requestsAreHeardWhileTheyAreSwitchedOnThoughTheirBundleIsAway() {
         start("remote.config=true");
         services.extensions().remove(listenTo("backlight/gw/config/set"));
