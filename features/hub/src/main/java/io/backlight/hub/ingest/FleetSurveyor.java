@@ -144,8 +144,9 @@ final class FleetSurveyor {
     private List<FleetUpdate> updates(
             GatewayReport report, boolean answeredRollCall, boolean brokerIsSettled, long heard) {
         String id = report.id();
-        boolean online = answeredRollCall || report.status().equals("online");
-        StateOrigin origin = online && brokerIsSettled ? StateOrigin.CURRENT : StateOrigin.RETAINED;
+        // Where the roll has to be called, as on a RabbitMQ cluster, this node may retain what a gateway left long ago.
+        boolean upToDate = brokerIsSettled && !answeredRollCall && report.status().equals("online");
+        StateOrigin origin = upToDate ? StateOrigin.CURRENT : StateOrigin.RETAINED;
         List<FleetUpdate> updates = new ArrayList<>();
         if (isPresence(report.status()) || answeredRollCall) {
             updates.add(new StatusUpdate(id, answeredRollCall ? "online" : report.status(), heard));
