@@ -145,7 +145,8 @@ final class FleetSurveyor {
             GatewayReport report, boolean answeredRollCall, boolean brokerIsSettled, long heard) {
         String id = report.id();
         // Where the roll has to be called, as on a RabbitMQ cluster, this node may retain what a gateway left long ago.
-        boolean upToDate = brokerIsSettled && !answeredRollCall && report.status().equals("online");
+        boolean upToDate =
+                brokerIsSettled && !answeredRollCall && report.status().equals("online");
         StateOrigin origin = upToDate ? StateOrigin.CURRENT : StateOrigin.RETAINED;
         List<FleetUpdate> updates = new ArrayList<>();
         if (isPresence(report.status()) || answeredRollCall) {

@@ -162,7 +162,8 @@ class HubIngestIT {
             fleet.retain("gw00000/display/huge" + number + "/state", huge);
         }
         fleet.retain("gw00000/display/gate/state", "{").flush();
-        try (HubProcess hub = new HubProcess(broker.url()).start()) {
+        // The broker's answers queue behind all of that.
+        try (HubProcess hub = new HubProcess(broker.url(), "--timeout", "50").start()) {
             hub.await("/api/summary", "{'displays':4,'complete':false,'coverage':'unread'}");
             assertThat(hub.metric("backlight_messages_skipped_total{reason=\"oversized\"}"))
                     .isGreaterThanOrEqualTo(70);
