@@ -25,6 +25,8 @@ class OtherJvmsIT {
     /** JNA has loaded, called {@code open} and brought its {@code errno} back. */
     private static final String NATIVE_CALL_MADE = "/dev/i2c-99 does not exist";
 
+    private static final int KILLED_BY_SIGSEGV = 128 + 11;
+
     private static final String LOG_LINE = "\\d{4}-\\d\\d-\\d\\dT[\\d:.]{12}Z (INFO|WARN)  \\[\\w+] .*";
 
     @AutoClose
@@ -59,7 +61,8 @@ class OtherJvmsIT {
                             memory.resolve(GatewayProcess.home().getFileName()) + "/bin/backlight-gateway",
                             "--config=" + memory.resolve("config"),
                             "--data=" + memory.resolve("data"));
-            dimAndStop(command);
+            // On a busy machine, the emulated JVM can crash in its own exit, after the gateway has stopped.
+            assertThat(dimAndStop(command)).isIn(0, KILLED_BY_SIGSEGV);
         } finally {
             Sandbox.delete(memory);
         }
@@ -83,7 +86,7 @@ class OtherJvmsIT {
         gateway.environment("JAVA_HOME", JavaHomes.java25());
 
         assertThat(gateway.check().output()).isEqualTo("No faults in " + gateway.config());
-        dimAndStop(gateway.command());
+        assertThat(dimAndStop(gateway.command())).isZero();
     }
 
     @Test
@@ -106,7 +109,8 @@ class OtherJvmsIT {
         }
     }
 
-    private void dimAndStop(ProcessBuilder command) {
+    /** Gives the exit status. */
+    private int dimAndStop(ProcessBuilder command) {
         try (Child process = new Child("gateway", command)) {
             await().atMost(Duration.ofMinutes(5))
                     .until(() -> !process.handle().isAlive()
@@ -117,8 +121,11 @@ class OtherJvmsIT {
             Jsons.assertMatches(client.insist(gateway.topic("lobby", "set"), "40"), "{'state':{'brightness':40}}");
             process.awaitLog(NATIVE_CALL_MADE);
 
-            assertThat(process.stop()).isZero();
-            assertThat(process.log()).allMatch(line -> line.matches(LOG_LINE));
+            int status = process.stop();
+            assertThat(process.log())
+                    .allMatch(line -> line.matches(LOG_LINE))
+                    .anyMatch(line -> line.endsWith("Backlight Gateway stopped"));
+            return status;
         }
     }
 
